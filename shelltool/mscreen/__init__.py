@@ -1,0 +1,1 @@
+"""mscreen: several login screens on one text terminal."""

@@ -1,0 +1,66 @@
+"""Picking mscreen's keys out of what is typed."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from shelltool.mscreen.mscreencap import Key
+from ttysw.loop import Loop, Timer
+
+KEY_TIMEOUT = 0.2  # seconds between the bytes of one key
+
+_PASTE_START, _PASTE_END = b"\x1b[200~", b"\x1b[201~"
+
+
+class Keyboard:
+    """Holds back what may be the start of a key, until the rest comes or the time is up."""
+
+    def __init__(
+        self, loop: Loop, keys: Iterable[Key], on_text: Callable[[bytes], None], on_key: Callable[[Key], None]
+    ) -> None:
+        self._loop = loop
+        self._keys = {key.input: key for key in keys}
+        self._on_text = on_text
+        self._on_key = on_key
+        inputs = sorted([*self._keys, _PASTE_START, _PASTE_END], key=len, reverse=True)
+        self._pattern = re.compile(b"|".join(map(re.escape, inputs)))
+        self._inputs = inputs
+        self._held = b""
+        self._pasting = False  # pasted text is text, whatever it holds
+        self._timer: Timer | None = None
+
+    def feed(self, data: bytes) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._scan(self._held + data, final=False)
+        if self._held or self._pasting:
+            self._timer = self._loop.call_later(KEY_TIMEOUT, self._time_out)
+
+    def _time_out(self) -> None:
+        self._scan(self._held, final=True)
+        self._pasting = False  # a paste whose end was lost must not lock the keys for ever
+
+    def _scan(self, data: bytes, final: bool) -> None:
+        done = 0
+        while True:
+            undecided = len(data) if final else self._unfinished_from(data, done)
+            match = self._pattern.search(data, done)
+            if not match or match.start() >= undecided:
+                break
+            key = None if self._pasting else self._keys.get(match[0])
+            if text := data[done : match.start() if key else match.end()]:
+                self._on_text(text)
+            if key:
+                self._on_key(key)
+            elif match[0] in (_PASTE_START, _PASTE_END):
+                self._pasting = match[0] == _PASTE_START
+            done = match.end()
+        self._held = data[undecided:]
+        if text := data[done:undecided]:
+            self._on_text(text)
+
+    def _unfinished_from(self, data: bytes, start: int) -> int:
+        for position in range(max(start, len(data) - len(self._inputs[0]) + 1), len(data)):
+            tail = data[position:]
+            if any(len(sent) > len(tail) and sent.startswith(tail) for sent in self._inputs):
+                return position
+        return len(data)

@@ -1,0 +1,53 @@
+from types import SimpleNamespace
+
+import pytest
+
+from shelltool.mscreen.keyboard import Keyboard
+from shelltool.mscreen.mscreencap import Action, Key
+
+KEYS = [Key(Action.SCREEN, "<1>", b"\x1b[1"), Key(Action.SCREEN, "<12>", b"\x1b[12~")]
+
+
+class Typist:
+    """A keyboard whose time passes only when the test says so."""
+
+    def __init__(self):
+        self.seen = b""
+        self.alarms = {}
+        self.keyboard = Keyboard(self, KEYS, self.note, lambda key: self.note(key.label.encode()))
+
+    def note(self, data):
+        self.seen += data
+
+    def call_later(self, seconds, callback):
+        self.alarms[seconds] = callback
+        return SimpleNamespace(cancel=self.alarms.clear)
+
+    def wait(self):
+        self.alarms.pop(0.2)()
+
+
+@pytest.mark.parametrize("chunk", [1, 3, 100])
+@pytest.mark.parametrize(
+    ("typed", "seen"),
+    [
+        (b"ab\x1b[12~cd", b"ab<12>cd"),
+        (b"\x1b[1x\x1b[12~\x1b[12~", b"<1>x<12><12>"),
+        (b"\x1b\x1b[A\x1b\x1b[12~", b"\x1b\x1b[A\x1b<12>"),
+        (b"\x1b[200~\x1b[12~\x1b[201~\x1b[12~", b"\x1b[200~\x1b[12~\x1b[201~<12>"),
+    ],
+)
+def test_keys_are_picked_out_in_order(typed, seen, chunk):
+    typist = Typist()
+    for start in range(0, len(typed), chunk):
+        typist.keyboard.feed(typed[start : start + chunk])
+    assert typist.seen == seen
+
+
+@pytest.mark.parametrize(("typed", "seen"), [(b"a\x1b", b"a\x1b"), (b"a\x1b[12", b"a<1>2")])
+def test_an_unfinished_key_waits_a_fifth_of_a_second(typed, seen):
+    typist = Typist()
+    typist.keyboard.feed(typed)
+    assert typist.seen == b"a"
+    typist.wait()
+    assert typist.seen == seen
