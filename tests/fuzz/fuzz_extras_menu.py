@@ -1,0 +1,30 @@
+"""Any text is an Extras menu and warnings. Its commands are never run, and it includes only itself."""
+
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["ttysw.qt.scrolling.extras_menu", "ttysw.files"]):
+    from ttysw.files import FileError, decode_text
+    from ttysw.qt.scrolling import extras_menu
+
+
+def depth(items):
+    return 1 + max((depth(item.items) for item in items if item.items), default=0)
+
+
+def check(data):
+    try:
+        text = decode_text(data, "menu")
+    except FileError:
+        return
+    extras_menu.read_text = lambda path: text
+    items, warnings = extras_menu.parse(text, Path("menu"))
+    assert depth(items) <= extras_menu.MAX_DEPTH
+    assert len(warnings) <= extras_menu.MAX_WARNINGS
+
+
+if __name__ == "__main__":
+    atheris.Setup(sys.argv, check)
+    atheris.Fuzz()
