@@ -1,0 +1,21 @@
+"""The character sets that G0 to G3 can hold, each a table indexed by code, as in pyte."""
+
+from typing import Final
+
+ASCII: Final = "".join(map(chr, range(256)))
+
+
+def _replacing(codes: str, characters: str) -> str:
+    return ASCII.translate(str.maketrans(codes, characters))
+
+
+LINE_DRAWING: Final = _replacing(ASCII[0x5F:0x7F], " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·")
+
+# By the final byte of the sequence that designates them.
+CHARSETS: Final = {
+    "B": ASCII,
+    "0": LINE_DRAWING,
+    "A": _replacing("#", "£"),
+    "1": ASCII,
+    "2": LINE_DRAWING,
+}

@@ -1,0 +1,172 @@
+"""Starting a program on a pty of its own, and ending it, without ever sleeping."""
+
+import errno
+import fcntl
+import os
+import pwd
+import select
+import signal
+import struct
+import termios
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from ptyprocess import PtyProcess
+
+from ttysw.loop import Loop
+from ttysw.processes import session_members
+
+HANGUP_PATIENCE = 1.0  # seconds between SIGHUP and SIGKILL, for the program that we started
+IUTF8 = 0o40000  # missing from termios before Python 3.13
+
+_hung_up: set["Child"] = set()
+
+
+class SpawnError(OSError):
+    """A program could not be started. Its text is one line for the user."""
+
+
+def default_shell() -> str:
+    with suppress(KeyError):
+        return os.environ.get("SHELL") or pwd.getpwuid(os.getuid()).pw_shell or "/bin/sh"
+    return "/bin/sh"
+
+
+def _find_program(name: str, env: Mapping[str, str], cwd: str | None) -> str:
+    if "/" in name:
+        candidates = [os.path.join(cwd or "", name)]
+    else:
+        candidates = [os.path.join(directory or ".", name) for directory in os.get_exec_path(env)]
+    files = [path for path in candidates if os.path.isfile(path)]
+    for path in files:
+        if os.access(path, os.X_OK):
+            return path if os.path.isabs(path) else os.path.abspath(path)
+    raise SpawnError(f"cannot run {name}: {'permission denied' if files else 'no such program'}")
+
+
+def _set_up_terminal(control_characters: Mapping[int, int]) -> None:
+    attributes = termios.tcgetattr(0)
+    attributes[0] |= IUTF8
+    for index, character in control_characters.items():
+        attributes[6][index] = bytes([character])
+    termios.tcsetattr(0, termios.TCSANOW, attributes)
+
+
+def _restore_signals() -> None:
+    """Python ignores SIGPIPE and SIGXFSZ, nohup ignores SIGHUP, and a child would inherit all that."""
+    signal.set_wakeup_fd(-1)
+    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_SETMASK, ())
+
+
+class Child:
+    def __init__(
+        self,
+        argv: Sequence[str],
+        env: Mapping[str, str],
+        cwd: str | None,
+        login: bool,
+        size: tuple[int, int],
+        control_characters: Mapping[int, int],
+    ) -> None:
+        if not argv:
+            raise SpawnError("cannot run an empty command")
+        path = _find_program(argv[0], env, cwd)
+        arguments = [f"-{os.path.basename(argv[0])}" if login else argv[0], *argv[1:]]
+
+        def execute() -> None:
+            # The exec is ours, as ptyprocess would replace argv[0]. So is the chdir: ptyprocess lets
+            # its failure escape in the forked process, which would then run on as a second window.
+            if cwd is not None:
+                try:
+                    os.chdir(cwd)
+                except OSError as error:
+                    raise OSError(f"{cwd}: {error.strerror}") from None
+            _set_up_terminal(control_characters)
+            _restore_signals()
+            try:
+                os.execve(path, arguments, env)
+            except OSError as error:
+                if error.errno != errno.ENOEXEC:
+                    raise OSError(error.strerror) from None
+                os.execve("/bin/sh", ["sh", path, *arguments[1:]], env)  # a script with no #! line
+
+        try:
+            # Failing to get a pty, ptyprocess would leak two descriptors.
+            for fd in (*os.openpty(), *os.pipe()):
+                os.close(fd)
+            self._process = PtyProcess.spawn([path], preexec_fn=execute, dimensions=size)
+        except (OSError, ValueError, TypeError) as error:
+            raise SpawnError(f"cannot run {argv[0]}: {_reason(error)}") from error
+        self._process.closed = True  # or its finalizer would sleep, and signal a pid that is long gone
+        self.pid: int = self._process.pid
+        self.fd: int = self._process.fd
+        self.status: int | None = None
+        os.set_blocking(self.fd, False)
+        os.set_inheritable(self.fd, False)
+        number = struct.unpack("I", fcntl.ioctl(self.fd, _TIOCGPTN, bytes(4)))[0]
+        self.tty_name = f"/dev/pts/{number}"
+        try:
+            self.exit_fd = os.pidfd_open(self.pid)  # readable once the child has ended
+        except (OSError, AttributeError):  # before Linux 5.3
+            self.exit_fd = -1
+
+    def poll(self) -> int | None:
+        """The exit status as a shell gives it, once there is one."""
+        if self.status is None:
+            try:
+                pid, status = os.waitpid(self.pid, os.WNOHANG)
+            except ChildProcessError:  # the host reaps all children itself
+                pid, status = self.pid, 0
+            if pid:
+                code = os.waitstatus_to_exitcode(status)
+                self.status = code if code >= 0 else 128 - code
+        return self.status
+
+    def hang_up(self, loop: Loop) -> None:
+        """Close the pty and send SIGHUP to the session. As after any hang-up, nohup jobs run on."""
+        # While any member is left, the kernel cannot give the session's number to another process.
+        for pid in session_members(self.pid):
+            with suppress(OSError):
+                os.kill(pid, signal.SIGHUP)
+                os.kill(pid, signal.SIGCONT)
+        self._process.fileobj.close()
+        if self.exit_fd >= 0:
+            os.close(self.exit_fd)
+        self.fd = self.exit_fd = -1
+        self._deadline = time.monotonic() + HANGUP_PATIENCE
+        _hung_up.add(self)
+        self._reap_later(loop, 0.001)
+
+    def _reap_later(self, loop: Loop, delay: float) -> None:
+        if not self.reap():
+            loop.call_later(delay, lambda: self._reap_later(loop, min(2 * delay, HANGUP_PATIENCE / 4)))
+
+    def reap(self) -> bool:
+        if self.poll() is not None:
+            _hung_up.discard(self)
+            return True
+        if time.monotonic() > self._deadline:
+            with suppress(OSError):
+                os.kill(self.pid, signal.SIGKILL)
+        return False
+
+
+_TIOCGPTN = 0x80045430
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        if error.errno in (errno.ENOSPC, errno.ENOENT):
+            return "the system has no pty left"
+        return error.strerror.lower()
+    return str(error)
+
+
+def wait_for_hangups() -> None:
+    """Before a program exits: wait, briefly, until the children that it hung up have gone."""
+    deadline = time.monotonic() + 2 * HANGUP_PATIENCE
+    while not all([child.reap() for child in list(_hung_up)]) and time.monotonic() < deadline:  # noqa: C419
+        select.select([], [], [], 0.002)

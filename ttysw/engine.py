@@ -1,0 +1,183 @@
+"""Putting characters on the screen: wrapping, wide characters, clusters and character sets."""
+
+from ttysw.carriage import Carriage
+from ttysw.cells import CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE, WRAPPED
+from ttysw.grid import Grid
+from ttysw.limits import TABLE_BUDGET
+from ttysw.pen import Parameters
+from ttysw.tables import Collector
+from ttysw.unicode import FLAG_HALF, IGNORED, MARK, SKIN_TONE, classify, continues
+
+KINDS = bytearray(CLUSTER_BASE)  # what `classify` said of each code point, once asked
+
+
+class Engine(Carriage):
+    def __init__(self, columns: int, lines: int, history: int) -> None:
+        Carriage.__init__(self, columns, lines, history)
+        self.alternate: Grid | None = None
+        self.insert = False
+        self.wrap_at_once = False  # Sun's way: no wrap is ever pending
+        self.translation = ""  # the character set in use, unless that is ASCII
+        self.single_shift = ""  # a character set for the next character alone
+        self.last_code = 0  # what REP repeats
+        self.generation = 0
+        self.collect_at = TABLE_BUDGET // 4
+
+    def write_ascii(self, data: bytes, start: int, end: int) -> int:
+        """Write printable ASCII from `start`, at most to the end of the row, and return where it stopped."""
+        x = self.x
+        edge = self.edge()
+        if self.pending or self.insert or x > edge or self.translation or self.single_shift:
+            self.write(data[start])
+            return start + 1
+        grid = self.grid
+        style = self.pen.style
+        base = grid.offset(self.y)
+        if grid.cells[base + x] & TAIL:
+            grid.split(self.y, x)
+        end = min(end, start + edge - x + 1)
+        at = start
+        while at < end:
+            byte = data[at]
+            if byte < 32 or byte > 126:
+                break
+            grid.cells[base + x] = style | byte
+            x += 1
+            at += 1
+        self.last_code = data[at - 1]
+        self.finish_writing(x, edge)
+        return at
+
+    def finish_writing(self, stop: int, edge: int) -> None:
+        """Move on from the cells before column `stop`, which have just been written."""
+        grid = self.grid
+        grid.touch(self.y, stop)
+        if stop < grid.columns:
+            after = grid.offset(self.y) + stop
+            if grid.cells[after] & TAIL:
+                grid.cells[after] &= STYLE_MASK
+        if stop <= edge:
+            self.x = stop
+            return
+        self.x = edge
+        self.pending = True
+        if self.wrap_at_once and self.autowrap:
+            self.wrap()
+
+    def wrap(self) -> None:
+        if self.left == 0 and self.right == self.grid.columns - 1:
+            self.grid.set_row_flags(self.y, self.grid.row_flags(self.y) | WRAPPED)
+        self.x = self.left
+        self.index()
+
+    def write(self, code: int) -> None:
+        if code < 128:
+            if self.single_shift:
+                code = ord(self.single_shift[code])
+            elif self.translation:
+                code = ord(self.translation[code])
+        if self.single_shift:
+            self.single_shift = ""
+        kind = KINDS[code]
+        if not kind:
+            kind = classify(code)
+            KINDS[code] = kind
+        if kind == IGNORED or ((kind > 2 or code >= 0x2190) and self.join_previous(code, kind)):
+            return
+        self.last_code = code
+        self.write_cell(self.pen.style | code, 2 if kind in (2, SKIN_TONE) else 1)
+
+    def write_cell(self, cell: int, width: int) -> None:
+        edge = self.edge()
+        if self.pending or self.x + width - 1 > edge:
+            if self.autowrap and (self.pending or self.x <= edge):
+                self.wrap()
+                edge = self.edge()
+            self.pending = False
+            if width > edge + 1:
+                width = 1  # better squeezed than lost
+            self.x = min(self.x, edge + 1 - width)
+        grid = self.grid
+        if self.insert:
+            grid.shift(self.y, self.x, edge + 1, width, 0)
+        at = grid.offset(self.y) + self.x
+        if grid.cells[at] & TAIL:
+            grid.split(self.y, self.x)
+        if width == 2:
+            grid.cells[at] = cell | WIDE
+            grid.cells[at + 1] = cell & STYLE_MASK | TAIL
+        else:
+            grid.cells[at] = cell
+        self.finish_writing(self.x + width, edge)
+
+    def join_previous(self, code: int, kind: int) -> bool:
+        """Add the character to the cell before the cursor if it belongs there, and say if it is done with."""
+        grid = self.grid
+        y = self.y
+        x = self.x if self.pending else self.x - 1
+        if x < 0:
+            if y == 0 or not grid.row_flags(y - 1) & WRAPPED:
+                return kind == MARK
+            y -= 1
+            x = grid.columns - 1
+        if x and grid.get(y, x) & TAIL:
+            x -= 1
+        cell = grid.get(y, x)
+        previous = cell & CODE_MASK or 32
+        if kind != MARK:
+            if previous < CLUSTER_BASE and kind not in (SKIN_TONE, FLAG_HALF):
+                return False
+            if not continues(self.pen.tables.text(previous), code, kind):
+                return False
+        joined = self.pen.tables.join(previous, code)
+        if joined & WIDE and not cell & WIDE and y == self.y:
+            grid.fill(y, x, x + 1, 0)
+            self.x = x
+            self.pending = False
+            self.write_cell(cell & STYLE_MASK | joined & CODE_MASK, 2)
+        else:
+            grid.put(y, x, cell & ~CODE_MASK | joined & CODE_MASK)
+        self.collect_if_crowded()
+        return True
+
+    def write_text(self, text: str) -> None:
+        for char in text:
+            self.write(ord(char))
+
+    def repeat(self, count: int) -> None:
+        code = self.last_code
+        area = self.grid.columns * self.grid.lines
+        if count > area:  # more would only scroll by
+            count = area + (count - area) % self.grid.columns
+        if code:
+            for _ in range(count):
+                self.write(code)
+        self.last_code = 0
+
+    def select_rendition(self, parameters: Parameters) -> None:
+        self.pen.select(parameters)
+        self.collect_if_crowded()
+
+    def collect_if_crowded(self) -> None:
+        if self.pen.tables.weight >= self.collect_at:
+            self.collect()
+
+    def collect(self) -> None:
+        """Drop the inks and clusters that no cell uses any more."""
+        collector = Collector(self.pen.tables)
+        for grid in (self.alternate, self.main):
+            if grid is not None:
+                for y in range(grid.lines - 1, -1, -1):
+                    base = grid.offset(y)
+                    for at in range(base, base + grid.columns):
+                        grid.cells[at] = collector.move(grid.cells[at])
+        history = self.history
+        for number in range(history.end - 1, history.first - 1, -1):
+            page = history.page_of(number)
+            row = history.row_in_page(number)
+            for at in range(page.start(row), page.start(row + 1)):
+                page.cells[at] = collector.move(page.cells[at])
+        self.pen.tables = collector.fresh
+        self.pen.mix()
+        self.generation += 1
+        self.collect_at = max(TABLE_BUDGET // 4, 2 * collector.fresh.weight)

@@ -1,0 +1,107 @@
+"""The rows that have left the top of the screen.
+
+Rows are packed end to end in pages, so a row costs what it holds, however wide the window is.
+"""
+
+from array import array
+
+from ttysw.grid import Grid
+
+PAGE_ROWS = 128
+
+
+class Page:
+    def __init__(self, store: "array[int]", index: "array[int]") -> None:
+        self.store = store
+        self.cells = store
+        self.index_store = index
+        self.index = index  # for each row its start and its flags, then the end of the last row
+
+    def start(self, row: int) -> int:
+        return self.index[2 * row]
+
+    def flags(self, row: int) -> int:
+        return self.index[2 * row + 1]
+
+
+class History:
+    """Lines are numbered for good: `first` is the oldest that is kept, and `end` the next to come."""
+
+    def __init__(self, columns: int, limit: int, first: int) -> None:
+        self.columns = columns
+        self.limit = limit
+        self.surplus = 0  # rows kept past the limit, because rewrapping made them
+        self.first = first
+        self.end = first
+        self.base = first  # the number of the first page's first row
+        self.pages: list[Page] = []
+        self.open = Page(array("q", bytes(8 * PAGE_ROWS * columns)), array("i", [0] * (2 * PAGE_ROWS + 1)))
+        self.open_rows = 0
+
+    def push(self, grid: Grid, y: int) -> None:
+        page = self.open
+        at = page.start(self.open_rows)
+        base = grid.offset(y)
+        length = grid.length(y)
+        for i in range(length):
+            page.cells[at + i] = grid.cells[base + i]
+        self.end_row(length, grid.row_flags(y))
+
+    def end_row(self, length: int, flags: int) -> None:
+        """Make a row of the `length` cells that follow the last one in the open page."""
+        page = self.open
+        entry = 2 * self.open_rows
+        stop = page.index[entry] + length
+        page.index[entry + 1] = flags
+        page.index[entry + 2] = stop
+        self.end += 1
+        self.open_rows += 1
+        if self.open_rows == PAGE_ROWS:
+            self.pages.append(Page(page.store[:stop], page.index_store[:]))
+            self.open_rows = 0
+        if self.surplus:
+            # Long rows use it up faster, so that resizing to and fro cannot pile up memory.
+            self.surplus = max(0, self.surplus - 1 - (length >> 4))
+        self.trim()
+
+    def trim(self) -> None:
+        self.forget_before(self.end - self.limit - self.surplus)
+
+    def forget_before(self, number: int) -> None:
+        self.first = max(self.first, number)
+        while self.first - self.base >= PAGE_ROWS:
+            del self.pages[0]
+            self.base += PAGE_ROWS
+
+    def pop_into(self, grid: Grid, y: int) -> None:
+        """Give the newest row back to the screen."""
+        grid.load_row(y, self.row(self.end - 1), self.row_flags(self.end - 1))
+        if not self.open_rows:
+            page = self.pages.pop()
+            if len(page.store):
+                self.open.store[: len(page.store)] = page.store
+            self.open.index_store[:] = page.index_store
+            self.open_rows = PAGE_ROWS
+        self.open_rows -= 1
+        self.end -= 1
+
+    def page_of(self, number: int) -> Page:
+        place = (number - self.base) // PAGE_ROWS
+        return self.pages[place] if place < len(self.pages) else self.open
+
+    def row_in_page(self, number: int) -> int:
+        return (number - self.base) % PAGE_ROWS
+
+    def row(self, number: int) -> "array[int]":
+        page = self.page_of(number)
+        row = self.row_in_page(number)
+        return page.store[page.start(row) : page.start(row + 1)]
+
+    def row_flags(self, number: int) -> int:
+        return self.page_of(number).flags(self.row_in_page(number))
+
+    def append(self, cells: "array[int]", flags: int) -> None:
+        at = self.open.start(self.open_rows)
+        if len(cells):
+            self.open.store[at : at + len(cells)] = cells
+        self.end_row(len(cells), flags)

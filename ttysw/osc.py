@@ -1,0 +1,80 @@
+"""Operating system commands, apart from the labels: colours, links, the clipboard and shell marks."""
+
+import binascii
+from contextlib import suppress
+
+from ttysw import cells
+from ttysw.events import ClipboardWrite, DirectoryChanged
+from ttysw.limits import MAX_LABEL
+from ttysw.palette import BACKGROUND, CURSOR, FOREGROUND, parse_colour
+from ttysw.screen import Screen
+from ttysw.window_ops import without_controls
+
+_DYNAMIC_COLOURS = {10: FOREGROUND, 11: BACKGROUND, 12: CURSOR}
+_SHELL_MARKS = {"A": cells.PROMPT, "C": cells.OUTPUT_START, "D": cells.OUTPUT_END}
+_MOST_FIELDS = 1024
+
+
+def _palette_index(text: str) -> int | None:
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 4 and int(text) < 256 else None
+
+
+def _set_or_report(screen: Screen, index: int, value: str, prefix: str) -> None:
+    if value == "?":
+        levels = (f"{level:02x}" * 2 for level in screen.palette.table[index].to_bytes(3))
+        screen.write_process_input(f"\x1b]{prefix};rgb:{'/'.join(levels)}{screen.string_terminator}")
+    elif (colour := parse_colour(value)) is not None:
+        screen.palette.override(index, colour)
+
+
+def palette_colours(screen: Screen, text: str) -> None:
+    fields = text.split(";", _MOST_FIELDS)
+    for number, value in zip(fields[::2], fields[1::2], strict=False):
+        if (index := _palette_index(number)) is not None:
+            _set_or_report(screen, index, value, f"4;{index}")
+
+
+def reset_palette_colours(screen: Screen, text: str) -> None:
+    for index in map(_palette_index, text.split(";", _MOST_FIELDS)) if text else range(256):
+        if index is not None:
+            screen.palette.override(index, None)
+
+
+def dynamic_colours(screen: Screen, first: int, text: str) -> None:
+    for number, value in zip(range(first, 13), text.split(";", 3), strict=False):
+        _set_or_report(screen, _DYNAMIC_COLOURS[number], value, str(number))
+
+
+def reset_dynamic_colour(screen: Screen, number: int, _text: str) -> None:
+    screen.palette.override(_DYNAMIC_COLOURS[number], None)
+
+
+def set_directory(screen: Screen, url: str) -> None:
+    from urllib.parse import unquote  # slow to import, and many shells never send this
+
+    scheme, _, rest = url.partition("://")
+    if scheme == "file" and "/" in rest and len(url) <= MAX_LABEL:
+        screen.directory = without_controls(unquote(rest[rest.index("/") :]))
+        screen.events.append(DirectoryChanged(screen.directory))
+
+
+def set_link(screen: Screen, text: str) -> None:
+    target = text.partition(";")[2]
+    screen.engine.pen.link = without_controls(target) if len(target) <= MAX_LABEL else ""
+    screen.engine.pen.mix()
+    screen.engine.collect_if_crowded()
+
+
+def write_clipboard(screen: Screen, text: str) -> None:
+    targets, _, encoded = text.partition(";")
+    if screen.policy.allow_clipboard:
+        # A "?" asks to read. It is not base64, so it is dropped with any other such text.
+        with suppress(ValueError):
+            copied = binascii.a2b_base64(encoded, strict_mode=True).decode(errors="replace")
+            screen.events.append(ClipboardWrite(copied, primary="p" in targets and "c" not in targets))
+
+
+def mark_row(screen: Screen, text: str) -> None:
+    engine = screen.engine
+    mark = _SHELL_MARKS.get(text.partition(";")[0], 0)
+    engine.grid.set_row_flags(engine.y, engine.grid.row_flags(engine.y) | mark)

@@ -1,0 +1,25 @@
+cimport cython
+
+from ttysw.tables cimport Tables
+
+cdef long long GUARDED, PROTECTED, RGB, UNDERLINE, UNDERLINE_MASK
+cdef long long[::1] CLEARS, SETS
+
+@cython.final
+cdef class Parameters:
+    cdef int[::1] values, after_colon
+    cdef int count
+
+    cdef int get(self, int index) except -1
+    cpdef list as_list(self)
+
+@cython.final
+cdef class Pen:
+    cdef public Tables tables
+    cdef public long long fg, bg, underline, attributes
+    cdef public str link
+    cdef readonly long long style, blank
+
+    cpdef void mix(self)
+    cpdef void select(self, Parameters parameters)
+    cdef int select_colour(self, Parameters parameters, int index, int stop) except -1

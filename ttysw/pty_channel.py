@@ -1,0 +1,236 @@
+"""A channel whose bytes come from a program on a pty."""
+
+import fcntl
+import os
+import struct
+import termios
+import time
+from collections import deque
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from ttysw import terminfo
+from ttysw.channel import Channel, TtyModes
+from ttysw.child import Child, SpawnError
+from ttysw.emulator import Emulator
+from ttysw.events import Exited
+from ttysw.loop import Loop, Timer
+from ttysw.processes import Process, describe
+
+READ_SIZE = 1 << 16
+BATCH_SECONDS = 0.004  # reading gives the loop a turn this often
+MOST_IN_PTY = 1 << 17  # after an exit, any more bytes than this are from a job left behind
+MOST_UNREAD_REPLIES = 4096  # further answers to a program that reads none are dropped
+EXIT_POLL_SECONDS = 0.2  # only where there are no pidfds
+
+
+class PtyChannel(Channel):
+    def __init__(self, loop: Loop, emulator: Emulator) -> None:
+        super().__init__(loop, emulator)
+        self.batch_bytes = 1 << 20  # the most that is read in one turn of the loop
+        self.fd = -1
+        self.tty_name = ""
+        self.unsent = 0  # bytes waiting for the program to read
+        self._child: Child | None = None
+        self._outgoing: deque[memoryview] = deque()
+        self._reading = False
+        self._hung_up = False  # nobody has the pty's other side open
+        self._left_after_exit = MOST_IN_PTY
+        self._exit_timer: Timer | None = None
+
+    def start(
+        self,
+        argv: Sequence[str],
+        *,
+        env: Mapping[str, str] | None = None,
+        cwd: str | os.PathLike[str] | None = None,
+        login: bool = False,
+        control_characters: Mapping[int, int] | None = None,
+    ) -> None:
+        if self._child:
+            raise SpawnError("a program is already running in this terminal")
+        screen = self.screen
+        self._child = child = Child(
+            argv,
+            terminfo.environment(self.emulator.term, os.environ if env is None else env),
+            None if cwd is None else os.fspath(cwd),
+            login,
+            (screen.lines, screen.columns),
+            {termios.VERASE: 0x08 if screen.sun else 0x7F, **(control_characters or {})},
+        )
+        self.pid, self.fd, self.tty_name = child.pid, child.fd, child.tty_name
+        self.exit_status = None
+        self._hung_up = False
+        self._left_after_exit = MOST_IN_PTY
+        self._tell_size()
+        self._flow_changed()
+        if child.exit_fd >= 0:
+            self.loop.add_reader(child.exit_fd, self._check_exit)
+        else:
+            self._exit_timer = self.loop.call_later(EXIT_POLL_SECONDS, self._check_exit)
+
+    def tty_modes(self) -> TtyModes | None:
+        try:
+            _, _, _, local, _, _, characters = termios.tcgetattr(self.fd)
+        except (termios.error, ValueError):
+            return None
+        cc = tuple(each if isinstance(each, int) else ord(each) for each in characters)
+        return TtyModes(
+            bool(local & termios.ICANON), bool(local & termios.ECHO), bool(local & termios.ISIG), cc
+        )
+
+    def foreground(self) -> Process | None:
+        try:
+            return describe(os.tcgetpgrp(self.fd))
+        except OSError:
+            return None
+
+    def close(self) -> None:
+        super().close()
+        self._hang_up()
+
+    def _hang_up(self) -> None:
+        child, self._child = self._child, None
+        if child:
+            self._flow_changed()
+            self._drop_input()
+            self._stop_watching(child)
+            self.fd = -1
+            child.hang_up(self.loop)
+
+    def _stop_watching(self, child: Child) -> None:
+        if child.exit_fd >= 0:
+            self.loop.remove_reader(child.exit_fd)
+        if self._exit_timer:
+            self._exit_timer.cancel()
+
+    def _tell_size(self) -> None:
+        if self._child:
+            screen, window = self.screen, self.emulator.window
+            pixels = screen.columns * window.cell_width, screen.lines * window.cell_height
+            size = struct.pack("4H", screen.lines, screen.columns, *(min(each, 0xFFFF) for each in pixels))
+            with suppress(OSError):
+                fcntl.ioctl(self.fd, termios.TIOCSWINSZ, size)
+
+    # Output
+
+    def _flow_changed(self) -> None:
+        child = self._child
+        wanted = child is not None and not self.held and not self._hung_up
+        if wanted != self._reading:
+            self._reading = wanted
+            if wanted:
+                self.loop.add_reader(self.fd, self._read)
+            else:
+                self.loop.remove_reader(self.fd)
+        if child and child.status is not None and not self.held:
+            self._stop_watching(child)
+            self._exit_timer = self.loop.call_later(0, self._finish)
+
+    def _read_once(self, size: int) -> int:
+        try:
+            data = os.read(self.fd, size)
+        except BlockingIOError:
+            return 0
+        except OSError:  # Linux says EIO, not end of file, once the other side is closed
+            data = b""
+        if data:
+            self._take(data)
+        else:
+            self._hung_up = True
+            self._flow_changed()
+        return len(data)
+
+    def _read(self) -> None:
+        deadline = time.monotonic() + BATCH_SECONDS
+        room = self.batch_bytes
+        while self._reading and room > 0 and (count := self._read_once(min(room, READ_SIZE))):
+            room -= count
+            if time.monotonic() > deadline:
+                break
+        self._announce_output()
+
+    def _check_exit(self) -> None:
+        if not self._child:
+            return
+        if self._child.poll() is not None:
+            self._stop_watching(self._child)
+            self._flow_changed()
+        elif self._child.exit_fd < 0:
+            self._exit_timer = self.loop.call_later(EXIT_POLL_SECONDS, self._check_exit)
+
+    def _finish(self) -> None:
+        """The program has ended: interpret its last output, and only then say so."""
+        child = self._child
+        while self._reading and self._left_after_exit > 0 and (count := self._read_once(READ_SIZE)):
+            self._left_after_exit -= count
+        self._announce_output()
+        if child and child is self._child and child.status is not None and not self.held:
+            self.exit_status = child.status
+            self._hang_up()
+            self.announce(Exited(child.status))
+
+    # Input
+
+    def send(self, data: bytes) -> None:
+        if not (self.unsent or self.page_stopped) or not self._interrupts(data):
+            super().send(data)
+            return
+        if self.unsent:
+            # The interrupt must not wait behind a paste. The tty would drop its own queue for it too.
+            self._drop_input()
+            self._flush_tty_input()
+        self._write(data)
+        # Nobody wants to page through what an interrupted program had already written.
+        self.continue_output(spare_lines=MOST_IN_PTY)
+
+    def _interrupts(self, data: bytes) -> bool:
+        tty = self.tty_modes()
+        keys = (tty.cc[termios.VINTR], tty.cc[termios.VQUIT]) if tty and tty.signals else ()
+        return len(data) == 1 and data != b"\0" and data[0] in keys
+
+    def _flush_tty_input(self) -> None:
+        with suppress(OSError, termios.error):
+            other_side = os.open(self.tty_name, os.O_RDONLY | os.O_NOCTTY | os.O_NONBLOCK)
+            try:
+                termios.tcflush(other_side, termios.TCIFLUSH)
+            finally:
+                os.close(other_side)
+
+    def _reply(self, data: bytes) -> None:
+        if len(self._outgoing) < MOST_UNREAD_REPLIES:
+            self._write(data)
+
+    def _write(self, data: bytes) -> None:
+        if not self._child or not data:
+            return
+        self._outgoing.append(memoryview(bytes(data)))
+        self.unsent += len(data)
+        if len(self._outgoing) == 1:
+            self._write_some()
+            if self._outgoing:
+                self.loop.add_writer(self.fd, self._write_more)
+
+    def _write_more(self) -> None:
+        self._write_some()
+        if not self._outgoing or self._hung_up:
+            self._drop_input()
+
+    def _write_some(self) -> None:
+        while self._outgoing:
+            try:
+                count = os.write(self.fd, self._outgoing[0][:READ_SIZE])
+            except BlockingIOError:
+                return
+            except OSError:
+                self._drop_input()
+                return
+            self.unsent -= count
+            if rest := self._outgoing.popleft()[count:]:
+                self._outgoing.appendleft(rest)
+                return
+
+    def _drop_input(self) -> None:
+        self._outgoing.clear()
+        self.unsent = 0
+        self.loop.remove_writer(self.fd)

@@ -1,0 +1,26 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ttysw.engine cimport Engine
+from ttysw.grid cimport Grid
+from ttysw.history cimport History, Page
+
+cdef long long STYLE_MASK, TAIL, TEXT_MASK, WIDE, UNLIMITED
+cdef int WRAPPED
+
+@cython.final
+cdef class Rewrapper:
+    cdef History target
+    cdef int columns, length, flags, found_column
+    cdef long long found_line
+
+    cdef void end_row(self, int flags)
+    cdef void add(self, long long cell)
+    @cython.locals(cell=cython.longlong)
+    cdef void take_row(self, History source, long long number, int sought)
+    cdef int64_t fit(self, long long cell) except -1
+    cdef void note_place(self)
+
+cpdef int rows_in_use(Grid grid, int cursor_y) except -1
+@cython.locals(rewrapper=Rewrapper, grid=Grid, history=History)
+cpdef tuple resize_main(Engine engine, int lines, int columns, int y, int x)

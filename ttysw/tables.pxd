@@ -1,0 +1,29 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+cdef long long CLUSTER_BASE, CODE_MASK, INK_MASK, INK_NUMBER_MASK, PALETTE_MASK, RGB, RICH, TAIL, WIDE
+cdef int BG_SHIFT, FG_SHIFT, MAX_CLUSTER, TABLE_BUDGET
+
+cpdef int64_t nearest_in_palette(long long colour) except -1
+
+@cython.final
+cdef class Tables:
+    cdef readonly list inks, clusters
+    cdef dict ink_numbers, cluster_codes, joins
+    cdef public long long weight
+
+    @cython.locals(number=cython.longlong)
+    cpdef int64_t ink_bits(self, long long fg, long long bg, long long underline, str link) except -1
+    cpdef tuple ink(self, long long cell)
+    @cython.locals(code=cython.longlong)
+    cpdef int64_t code_of(self, str text) except -1
+    cpdef str text(self, long long cell)
+    @cython.locals(joined=cython.longlong)
+    cpdef int64_t join(self, long long code, long long addition) except -1
+
+@cython.final
+cdef class Collector:
+    cdef Tables old, fresh
+    cdef long long[::1] moved_inks
+
+    cdef int64_t move(self, long long cell) except -1
