@@ -37,7 +37,7 @@ class Carriage:
     def edge(self) -> int:
         """The last column that the cursor can reach by moving right."""
         edge = self.right if self.x <= self.right else self.grid.columns - 1
-        if self.grid.row_flags(self.y) & DOUBLE_WIDTH:
+        if self.grid.flags[self.grid.slots[self.y]] & DOUBLE_WIDTH:
             edge = min(edge, max(0, self.grid.columns // 2 - 1))
         return edge
 

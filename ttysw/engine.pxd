@@ -7,7 +7,7 @@ from ttysw.pen cimport Parameters
 from ttysw.tables cimport Collector
 
 cdef long long CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE
-cdef int WRAPPED, TABLE_BUDGET, FLAG_HALF, IGNORED, MARK, SKIN_TONE
+cdef int WRAPPED, TABLE_BUDGET, FLAG_HALF, IGNORED, MARK, SKIN_TONE, FIRST_PICTOGRAPH, REPLACEMENT
 cdef unsigned char[::1] KINDS
 
 @cython.final
@@ -18,18 +18,20 @@ cdef class Engine(Carriage):
     cdef public int last_code
     cdef public long long generation, collect_at
 
-    @cython.locals(byte=cython.uchar)
-    cdef Py_ssize_t write_ascii(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
-    cdef void finish_writing(self, int stop, int edge)
-    cdef void wrap(self)
+    @cython.locals(lead=cython.uchar, byte=cython.uchar, code=cython.int, length=cython.int)
+    cdef inline int decode(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    @cython.locals(code=cython.int, kind=cython.int, written=cython.int, first=Py_ssize_t, to=Py_ssize_t)
+    cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
+    cdef finish_writing(self, int stop, int edge)
+    cdef wrap(self)
     @cython.locals(kind=cython.int)
-    cdef void write(self, int code)
-    cdef void write_cell(self, long long cell, int width)
+    cdef write(self, int code)
+    cdef write_cell(self, long long cell, int width)
     @cython.locals(previous=cython.longlong)
     cdef bint join_previous(self, int code, int kind) except -1
-    cpdef void write_text(self, str text)
-    cpdef void repeat(self, int count)
-    cpdef void select_rendition(self, Parameters parameters)
-    cpdef void collect_if_crowded(self)
+    cpdef write_text(self, str text)
+    cpdef repeat(self, int count)
+    cpdef select_rendition(self, Parameters parameters)
+    cpdef collect_if_crowded(self)
     @cython.locals(grid=Grid, collector=Collector)
-    cdef void collect(self)
+    cdef collect(self)

@@ -9,6 +9,8 @@ from ttysw.tables import Collector
 from ttysw.unicode import FLAG_HALF, IGNORED, MARK, SKIN_TONE, classify, continues
 
 KINDS = bytearray(CLUSTER_BASE)  # what `classify` said of each code point, once asked
+FIRST_PICTOGRAPH = 0x2190  # anything from here on may continue an emoji sequence
+REPLACEMENT = 0xFFFD
 
 
 class Engine(Carriage):
@@ -23,39 +25,84 @@ class Engine(Carriage):
         self.generation = 0
         self.collect_at = TABLE_BUDGET // 4
 
-    def write_ascii(self, data: bytes, start: int, end: int) -> int:
-        """Write printable ASCII from `start`, at most to the end of the row, and return where it stopped."""
-        x = self.x
-        edge = self.edge()
-        if self.pending or self.insert or x > edge or self.translation or self.single_shift:
-            self.write(data[start])
-            return start + 1
+    def decode(self, data: bytes, at: int, end: int) -> int:
+        """The UTF-8 character that starts with the high byte at `at`, as `code << 3 | length`.
+
+        It is 0 if the data ends too soon. Invalid bytes give U+FFFD, as many at a time as Unicode advises.
+        """
+        lead = data[at]
+        if lead < 0xC2 or lead > 0xF4:
+            return REPLACEMENT << 3 | 1
+        length = 2 if lead < 0xE0 else 3 if lead < 0xF0 else 4
+        code = lead & 0x7F >> length
+        # These ranges rule out overlong forms, surrogates and codes past U+10FFFF.
+        low = 0xA0 if lead == 0xE0 else 0x90 if lead == 0xF0 else 0x80
+        high = 0x9F if lead == 0xED else 0x8F if lead == 0xF4 else 0xBF
+        for taken in range(1, length):
+            if at + taken == end:
+                return 0
+            byte = data[at + taken]
+            if byte < low or byte > high:
+                return REPLACEMENT << 3 | taken
+            code = code << 6 | byte & 0x3F
+            low = 0x80
+            high = 0xBF
+        return code << 3 | length
+
+    def write_run(self, data: bytes, start: int, end: int) -> int:
+        """Write the ordinary text at `start` that fits in the row, and return where it stopped.
+
+        This is the hot loop. Whatever needs more care is left to `write`.
+        """
+        if self.pending or self.insert or self.translation or self.single_shift:
+            return start
         grid = self.grid
+        edge = self.edge()
         style = self.pen.style
-        base = grid.offset(self.y)
-        if grid.cells[base + x] & TAIL:
-            grid.split(self.y, x)
-        end = min(end, start + edge - x + 1)
+        base = grid.slots[self.y] * grid.columns
+        first = to = base + self.x
+        last = base + edge
+        cut = grid.cells[first] & TAIL
+        written = 0
         at = start
-        while at < end:
-            byte = data[at]
-            if byte < 32 or byte > 126:
+        while at < end and to <= last:
+            code = data[at]
+            if 32 <= code < 127:
+                grid.cells[to] = style | code
+                at += 1
+            elif code < 128:
                 break
-            grid.cells[base + x] = style | byte
-            x += 1
-            at += 1
-        self.last_code = data[at - 1]
-        self.finish_writing(x, edge)
+            else:
+                decoded = self.decode(data, at, end)
+                code = decoded >> 3
+                kind = KINDS[code]
+                if kind == 1 and (to > first or code < FIRST_PICTOGRAPH):
+                    grid.cells[to] = style | code
+                elif kind == 2 and first < to < last:
+                    grid.cells[to] = style | code | WIDE
+                    to += 1
+                    grid.cells[to] = style | TAIL
+                else:
+                    break
+                at += decoded & 7
+            to += 1
+            written = code
+        if written:
+            if cut:
+                grid.cells[first - 1] &= STYLE_MASK
+            self.last_code = written
+            self.finish_writing(to - base, edge)
         return at
 
     def finish_writing(self, stop: int, edge: int) -> None:
         """Move on from the cells before column `stop`, which have just been written."""
         grid = self.grid
-        grid.touch(self.y, stop)
-        if stop < grid.columns:
-            after = grid.offset(self.y) + stop
-            if grid.cells[after] & TAIL:
-                grid.cells[after] &= STYLE_MASK
+        slot = grid.slots[self.y]
+        grid.dirty[self.y] = 1
+        if stop >= grid.used[slot]:
+            grid.used[slot] = stop
+        elif grid.cells[slot * grid.columns + stop] & TAIL:
+            grid.cells[slot * grid.columns + stop] &= STYLE_MASK
         if stop <= edge:
             self.x = stop
             return
@@ -82,7 +129,7 @@ class Engine(Carriage):
         if not kind:
             kind = classify(code)
             KINDS[code] = kind
-        if kind == IGNORED or ((kind > 2 or code >= 0x2190) and self.join_previous(code, kind)):
+        if kind == IGNORED or ((kind > 2 or code >= FIRST_PICTOGRAPH) and self.join_previous(code, kind)):
             return
         self.last_code = code
         self.write_cell(self.pen.style | code, 2 if kind in (2, SKIN_TONE) else 1)

@@ -13,9 +13,9 @@ cdef class Reader:
     cdef long long[::1] cells
     cdef int start, stop, flags
 
-    cdef void open(self, long long number)
+    cdef open(self, long long number)
 
 @cython.locals(reader=Reader)
-cpdef void copy_lines(Engine engine, long long first, int count, long long[::1] cells, int[::1] flags)
+cpdef copy_lines(Engine engine, long long first, int count, long long[::1] cells, int[::1] flags)
 @cython.locals(reader=Reader, codes="unsigned int[::1]", store=object, text=str, total=Py_ssize_t)
 cpdef tuple text_of_lines(Engine engine, long long first, long long stop)

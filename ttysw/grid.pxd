@@ -13,17 +13,17 @@ cdef class Grid:
 
     cdef int offset(self, int y) except -1
     cpdef int64_t get(self, int y, int x) except -1
-    cpdef void put(self, int y, int x, long long cell)
+    cpdef put(self, int y, int x, long long cell)
     cpdef int row_flags(self, int y) except -1
-    cpdef void set_row_flags(self, int y, int flags)
+    cpdef set_row_flags(self, int y, int flags)
     cpdef int length(self, int y) except -1
-    cdef void touch(self, int y, int stop)
-    cpdef void split(self, int y, int x)
-    cpdef void fill(self, int y, int start, int stop, long long cell)
-    cpdef void erase(self, int y, int start, int stop, long long blank, long long spared)
-    cpdef void restyle(self, int y, int start, int stop, long long cleared, long long flipped)
-    cpdef void clear_row(self, int y, long long blank)
-    cpdef void copy(self, int from_y, int from_x, int to_y, int to_x, int count)
-    cpdef void shift(self, int y, int start, int stop, int count, long long blank)
-    cpdef void scroll(self, int top, int bottom, int count, long long blank)
-    cpdef void scroll_box(self, int top, int bottom, int left, int right, int count, long long blank)
+    cdef touch(self, int y, int stop)
+    cpdef split(self, int y, int x)
+    cpdef fill(self, int y, int start, int stop, long long cell)
+    cpdef erase(self, int y, int start, int stop, long long blank, long long spared)
+    cpdef restyle(self, int y, int start, int stop, long long cleared, long long flipped)
+    cpdef clear_row(self, int y, long long blank)
+    cpdef copy(self, int from_y, int from_x, int to_y, int to_x, int count)
+    cpdef shift(self, int y, int start, int stop, int count, long long blank)
+    cpdef scroll(self, int top, int bottom, int count, long long blank)
+    cpdef scroll_box(self, int top, int bottom, int left, int right, int count, long long blank)

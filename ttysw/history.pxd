@@ -22,14 +22,14 @@ cdef class History:
     cdef Page open
     cdef int columns, open_rows
 
-    cpdef void push(self, Grid grid, int y)
-    cdef void end_row(self, int length, int flags)
-    cpdef void trim(self)
-    cpdef void forget_before(self, long long number)
+    cpdef push(self, Grid grid, int y)
+    cdef end_row(self, int length, int flags)
+    cpdef trim(self)
+    cpdef forget_before(self, long long number)
     @cython.locals(page=Page)
-    cpdef void pop_into(self, Grid grid, int y)
+    cpdef pop_into(self, Grid grid, int y)
     cdef Page page_of(self, long long number)
     cdef int row_in_page(self, long long number) except -1
     cpdef object row(self, long long number)
     cpdef int row_flags(self, long long number) except -1
-    cpdef void append(self, object cells, int flags)
+    cpdef append(self, object cells, int flags)

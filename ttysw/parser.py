@@ -19,7 +19,6 @@ STRING_ESCAPE = 5
 PRINTER = 6  # everything goes to a printer, which we do not have
 
 ESC = 0x1B
-REPLACEMENT = 0xFFFD
 # A reset must end printer mode too, or stray output could silence the terminal for good.
 PRINTER_ENDS = (b"\x1b[4i", b"\x1bc")
 
@@ -41,10 +40,6 @@ class Parser:
         self.paging = False  # whether to stop at the end of a page
         self.stopping = False  # set during a sequence, to return straight after it
         self.state = GROUND
-        self.code = 0
-        self.missing = 0  # bytes that the character still needs,
-        self.low = 0  # and the range of the next one
-        self.high = 0
         self.key = 0  # the sequence's private marker, intermediates and final, a byte each
         self.intermediates = 0
         self.broken = False  # malformed or over a limit: read to its end, then drop it
@@ -59,6 +54,7 @@ class Parser:
         end = len(data)
         at = start
         began = -1  # where the current sequence began, if in this data
+        runs = self.direct and self.utf8 and not self.paging
         self.stopping = False
         while at < end and not self.stopping:
             byte = data[at]
@@ -66,30 +62,23 @@ class Parser:
             if state == GROUND:
                 if self.paging and self.page_is_full(byte):
                     break
-                if 32 <= byte < 127 and self.direct:
-                    at = engine.write_ascii(data, at, at + 1 if self.paging else end)
-                    continue
                 began = at
                 if byte == ESC:
                     self.begin(ESCAPE)
+                    if at + 1 < end and data[at + 1] == 0x5B:  # saves a turn of the loop for every CSI
+                        self.state = CSI
+                        at += 1
                 elif byte < 32:
                     self.control(byte)
-                elif byte < 128 or not self.utf8:
-                    self.character(byte)
                 else:
-                    self.begin_character(byte)
-            elif state == CHARACTER:
-                if not self.low <= byte <= self.high:
-                    self.state = GROUND
-                    self.character(REPLACEMENT)
+                    if runs:
+                        at = engine.write_run(data, at, end)
+                    if at == began:
+                        at = self.read_character(data, at, end)
                     continue
-                self.code = self.code << 6 | byte & 0x3F
-                self.low = 0x80
-                self.high = 0xBF
-                self.missing -= 1
-                if not self.missing:
-                    self.state = GROUND
-                    self.character(self.code)
+            elif state == CHARACTER:
+                at = self.finish_character(data, at)
+                continue
             elif state == CSI and 48 <= byte <= 59:
                 at = self.read_parameters(data, at, end)
                 continue
@@ -141,16 +130,21 @@ class Parser:
         self.colons = False
         self.parameters.count = 0
 
-    def begin_character(self, byte: int) -> None:
-        if byte < 0xC2 or byte > 0xF4:
-            self.character(REPLACEMENT)
-            return
-        self.state = CHARACTER
-        self.missing = 1 if byte < 0xE0 else 2 if byte < 0xF0 else 3
-        self.code = byte & 0x3F >> self.missing
-        # These ranges rule out overlong forms, surrogates and codes past U+10FFFF.
-        self.low = 0xA0 if byte == 0xE0 else 0x90 if byte == 0xF0 else 0x80
-        self.high = 0x9F if byte == 0xED else 0x8F if byte == 0xF4 else 0xBF
+    def read_character(self, data: bytes, at: int, end: int) -> int:
+        if data[at] < 128 or not self.utf8:
+            self.character(data[at])
+            return at + 1
+        decoded = self.engine.decode(data, at, end)
+        if not decoded:
+            self.state = CHARACTER
+            return end
+        self.character(decoded >> 3)
+        return at + (decoded & 7)
+
+    def finish_character(self, data: bytes, at: int) -> int:
+        joined = bytes(self.unfinished) + data[at : at + 3]
+        self.state = GROUND
+        return at + self.read_character(joined, 0, len(joined)) - len(self.unfinished)
 
     def character(self, code: int) -> None:
         if 0x7F <= code < 0xA0:

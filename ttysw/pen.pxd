@@ -3,6 +3,7 @@ cimport cython
 from ttysw.tables cimport Tables
 
 cdef long long GUARDED, PROTECTED, RGB, UNDERLINE, UNDERLINE_MASK
+cdef int BG_SHIFT
 cdef long long[::1] CLEARS, SETS
 
 @cython.final
@@ -20,6 +21,6 @@ cdef class Pen:
     cdef public str link
     cdef readonly long long style, blank
 
-    cpdef void mix(self)
-    cpdef void select(self, Parameters parameters)
+    cpdef mix(self)
+    cpdef select(self, Parameters parameters)
     cdef int select_colour(self, Parameters parameters, int index, int stop) except -1

@@ -3,6 +3,7 @@
 from array import array
 
 from ttysw.cells import (
+    BG_SHIFT,
     BLINK,
     BOLD,
     CONCEAL,
@@ -82,7 +83,7 @@ class Pen:
     def mix(self) -> None:
         """Bring `style` and `blank` up to date, after any change."""
         self.style = self.attributes | self.tables.ink_bits(self.fg, self.bg, self.underline, self.link)
-        self.blank = self.tables.ink_bits(0, self.bg, 0, "") if self.bg else 0
+        self.blank = self.bg << BG_SHIFT if self.bg < RGB else self.tables.ink_bits(0, self.bg, 0, "")
 
     def save(self) -> tuple[int, int, int, int]:
         return (self.fg, self.bg, self.underline, self.attributes)

@@ -14,12 +14,12 @@ cdef class Rewrapper:
     cdef int columns, length, flags, found_column
     cdef long long found_line
 
-    cdef void end_row(self, int flags)
-    cdef void add(self, long long cell)
+    cdef end_row(self, int flags)
+    cdef add(self, long long cell)
     @cython.locals(cell=cython.longlong)
-    cdef void take_row(self, History source, long long number, int sought)
+    cdef take_row(self, History source, long long number, int sought)
     cdef int64_t fit(self, long long cell) except -1
-    cdef void note_place(self)
+    cdef note_place(self)
 
 cpdef int rows_in_use(Grid grid, int cursor_y) except -1
 @cython.locals(rewrapper=Rewrapper, grid=Grid, history=History)

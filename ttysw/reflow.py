@@ -43,6 +43,8 @@ class Rewrapper:
         marks = flags & ~WRAPPED
         for at in range(start, max(text_stop, start + sought)):
             cell = page.cells[at] if at < stop else 0
+            if at < text_stop and not cell & TEXT_MASK:
+                cell |= 32  # a gap that came to the end of a row would otherwise be trimmed away
             if self.columns == 1 or source.columns == 1:
                 cell = self.fit(cell)
             if not cell & TAIL:
