@@ -1,0 +1,40 @@
+"""From a font to the size of a cell, in whole device pixels."""
+
+import math
+from typing import NamedTuple
+
+from PySide6.QtGui import QFont, QFontMetricsF
+
+MIN_PIXELS, MAX_PIXELS = 4, 200
+
+
+class CellMetrics(NamedTuple):
+    width: int
+    height: int
+    baseline: int
+    stroke: int  # the thickness of an underline, or of a light box line
+
+
+def default_font() -> QFont:
+    font = QFont("monospace", 11)
+    font.setStyleHint(QFont.StyleHint.Monospace)
+    return font
+
+
+def pixel_size(font: QFont, dots_per_inch: float) -> float:
+    return font.pixelSize() if font.pixelSize() > 0 else font.pointSizeF() * dots_per_inch / 72
+
+
+def sized(font: QFont, pixels: float) -> QFont:
+    font = QFont(font)
+    font.setPixelSize(min(max(round(pixels), MIN_PIXELS), MAX_PIXELS))
+    return font
+
+
+def cell_metrics(font: QFont, line_spacing: int) -> CellMetrics:
+    metrics = QFontMetricsF(font)
+    ascent = math.ceil(metrics.ascent() - 0.1)
+    height = max(2, ascent + math.ceil(metrics.descent() - 0.1))
+    extra = height * min(max(line_spacing, 0), 200) // 100
+    width = max(1, round(metrics.horizontalAdvance("M")))
+    return CellMetrics(width, height + extra, ascent + extra // 2, max(1, round(font.pixelSize() / 15)))

@@ -1,0 +1,60 @@
+"""From Qt's key events to key presses."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from ttysw.keys import KeyPress
+
+_NUM_LOCK = 0x10  # Mod2, in the native modifiers of X11 and Wayland
+_FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character
+
+_NAMES: dict[int, str] = {
+    Qt.Key.Key_Return: "Return",
+    Qt.Key.Key_Enter: "Return",
+    Qt.Key.Key_Tab: "Tab",
+    Qt.Key.Key_Backtab: "Tab",
+    Qt.Key.Key_Backspace: "BackSpace",
+    Qt.Key.Key_Escape: "Escape",
+    Qt.Key.Key_Insert: "Insert",
+    Qt.Key.Key_Delete: "Delete",
+    Qt.Key.Key_Home: "Home",
+    Qt.Key.Key_End: "End",
+    Qt.Key.Key_PageUp: "PgUp",
+    Qt.Key.Key_PageDown: "PgDn",
+    Qt.Key.Key_Up: "Up",
+    Qt.Key.Key_Down: "Down",
+    Qt.Key.Key_Left: "Left",
+    Qt.Key.Key_Right: "Right",
+    Qt.Key.Key_Clear: "Begin",
+    Qt.Key.Key_Pause: "Pause",
+    Qt.Key.Key_Print: "Print",
+    Qt.Key.Key_ScrollLock: "ScrollLock",
+    **{Qt.Key.Key_F1 + n: f"F{n + 1}" for n in range(20)},
+    **{Qt.Key.Key_F21 + n: f"R{n + 1}" for n in range(15)},  # to X, these are two names for one key
+    # The left keypad of a Sun keyboard.
+    Qt.Key.Key_Cancel: "L1",
+    Qt.Key.Key_Stop: "L1",
+    Qt.Key.Key_Redo: "L2",
+    Qt.Key.Key_Undo: "L4",
+    Qt.Key.Key_Copy: "L6",
+    Qt.Key.Key_Open: "L7",
+    Qt.Key.Key_Paste: "L8",
+    Qt.Key.Key_Find: "L9",
+    Qt.Key.Key_Cut: "L10",
+    Qt.Key.Key_Help: "L16",
+}
+_KEYSYM_NAMES = {0x1005FF70: "L3", 0x1005FF71: "L5"}  # SunProps and SunFront, for which Qt has no name
+
+
+def key_press(event: QKeyEvent) -> KeyPress:
+    key, modifiers = event.key(), event.modifiers()
+    name = _NAMES.get(key) or _KEYSYM_NAMES.get(event.nativeVirtualKey(), "")
+    shift = bool(modifiers & Qt.KeyboardModifier.ShiftModifier) or key == Qt.Key.Key_Backtab
+    ctrl = bool(modifiers & Qt.KeyboardModifier.ControlModifier)
+    # AltGr is no Alt: it shows as another modifier or as none, and its result is in the text.
+    meta = bool(modifiers & (Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier))
+    text = "" if name else event.text()
+    if not name and (ctrl or (meta and not text)) and 0x20 <= key < _FIRST_SPECIAL_KEY:
+        text = chr(key) if shift else chr(key).lower()
+    keypad = bool(modifiers & Qt.KeyboardModifier.KeypadModifier)
+    return KeyPress(name, text, shift, meta, ctrl, keypad, bool(event.nativeModifiers() & _NUM_LOCK))

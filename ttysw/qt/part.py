@@ -1,0 +1,40 @@
+"""The base of the objects among which a terminal widget shares out its work."""
+
+import weakref
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
+
+Owner = TypeVar("Owner", bound=QWidget)
+
+
+class Part(Generic[Owner]):
+    """It holds its widget weakly, so that a widget which nobody wants goes at once, with its program."""
+
+    def __init__(self, widget: Owner) -> None:
+        self._widget = weakref.ref(widget)
+
+    @property
+    def widget(self) -> Owner:
+        widget = self._widget()
+        assert widget is not None
+        return widget
+
+    def _timer(self, method: Callable[[], object]) -> QTimer:
+        """A one-shot timer that ends with the widget."""
+        timer = QTimer(self.widget, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(weakly(method))
+        return timer
+
+
+def weakly(method: Callable[..., object]) -> Callable[..., None]:
+    """A function that calls a method for as long as its object lives."""
+    reference = weakref.WeakMethod(method)
+
+    def call(*arguments: object) -> None:
+        if alive := reference():
+            alive(*arguments)
+
+    return call

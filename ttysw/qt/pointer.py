@@ -1,0 +1,239 @@
+"""The mouse: reports to the program, or else selecting, scrolling, pasting and links."""
+
+import time
+from typing import TYPE_CHECKING, Literal
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QSinglePointEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QMenu
+
+from ttysw import modes
+from ttysw.keys import KeyPress, encode_key
+from ttysw.links import Link, link_at
+from ttysw.mouse import Button, MouseAction, encode_mouse, tracking_mode
+from ttysw.qt.links import open_link, shown_target
+from ttysw.qt.notice import Notice
+from ttysw.qt.part import Part, weakly
+from ttysw.qt.paste import write_clipboard
+from ttysw.qt.view import View
+from ttysw.selection import Unit
+from ttysw.text import Position
+
+if TYPE_CHECKING:
+    from ttysw.qt.commands import Commands
+    from ttysw.qt.widget import TerminalWidget
+
+_SHIFT, _CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+_ALT = Qt.KeyboardModifier.AltModifier
+_BUTTONS = {
+    Qt.MouseButton.LeftButton: Button.LEFT,
+    Qt.MouseButton.MiddleButton: Button.MIDDLE,
+    Qt.MouseButton.RightButton: Button.RIGHT,
+    Qt.MouseButton.BackButton: Button.BACK,
+    Qt.MouseButton.ForwardButton: Button.FORWARD,
+}
+_NOTCH = 120  # of a wheel, in Qt's eighths of a degree
+_AUTOSCROLL_MS = 40
+
+
+class Pointer(Part["TerminalWidget"]):
+    def __init__(self, widget: "TerminalWidget", view: View, commands: "Commands", notice: Notice) -> None:
+        super().__init__(widget)
+        self._view, self._commands, self._notice = view, commands, notice
+        self._screen = view.screen
+        self._reported: list[Button] = []  # the buttons whose press the program has heard of
+        self._last_report = b""
+        self._selecting = False
+        self._point: QPointF | None = None
+        self._pressed_at = QPointF()
+        self._pressed_when = 0.0
+        self._clicks = 0
+        self._link: Link | None = None
+        self._link_pressed: Link | None = None
+        self._wheel = [0.0, 0.0]  # the fractions of a step left over, down and across
+        self._autoscroll = self._timer(self._drag)
+
+    def belongs_to_program(self, modifiers: Qt.KeyboardModifier) -> bool:
+        """Shift keeps the mouse for the terminal, as does looking at the history."""
+        tracked = tracking_mode(self._screen.mode) is not None
+        return tracked and not modifiers & _SHIFT and self._view.viewport.following
+
+    def link_at(self, point: QPointF) -> Link | None:
+        row, column = self._view.cell_at(point)
+        return link_at(self._screen, Position(self._view.viewport.top + row, int(column)))
+
+    def press(self, event: QMouseEvent) -> None:
+        button = _BUTTONS.get(event.button())
+        self._point = event.position()
+        if button is None:
+            return
+        if button is Button.LEFT and event.modifiers() & _CTRL and self._link:
+            self._link_pressed = self._link
+        elif self.belongs_to_program(event.modifiers()):
+            self._reported.append(button)
+            self._report("press", button, event)
+        elif button is Button.LEFT:
+            self._select(event)
+        elif button is Button.MIDDLE and self._view.settings.middle_button == "adjust":
+            self._adjust()
+        elif button is Button.MIDDLE:
+            self._commands.paste_primary()
+
+    def move(self, event: QMouseEvent) -> None:
+        self._point = event.position()
+        if self._selecting:
+            self._drag()
+            return
+        tracked = self.belongs_to_program(event.modifiers())
+        if self._reported or tracked:
+            self._report("move", min(self._reported, default=Button.NONE), event)
+        wanted = not self._reported and (not tracked or event.modifiers() & _CTRL)
+        self._hover(self.link_at(self._point) if wanted else None)
+
+    def release(self, event: QMouseEvent) -> None:
+        button = _BUTTONS.get(event.button())
+        if button in self._reported:
+            self._reported = [held for held in self._reported if held is not button]
+            self._report("release", button, event)
+        elif self._link_pressed:
+            link, self._link_pressed = self._link_pressed, None
+            # Only the target that was shown, even if output has since put another under the pointer.
+            if link == self.link_at(event.position()):
+                self._open(link.target)
+        elif self._selecting:
+            self._selecting = False
+            self._autoscroll.stop()
+            self._commands.publish_selection()
+
+    def leave(self) -> None:
+        self._hover(None)
+
+    def refresh(self) -> None:
+        """The text may have moved under a still pointer."""
+        if self._link and self._point is not None and self._link != self.link_at(self._point):
+            self._hover(None)
+        if self.widget.channel.page_stopped:
+            shape = Qt.CursorShape.ForbiddenCursor
+        elif self._link:
+            shape = Qt.CursorShape.PointingHandCursor
+        elif self.belongs_to_program(Qt.KeyboardModifier.NoModifier):
+            shape = Qt.CursorShape.ArrowCursor
+        else:
+            shape = Qt.CursorShape.IBeamCursor
+        if shape != self.widget.cursor().shape():
+            self.widget.setCursor(shape)
+
+    def add_link_items(self, menu: QMenu, target: str) -> None:
+        shown = menu.fontMetrics().elidedText(shown_target(target)[:1000], Qt.TextElideMode.ElideRight, 400)
+        follow = weakly(self._open)
+        menu.addSeparator()
+        menu.addAction(f"Open {shown.replace('&', '&&')}", lambda: follow(target))
+        menu.addAction("Copy Link", lambda: write_clipboard(target))
+
+    def _open(self, target: str) -> None:
+        if refusal := open_link(target):
+            self._notice.show(refusal, briefly=True)
+
+    def wheel(self, event: QWheelEvent) -> None:
+        screen, delta = self._screen, event.angleDelta()
+        if self.belongs_to_program(event.modifiers()):
+            pairs = (Button.WHEEL_UP, Button.WHEEL_DOWN), (Button.WHEEL_LEFT, Button.WHEEL_RIGHT)
+            for axis, amount in enumerate((delta.y(), delta.x())):
+                steps = self._steps(axis, amount)
+                for _ in range(abs(steps)):
+                    self._report("press", pairs[axis][steps < 0], event)
+        elif event.modifiers() & _CTRL:
+            self.widget.zoom += self._steps(0, delta.y())
+        else:
+            lines = self._steps(0, delta.y() * QApplication.wheelScrollLines())
+            as_keys = screen.alternate and modes.ALTERNATE_SCROLL in screen.mode
+            if as_keys and not event.modifiers() & _SHIFT and self._view.viewport.following:
+                self.widget.send(encode_key(KeyPress("Up" if lines > 0 else "Down"), screen) * abs(lines))
+            else:
+                self._view.scroll_by(-lines)
+                if self._selecting:
+                    self._drag()
+
+    def _steps(self, axis: int, amount: int) -> int:
+        """A touchpad sends fractions of a notch, which add up."""
+        total = self._wheel[axis] + amount
+        steps = int(total / _NOTCH)
+        self._wheel[axis] = total - steps * _NOTCH
+        return steps
+
+    def _report(
+        self, kind: Literal["press", "release", "move"], button: Button, event: QSinglePointEvent
+    ) -> None:
+        screen, geometry = self._screen, self._view.geometry
+        row, column = self._view.cell_at(event.position())
+        x, y = geometry.pixel_at(event.position())
+        pixel = (
+            _within(x, screen.columns * geometry.cell_width),
+            _within(y, screen.lines * geometry.cell_height),
+        )
+        held = bool(event.modifiers() & _ALT), bool(event.modifiers() & _CTRL)
+        action = MouseAction(kind, button, _within(row, screen.lines), int(column), pixel, *held)
+        report = encode_mouse(action, screen.mode)
+        # Motion counts once it reaches another cell (or pixel) than the last report's.
+        if report and report != (self._last_report if kind == "move" else None):
+            self._view.clock.expect_echo()
+            self.widget.channel.send(report)
+        self._last_report = encode_mouse(action._replace(kind="move"), screen.mode)
+
+    def _position(self, *, gap: bool) -> Position:
+        assert self._point is not None
+        row, column = self._view.cell_at(self._point)
+        return Position(self._view.viewport.top + _within(row, self._screen.lines), int(column + 0.5 * gap))
+
+    def _select(self, event: QMouseEvent) -> None:
+        now, modifiers = time.monotonic(), event.modifiers()
+        soon = (now - self._pressed_when) * 1000 < QApplication.doubleClickInterval()
+        near = (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance()
+        self._clicks = self._clicks % len(Unit) + 1 if soon and near else 1
+        if event.type() == QMouseEvent.Type.MouseButtonDblClick and self._clicks == 1:
+            self._clicks = 2
+        self._pressed_when, self._pressed_at = now, event.position()
+        if modifiers & _SHIFT and self._clicks == 1 and tracking_mode(self._screen.mode) is None:
+            self._adjust()
+            return
+        unit, selection = Unit(self._clicks), self._view.selection
+        single = unit is Unit.CHARACTER
+        rectangle = single and bool(modifiers & (_ALT | _CTRL))
+        if single and not rectangle and self._view.settings.middle_button == "adjust":
+            selection.begin_on_cell(self._position(gap=False))
+        else:
+            selection.begin(self._position(gap=single), unit, rectangle=rectangle)
+        self._selecting = True
+        self._view.changed()
+
+    def _adjust(self) -> None:
+        selection = self._view.selection
+        selection.adjust(self._position(gap=selection.by_character))
+        self._selecting = True
+        self._view.changed()
+
+    def _drag(self) -> None:
+        assert self._point is not None
+        view = self._view
+        row = view.cell_at(self._point)[0]
+        beyond = row - _within(row, self._screen.lines)
+        if beyond and not self._autoscroll.isActive():
+            if not self._screen.alternate:
+                view.scroll_by(beyond)
+            self._autoscroll.start(_AUTOSCROLL_MS)
+        view.selection.extend(self._position(gap=view.selection.by_character))
+        view.changed()
+
+    def _hover(self, link: Link | None) -> None:
+        if link != self._link:
+            self._link = link
+            self._view.hovered = link.span if link else None
+            self._view.changed()
+            if link:
+                self._notice.show(f"Ctrl+click opens {shown_target(link.target)}")
+            else:
+                self._notice.hide()
+
+
+def _within(value: float, count: int) -> int:
+    return min(max(int(value), 0), count - 1)

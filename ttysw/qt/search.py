@@ -1,0 +1,151 @@
+"""Search as you type, over the screen and the history."""
+
+import re
+import warnings
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QToolButton, QWidget
+
+from ttysw.qt.view import View
+from ttysw.search import nearest_match
+from ttysw.text import Position
+
+_OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Up, Qt.Key.Key_Down)
+
+
+class SearchBar(QFrame):
+    def __init__(self, parent: QWidget, view: View) -> None:
+        super().__init__(parent)
+        self._view = view
+        self._origin = Position(0, 0)  # typing searches back from here
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(4, 3, 4, 3)
+        self._row.setSpacing(3)
+        self._status = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self._field = QLineEdit(placeholderText="Search")
+        self._field.setAccessibleName("Search")
+        self._field.installEventFilter(self)
+        self._field.textChanged.connect(self._search_afresh)
+        self._row.addWidget(self._status)
+        self._row.addWidget(self._field)
+        self._case = self._button("Aa", "Match case")
+        self._regex = self._button(".*", "Regular expression")
+        for toggle in (self._case, self._regex):
+            toggle.setCheckable(True)
+            toggle.toggled.connect(self._search_afresh)
+        self._button("↑", "Older match (Return)").clicked.connect(self._older)
+        self._button("↓", "Newer match (Shift+Return)").clicked.connect(self._newer)
+        self._button("×", "Close (Escape)").clicked.connect(self._dismiss)
+
+    def open(self) -> None:
+        view = self._view
+        self._origin = Position(view.viewport.top + view.screen.lines - 1, view.screen.columns)
+        self.show()
+        self._field.selectAll()
+        self._field.setFocus()
+        self._search_afresh()
+
+    def place(self) -> None:
+        """At the top right, unless that would hide the match."""
+        view = self._view
+        self.adjustSize()
+        room = view.widget.rect().adjusted(0, 0, -view.geometry.scrollbar, 0)
+        self.resize(min(self.width(), room.width()), self.height())
+        match = view.current_match
+        top = (
+            (match.start.line - view.viewport.top) * view.geometry.cell_size.height()
+            if match
+            else room.height()
+        )
+        covers = 0 <= top < self.height()
+        self.move(room.width() - self.width(), room.height() - self.height() if covers else 0)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent):
+            return False
+        if event.modifiers() == Qt.KeyboardModifier.AltModifier:
+            toggle = {Qt.Key.Key_C.value: self._case, Qt.Key.Key_R.value: self._regex}.get(event.key())
+        else:
+            toggle = None
+        if toggle is None and event.key() not in _OWN_KEYS:
+            return False
+        event.accept()
+        if event.type() == QEvent.Type.KeyPress:
+            if toggle:
+                toggle.toggle()
+            elif event.key() == Qt.Key.Key_Escape:
+                self._dismiss()
+            elif event.key() == Qt.Key.Key_Down or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+                self._newer()
+            else:
+                self._older()
+        return True
+
+    def _button(self, text: str, description: str) -> QToolButton:
+        button = QToolButton(autoRaise=True)
+        button.setText(text)
+        button.setToolTip(description)
+        button.setAccessibleName(description)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._row.addWidget(button)
+        return button
+
+    def _search_afresh(self) -> None:
+        view, text = self._view, self._field.text()
+        view.search_pattern = view.current_match = None
+        try:
+            with warnings.catch_warnings(action="ignore"):  # half-typed patterns look doubtful to re
+                flags = re.MULTILINE if self._case.isChecked() else re.MULTILINE | re.IGNORECASE
+                source = text if self._regex.isChecked() else re.escape(text)
+                view.search_pattern = re.compile(source, flags) if text else None
+        except (re.error, OverflowError, RecursionError) as error:
+            self._show_result(f"Bad pattern: {getattr(error, 'msg', error)}")
+        else:
+            self._find(backward=True)
+
+    def _older(self) -> None:
+        self._step(backward=True)
+
+    def _newer(self) -> None:
+        self._step(backward=False)
+
+    def _step(self, *, backward: bool) -> None:
+        if self._view.search_pattern:
+            self._find(backward=backward)
+        if match := self._view.current_match:
+            self._origin = Position(match.start.line, match.start.column + 1)
+
+    def _find(self, *, backward: bool) -> None:
+        view = self._view
+        if view.search_pattern is None:
+            self._show_result("")
+            return
+        origin = view.current_match.start if view.current_match else self._origin
+        view.current_match = match = nearest_match(
+            view.screen, view.search_pattern, origin, backward=backward
+        )
+        if match:
+            view.viewport.reveal(match.start.line)
+        self._show_result("" if match else "No match")
+
+    def _show_result(self, status: str) -> None:
+        self._status.setText(status)
+        self._status.setVisible(bool(status))
+        self.place()
+        self._view.changed()
+
+    def _dismiss(self) -> None:
+        """The match stays selected, ready to copy."""
+        view = self._view
+        if view.current_match:
+            view.selection.select(view.current_match)
+            view.selection.settle()
+        view.search_pattern = view.current_match = None
+        view.changed()
+        view.widget.setFocus()
+        self.hide()

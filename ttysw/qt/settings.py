@@ -1,0 +1,54 @@
+"""How a terminal widget looks and behaves."""
+
+import string
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Literal
+
+from PySide6.QtGui import QFont
+
+from ttysw.palette import Scheme
+from ttysw.ttyswrc import Ttyswrc
+
+DELIMITERS = " \t" + string.punctuation.replace("_", "")
+
+AttributeStyle = Literal["enable", "disable", "same_as_bold"]
+
+
+class BoldStyle(Enum):
+    """Sun's nine ways to show bold text, under their numbers, and the font's own bold face."""
+
+    NONE = 0
+    OFFSET_X = 1
+    OFFSET_Y = 2
+    OFFSET_X_AND_Y = 3
+    OFFSET_XY = 4
+    OFFSET_X_AND_XY = 5
+    OFFSET_Y_AND_XY = 6
+    OFFSET_X_AND_Y_AND_XY = 7
+    INVERT = 8
+    FONT = 9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Make a changed copy with `dataclasses.replace`, and give it to `TerminalWidget.apply_settings`."""
+
+    font: QFont | None = None  # None: the system's monospace font
+    line_spacing: int = 0  # extra row height, in percent
+    margin: int = 2  # pixels around the text
+    scheme: Scheme | None = None  # None leaves the screen's colours as they are: at first, black on white
+    bold_style: BoldStyle = BoldStyle.FONT
+    inverse_style: AttributeStyle = "enable"
+    underline_style: AttributeStyle = "enable"
+    cursor_shape: Literal["block", "underline", "bar"] = "block"  # until a program chooses another
+    cursor_blinks: bool = False
+    text_blinks: bool = True  # whether text with the blink attribute does
+    scrollbar: bool = False
+    audible_bell: bool = True
+    visible_bell: bool = True
+    delimiters: str = DELIMITERS  # what separates words, for a double click
+    middle_button: Literal["paste", "adjust"] = "paste"
+    confirm_paste: bool = True  # ask before pasting several lines into a program that would run them
+    eight_bit_meta: bool = False  # Meta sets the top bit, in place of sending ESC first
+    ttyswrc: Ttyswrc = field(default_factory=Ttyswrc)  # the user's key map

@@ -1,0 +1,56 @@
+"""The keys that the widget keeps for itself."""
+
+import functools
+from typing import NamedTuple
+
+from PySide6.QtCore import QKeyCombination, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+
+
+class Shortcut(NamedTuple):
+    command: str
+    keys: tuple[str, ...]  # as QKeySequence writes them
+    description: str
+
+
+SHORTCUTS = (
+    Shortcut("copy", ("Ctrl+Shift+C", "Ctrl+Ins", "Copy"), "Copy the selection"),
+    Shortcut("paste", ("Ctrl+Shift+V", "Paste"), "Paste the clipboard"),
+    Shortcut("paste_primary", ("Shift+Ins",), "Paste the primary selection"),
+    Shortcut("select_all", ("Ctrl+Shift+A",), "Select everything"),
+    Shortcut("select_output", ("Ctrl+Shift+O",), "Select a command's output"),
+    Shortcut("search", ("Ctrl+Shift+F", "Find"), "Search the history"),
+    Shortcut("page_up", ("Shift+PgUp",), "Scroll back a page"),
+    Shortcut("page_down", ("Shift+PgDown",), "Scroll forward a page"),
+    Shortcut("scroll_to_start", ("Ctrl+Shift+Home",), "Scroll to the start of the history"),
+    Shortcut("scroll_to_end", ("Ctrl+Shift+End",), "Scroll to the end"),
+    Shortcut("previous_prompt", ("Ctrl+Shift+Up",), "Go to the previous prompt"),
+    Shortcut("next_prompt", ("Ctrl+Shift+Down",), "Go to the next prompt"),
+    Shortcut("clear_history", ("Ctrl+Shift+K",), "Clear the history"),
+    Shortcut("zoom_in", ("Ctrl++", "Ctrl+="), "Larger text"),
+    Shortcut("zoom_out", ("Ctrl+-",), "Smaller text"),
+    Shortcut("zoom_reset", ("Ctrl+0",), "Text at its usual size"),
+    Shortcut("menu", ("Menu",), "Open the Term Pane menu"),
+)
+
+# A full-screen program gets these keys.
+HISTORY_COMMANDS = frozenset(
+    ("page_up", "page_down", "scroll_to_start", "scroll_to_end", "previous_prompt", "next_prompt")
+)
+
+
+@functools.cache
+def _commands() -> dict[QKeySequence, str]:
+    return {QKeySequence(keys): shortcut.command for shortcut in SHORTCUTS for keys in shortcut.keys}
+
+
+def sequence_of(event: QKeyEvent) -> QKeySequence:
+    ignored = Qt.KeyboardModifier.KeypadModifier | Qt.KeyboardModifier.GroupSwitchModifier
+    return QKeySequence(QKeyCombination(event.modifiers() & ~ignored, Qt.Key(event.key())))
+
+
+def command_for(event: QKeyEvent) -> str | None:
+    # On most layouts a plus needs Shift, and on some a digit does.
+    if event.key() in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_0):
+        event = QKeyEvent(event.type(), event.key(), event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier)
+    return _commands().get(sequence_of(event))

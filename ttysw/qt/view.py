@@ -1,0 +1,260 @@
+"""What a terminal widget shows, and the painting of it."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from PySide6.QtCore import QPointF, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTransform
+from PySide6.QtWidgets import QScrollBar, QWidget
+
+from ttysw import cells, modes
+from ttysw.qt import fonts, raster
+from ttysw.qt.canvas import Canvas, Mark, is_double_width
+from ttysw.qt.frames import Blinker, FrameClock
+from ttysw.qt.geometry import Geometry
+from ttysw.qt.glyphs import Glyphs
+from ttysw.qt.part import Part, weakly
+from ttysw.qt.settings import Settings
+from ttysw.screen import Screen
+from ttysw.selection import Selection, row_ranges
+from ttysw.text import Span
+from ttysw.viewport import Viewport
+
+_CURSOR_SHAPES = ("block", "underline", "bar")
+_ZOOM_STEP = 1.1
+
+
+def _fill_around(painter: QPainter, outer: QRect, hole: QRect, colour: QColor) -> None:
+    left, top, right, bottom = outer.left(), outer.top(), outer.right() + 1, outer.bottom() + 1
+    for x, y, x_end, y_end in (
+        (left, top, right, hole.top()),
+        (left, hole.bottom() + 1, right, bottom),
+        (left, top, hole.left(), bottom),
+        (hole.right() + 1, top, right, bottom),
+    ):
+        if x < x_end and y < y_end:
+            painter.fillRect(QRect(x, y, x_end - x, y_end - y) & outer, colour)
+
+
+class View(Part[QWidget]):
+    glyphs: Glyphs
+    geometry: Geometry
+
+    def __init__(
+        self, widget: QWidget, screen: Screen, settings: Settings, frame: Callable[[], object]
+    ) -> None:
+        super().__init__(widget)
+        self.screen = screen
+        self.settings = settings
+        self.zoom = 0
+        self.viewport = Viewport(screen)
+        self.selection = Selection(screen)
+        self.search_pattern: re.Pattern[str] | None = None
+        self.current_match: Span | None = None
+        self.hovered: Span | None = None
+        self.preedit = ""  # what an input method is composing
+        self.clock = FrameClock(widget, screen, frame)
+        self.blinker = Blinker(widget, self.changed)
+        self.scrollbar: QScrollBar | None = None
+        self._canvas: Canvas | None = None
+        self._stale = True
+        self._cursor: tuple[str, QRect] | None = None  # one that is painted over the picture
+        self.configure()
+
+    def configure(self) -> None:
+        """Take up the settings, the zoom and the screen's scale."""
+        widget, settings = self.widget, self.settings
+        ratio = widget.devicePixelRatioF()
+        font = self.font()
+        font = fonts.sized(font, fonts.pixel_size(font, widget.logicalDpiY()) * ratio)
+        self.glyphs = Glyphs.shared(font, settings.line_spacing, settings.bold_style)
+        if settings.scrollbar and self.scrollbar is None:
+            self.scrollbar = QScrollBar(Qt.Orientation.Vertical, widget)
+            self.scrollbar.setCursor(Qt.CursorShape.ArrowCursor)
+            self.scrollbar.setAutoFillBackground(True)
+            self.scrollbar.valueChanged.connect(weakly(self._scrollbar_moved))
+        if self.scrollbar:
+            self.scrollbar.setVisible(settings.scrollbar)
+        bar = self.scrollbar.sizeHint().width() if self.scrollbar and settings.scrollbar else 0
+        self.geometry = Geometry(*self.glyphs.metrics[:2], ratio, max(0, settings.margin), bar)
+        self.selection.delimiters = settings.delimiters
+        self.place_scrollbar()
+        self.release()
+        widget.update()
+
+    def font(self) -> QFont:
+        font = fonts.default_font() if self.settings.font is None else QFont(self.settings.font)
+        if font.pixelSize() > 0:
+            return fonts.sized(font, font.pixelSize() * _ZOOM_STEP**self.zoom)
+        font.setPointSizeF(font.pointSizeF() * _ZOOM_STEP**self.zoom)
+        return font
+
+    def release(self) -> None:
+        """Give up the picture, which is most of a terminal's memory."""
+        self._canvas = None
+
+    def changed(self) -> None:
+        self._stale = True
+        self.clock.request()
+
+    def note_output(self, count: int) -> None:
+        self._stale = True
+        self.clock.note_output(count)
+        self.blinker.note_output()
+
+    def note_input(self) -> None:
+        self.clock.expect_echo()
+        if self.blinker.off or not self.viewport.following:
+            self.scroll_to(self.screen.top_line)
+        self.blinker.restart()
+
+    def scroll_to(self, line: int) -> None:
+        self.viewport.scroll_to(line)
+        self.changed()
+
+    def scroll_by(self, lines: int) -> None:
+        self.scroll_to(self.viewport.top + lines)
+
+    def cell_at(self, point: QPointF) -> tuple[int, float]:
+        """The row, which may be off the screen, and the column with its fraction."""
+        x, y = self.geometry.pixel_at(point)
+        row = int(y // self.geometry.cell_height)
+        width = self.geometry.cell_width * (2 if is_double_width(self.screen, self.viewport.top + row) else 1)
+        return row, min(max(0.0, x / width), self.screen.columns - 0.01)
+
+    def cursor_rectangle(self) -> QRect:
+        return self.geometry.in_widget(self._cursor_pixels())
+
+    def place_scrollbar(self) -> None:
+        if self.scrollbar:
+            width = self.geometry.scrollbar
+            self.scrollbar.setGeometry(self.widget.width() - width, 0, width, self.widget.height())
+
+    def present(self) -> None:
+        """Put what has changed on the display."""
+        widget = self.widget
+        if widget.isVisible() and not widget.visibleRegion().isEmpty():
+            widget.repaint(self._render())
+
+    def paint(self, area: QRect) -> None:
+        widget = self.widget
+        if self._canvas is None or (self._stale and not self.clock.held):
+            damage = self._render()
+            if not damage.isEmpty() and not area.contains(damage):
+                widget.update(damage)
+        canvas = self._canvas
+        assert canvas is not None
+        with QPainter(widget) as painter:
+            # From here on a unit is a device pixel, and the picture is copied, never resampled.
+            to_device = painter.deviceTransform()
+            origin = to_device.map(QPointF(self.geometry.margin, self.geometry.margin)).toPoint()
+            painter.setWorldTransform(
+                QTransform.fromTranslate(origin.x(), origin.y()) * to_device.inverted()[0]
+            )
+            pixels = to_device.mapRect(area).translated(-origin).adjusted(-1, -1, 1, 1)
+            _fill_around(painter, pixels, canvas.image.rect(), canvas.background)
+            painter.drawImage(0, 0, canvas.image)
+            if self.preedit:
+                self._paint_preedit(painter, canvas)
+            elif self._cursor:
+                self._paint_cursor(painter, canvas, *self._cursor)
+
+    def _render(self) -> QRect:
+        """Update the picture, and return the part of the widget that needs painting."""
+        screen, canvas = self.screen, self._canvas
+        if canvas is None or canvas.size != (screen.lines, screen.columns):
+            canvas = self._canvas = Canvas(screen, self.glyphs, self.settings)
+        self._stale = False
+        background = canvas.background
+        shape, cursor_blinks = self._cursor_style()
+        if cursor_blinks and self.blinker.off:
+            shape = ""
+        text_blinks = self.settings.text_blinks
+        damage = canvas.render(self.viewport.top, self._marks(shape), text_blinks and self.blinker.off)
+        self.blinker.run(cursor_blinks or (text_blinks and canvas.blinking))
+        cursor = (shape, self._cursor_pixels()) if shape not in ("", "block") else None
+        if cursor != self._cursor:
+            for _, pixels in filter(None, (cursor, self._cursor)):
+                damage |= pixels
+            self._cursor = cursor
+        self._update_scrollbar()
+        if canvas.background != background or self.preedit:
+            return self.widget.rect()
+        return QRect() if damage.isEmpty() else self.geometry.in_widget(damage).adjusted(-1, -1, 1, 1)
+
+    def _marks(self, cursor_shape: str) -> Iterator[Mark]:
+        screen, top = self.screen, self.viewport.top
+        lines = range(top, top + screen.lines)
+        for line, first, stop in self.selection.ranges(lines):
+            yield line, first, stop, raster.SELECTED
+        spans = [(self.hovered, raster.HOVERED)] if self.hovered else []
+        if self.search_pattern:
+            for span in screen.find(self.search_pattern, lines.start, lines.stop):
+                spans.append((span, raster.CURRENT_MATCH if span == self.current_match else raster.MATCHED))
+        for span, bits in spans:
+            for line, first, stop in row_ranges(span, lines, screen.columns):
+                yield line, first, stop, bits
+        if cursor_shape == "block":
+            line, first, count = self._cursor_cells()
+            yield line, first, first + count, raster.UNDER_CURSOR
+
+    def _cursor_style(self) -> tuple[str, bool]:
+        screen = self.screen
+        if screen.cursor.hidden:
+            return "", False
+        if not self.widget.hasFocus():
+            return "outline", False
+        blinks = modes.CURSOR_BLINK in screen.mode
+        if 1 <= screen.cursor_style <= 6:
+            return _CURSOR_SHAPES[(screen.cursor_style - 1) // 2], blinks or screen.cursor_style % 2 == 1
+        return self.settings.cursor_shape, blinks or self.settings.cursor_blinks
+
+    def _cursor_cells(self) -> tuple[int, int, int]:
+        """The line, the first column and the number of columns under the cursor."""
+        screen = self.screen
+        line = screen.top_line + screen.cursor.y
+        column = min(
+            screen.cursor.x, max(0, screen.columns // (2 if is_double_width(screen, line) else 1) - 1)
+        )
+        row = screen.line(line).cells
+        cell = row[column] if column < len(row) else 0
+        return line, max(0, column - bool(cell & cells.TAIL)), 2 if cell & (cells.WIDE | cells.TAIL) else 1
+
+    def _cursor_pixels(self) -> QRect:
+        line, column, count = self._cursor_cells()
+        width = self.geometry.cell_width * (2 if is_double_width(self.screen, line) else 1)
+        height = self.geometry.cell_height
+        return QRect(column * width, (line - self.viewport.top) * height, count * width, height)
+
+    def _paint_cursor(self, painter: QPainter, canvas: Canvas, shape: str, cell: QRect) -> None:
+        stroke = self.glyphs.metrics.stroke
+        hollow = {
+            "outline": cell.adjusted(stroke, stroke, -stroke, -stroke),
+            "underline": cell.adjusted(0, 0, 0, -2 * stroke),
+            "bar": cell.adjusted(2 * stroke, 0, 0, 0),
+        }
+        _fill_around(painter, cell & canvas.image.rect(), hollow[shape], canvas.cursor)
+
+    def _paint_preedit(self, painter: QPainter, canvas: Canvas) -> None:
+        _, height, baseline, stroke = self.glyphs.metrics
+        width = QFontMetrics(self.glyphs.font).horizontalAdvance(self.preedit)
+        box = QRect(self._cursor_pixels().topLeft(), QSize(width, height))
+        box.moveRight(min(box.right(), canvas.image.width() - 1))
+        painter.fillRect(box, canvas.background)
+        painter.fillRect(box.adjusted(0, height - stroke, 0, 0), canvas.foreground)
+        painter.setFont(self.glyphs.font)
+        painter.setPen(canvas.foreground)
+        painter.drawText(box.left(), box.top() + baseline, self.preedit)
+
+    def _update_scrollbar(self) -> None:
+        if bar := self.scrollbar:
+            screen = self.screen
+            bar.blockSignals(True)
+            bar.setRange(0, screen.top_line - screen.first_line)
+            bar.setPageStep(screen.lines)
+            bar.setValue(self.viewport.top - screen.first_line)
+            bar.blockSignals(False)
+
+    def _scrollbar_moved(self, value: int) -> None:
+        at_end = self.scrollbar is not None and value == self.scrollbar.maximum()
+        self.scroll_to(self.screen.top_line if at_end else self.screen.first_line + value)

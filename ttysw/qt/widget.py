@@ -1,0 +1,466 @@
+"""The terminal widget."""
+
+import os
+import weakref
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, QPointF, QSize, QSizeF, Qt, Signal
+from PySide6.QtGui import (
+    QCloseEvent,
+    QContextMenuEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QFocusEvent,
+    QFont,
+    QHideEvent,
+    QInputMethodEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
+
+from ttysw import events, modes
+from ttysw.channel import Channel
+from ttysw.emulator import Emulator
+from ttysw.keys import binding_for, encode_key
+from ttysw.paste import has_several_lines, paste_bytes
+from ttysw.qt import accessibility
+from ttysw.qt.bell import BellRinger
+from ttysw.qt.commands import Commands
+from ttysw.qt.keyboard import key_press
+from ttysw.qt.notice import Notice
+from ttysw.qt.own_channel import OwnChannel
+from ttysw.qt.part import weakly
+from ttysw.qt.paste import confirm_paste, dropped_text, write_clipboard
+from ttysw.qt.pointer import Pointer
+from ttysw.qt.settings import Settings
+from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequence_of
+from ttysw.qt.view import View
+
+_ZOOM_RANGE = -8, 16
+_NOTICE_STYLE = "background: #ffffe0; color: black; border: 1px solid gray"
+_STOP_STYLE = "background: #c01c28; color: white; font-weight: bold"
+
+
+class TerminalWidget(QWidget):
+    """A terminal. Start a program in it, or `feed` it bytes and pass `data_sent` on.
+
+    Given a `channel`, it is a view of that channel, which stays the caller's to start and to close.
+    """
+
+    title_changed = Signal(str)
+    directory_changed = Signal(str)
+    bell = Signal()
+    window_requested = Signal(object)  # a ttysw.events.WindowRequest
+    exited = Signal(int)
+    data_sent = Signal(bytes)  # keys, pastes and replies, while no program is running
+    screen_changed = Signal()
+    resized = Signal(int, int)  # lines, columns
+    selection_changed = Signal()
+    cell_size_changed = Signal()
+    menu_created = Signal(QMenu)
+
+    def __init__(
+        self,
+        parent: QWidget | None = None,
+        *,
+        term: str = "sun-cmd",
+        columns: int = 80,
+        lines: int = 35,
+        history: int = 10_000,
+        channel: Channel | None = None,
+        settings: Settings | None = None,
+    ) -> None:
+        if not isinstance(QApplication.instance(), QApplication):
+            raise RuntimeError("create a QApplication before the first terminal")
+        own = None
+        if channel is None:
+            channel = own = OwnChannel(Emulator(columns, lines, term=term, history=history))
+        super().__init__(parent)
+        self._channel, self._own = channel, own
+        self.follows_size = True  # whether resizing the widget resizes the terminal
+        self.host_keys: list[QKeySequence] = []  # keys to leave to the host's shortcuts
+        self._screen = channel.screen
+        settings = settings or Settings()
+        self._view = View(self, self._screen, settings, self._frame)
+        self._notice = Notice(self, "notice", _NOTICE_STYLE)
+        self._stop_sign = Notice(self, "stop sign", _STOP_STYLE, at_right=True)
+        self._commands = Commands(self, self._view, self._notice)
+        self._pointer = Pointer(self, self._view, self._commands, self._notice)
+        self._ringer = BellRinger(self)
+        self._screen_touched = False
+        self._set_up_widget()
+        self._connect_channel()
+        if settings.scheme:
+            self._screen.palette.scheme = settings.scheme
+        if settings.ttyswrc.page_mode:
+            channel.set_option(modes.PAGE_MODE, True)
+        self._show_page_stop()
+
+    @property
+    def channel(self) -> Channel:
+        """Its `screen` has the cursor, the cells and the modes, as a `pyte.Screen` has."""
+        return self._channel
+
+    def start(
+        self,
+        argv: Sequence[str] | None = None,
+        *,
+        env: Mapping[str, str] | None = None,
+        cwd: str | os.PathLike[str] | None = None,
+    ) -> None:
+        """Run a program, by default the user's shell. Raises `SpawnError` if it cannot be started."""
+        if self._own is None:
+            raise RuntimeError("this widget is a view of a channel: start the program in that channel")
+        self._own.run(argv, env, cwd)
+
+    def stop(self) -> None:
+        """Hang up the program that `start` ran. Closing or destroying the widget does so too."""
+        if self._own:
+            self._own.hang_up()
+
+    def feed(self, data: bytes) -> None:
+        """Show bytes as if a program had printed them."""
+        self._channel.receive(bytes(data))
+
+    def send(self, data: str | bytes) -> None:
+        """Send text as if it were typed. Return is "\\r"."""
+        if data:
+            self._view.note_input()
+            self._channel.send(data.encode(errors="replace") if isinstance(data, str) else data)
+
+    def send_key(self, event: QKeyEvent) -> bool:
+        """Send what a key stands for, whatever the shortcuts. False if that is nothing."""
+        press, settings = key_press(event), self.settings
+        binding = binding_for(press, settings.ttyswrc)
+        if binding and binding.output:
+            self.feed(binding.data)
+            return True
+        data = (
+            binding.data
+            if binding
+            else encode_key(press, self._screen, eight_bit_meta=settings.eight_bit_meta)
+        )
+        self.send(data)
+        return bool(data)
+
+    def paste(self, text: str) -> None:
+        """Paste as the user would: bracketed if the program wants, else asking about several lines."""
+        if (
+            modes.BRACKETED_PASTE not in self._screen.mode
+            and self.settings.confirm_paste
+            and has_several_lines(text)
+        ):
+            confirm_paste(self, text, partial(weakly(self._send_paste), text))
+        else:
+            self._send_paste(text)
+
+    def rows(self) -> list[str]:
+        """The rows of the screen, without trailing blanks."""
+        return [row.rstrip(" ") for row in self._screen.display]
+
+    def text(self) -> str:
+        """The history and the screen, with wrapped rows joined."""
+        return self._screen.text()
+
+    def selected_text(self) -> str:
+        self._check_selection()
+        return self._view.selection.text()
+
+    def select_all(self) -> None:
+        self._commands.select_all()
+
+    def clear_selection(self) -> None:
+        self._view.selection.clear()
+        self._commands.publish_selection()
+
+    def copy(self) -> None:
+        self._check_selection()
+        self._commands.copy()
+
+    def create_menu(self) -> QMenu:
+        """A new Term Pane menu, as the listeners to `menu_created` have left it."""
+        menu = self._commands.term_pane_menu()
+        self.menu_created.emit(menu)
+        return menu
+
+    @property
+    def settings(self) -> Settings:
+        return self._view.settings
+
+    def apply_settings(self, settings: Settings) -> None:
+        if settings.scheme and settings.scheme != self.settings.scheme:
+            self._screen.palette.scheme = settings.scheme
+        self._view.settings = settings
+        self._configure()
+
+    @property
+    def zoom(self) -> int:
+        """In steps of a tenth of the font's size."""
+        return self._view.zoom
+
+    @zoom.setter
+    def zoom(self, steps: int) -> None:
+        steps = min(max(steps, _ZOOM_RANGE[0]), _ZOOM_RANGE[1])
+        if steps != self._view.zoom:
+            self._view.zoom = steps
+            self._configure()
+
+    def current_font(self) -> QFont:
+        return self._view.font()
+
+    @property
+    def cell_size(self) -> QSizeF:
+        return self._view.geometry.cell_size
+
+    def size_for(self, lines: int, columns: int) -> QSize:
+        return self._view.geometry.size_for(lines, columns)
+
+    def grid_for(self, size: QSize) -> tuple[int, int]:
+        """The lines and columns that fit in a widget of this size."""
+        return self._view.geometry.grid_for(size)
+
+    # Qt calls the methods from here to the private ones.
+
+    def sizeHint(self) -> QSize:
+        return self.size_for(self._screen.lines, self._screen.columns)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.size_for(1, 2)
+
+    def event(self, event: QEvent) -> bool:
+        kind = event.type()
+        if kind == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            event.setAccepted(self._wants_key(event))
+            return True
+        if kind == QEvent.Type.ContextMenu and isinstance(event, QContextMenuEvent):
+            by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+            # Qt also makes one of these for Shift+F10, which is the program's.
+            if self._pointer.belongs_to_program(event.modifiers()) if by_mouse else event.spontaneous():
+                return True
+        elif kind == QEvent.Type.DevicePixelRatioChange:
+            self._configure()
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._view.paint(event.rect())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.isVisible():
+            self._fit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.devicePixelRatioF() != self._view.geometry.ratio:
+            self._configure()
+        if not event.spontaneous():
+            self._fit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._view.release()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.stop()
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        return not self.hasFocus() and super().focusNextPrevChild(next)  # Tab is the program's
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._focus_changed(b"\x1b[I")
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._focus_changed(b"\x1b[O")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if command := self._command_for(event):
+            self._check_selection()
+            getattr(self._commands, command)()
+        elif self._is_searching() or not self.send_key(event):
+            event.ignore()
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        self.send(event.commitString())
+        if event.preeditString() != self._view.preedit:
+            self._view.preedit = event.preeditString()
+            self._view.note_input()
+            self.update()
+
+    def inputMethodQuery(self, query: Qt.InputMethodQuery) -> Any:
+        if query == Qt.InputMethodQuery.ImCursorRectangle:
+            return self._view.cursor_rectangle()
+        if query == Qt.InputMethodQuery.ImFont:
+            return self.current_font()
+        return super().inputMethodQuery(query)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pointer.press(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer.move(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pointer.release(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._pointer.leave()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._pointer.wheel(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = self.create_menu()
+        if link := self._pointer.link_at(QPointF(event.pos())):
+            self._pointer.add_link_items(menu, link.target)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(event.globalPos())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.setDropAction(Qt.DropAction.CopyAction)  # a move would let the source delete its file
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.setFocus()
+        self.paste(dropped_text(event.mimeData()))
+
+    def _set_up_widget(self) -> None:
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
+        self.setInputMethodHints(
+            Qt.InputMethodHint.ImhNoAutoUppercase | Qt.InputMethodHint.ImhNoPredictiveText
+        )
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMouseTracking(True)
+        self.setAcceptDrops(True)
+        self.setAccessibleName("Terminal")
+        self.resize(self.sizeHint())
+        self._tell_cell_size()
+        accessibility.expose(self, self._view)
+
+    def _connect_channel(self) -> None:
+        endings: list[Callable[[], object]] = [self._channel.subscribe(weakly(self._on_event))]
+        if self._own:
+            self._own.window_handler = weakly(self._on_window_request)
+            self._own.without_program = weakly(self._on_data_sent)
+            endings.append(self._own.close)
+        # Qt may delete the widget before Python does, or the other way round.
+        release = weakref.finalize(self, lambda: [end() for end in endings])
+        release.atexit = False
+        self.destroyed.connect(lambda: release())
+
+    def _on_event(self, event: events.Event) -> None:
+        match event:
+            case events.Output():
+                self._screen_touched = True
+                self._view.note_output(len(event.data))
+            case events.Resized() | events.ScreenReplaced():
+                self._screen_touched = True
+                self._view.changed()
+                if isinstance(event, events.Resized):
+                    self.resized.emit(event.lines, event.columns)
+            case events.Bell():
+                self._ringer.ring(self.settings)
+                self.bell.emit()
+            case events.TitleChanged():
+                self.title_changed.emit(event.text)
+            case events.DirectoryChanged():
+                self.directory_changed.emit(event.path)
+            case events.ClipboardWrite():
+                write_clipboard(event.text, primary=event.primary)
+            case events.PageStopped():
+                self._show_page_stop()
+            case events.Exited():
+                self.exited.emit(event.status)
+
+    def _on_window_request(self, request: events.WindowRequest, done: Callable[[], None]) -> None:
+        self.window_requested.emit(request)
+        done()
+
+    def _on_data_sent(self, data: bytes) -> None:
+        self.data_sent.emit(data)
+
+    def _frame(self) -> None:
+        self._check_selection()
+        self._pointer.refresh()
+        self._view.present()
+        if self._screen_touched:
+            self._screen_touched = False
+            if self.hasFocus():
+                QApplication.inputMethod().update(Qt.InputMethodQuery.ImCursorRectangle)
+            accessibility.announce(self)
+            self.screen_changed.emit()
+
+    def _check_selection(self) -> None:
+        if self._view.selection.drop_if_stale():
+            self._view.changed()
+            self.selection_changed.emit()
+
+    def _configure(self) -> None:
+        before = self._view.geometry
+        self._view.configure()
+        if self._view.geometry != before:
+            self._tell_cell_size()
+            self.updateGeometry()
+            self.cell_size_changed.emit()
+            if self.isVisible():
+                self._fit()
+
+    def _tell_cell_size(self) -> None:
+        window, geometry = self._channel.emulator.window, self._view.geometry
+        window.cell_width, window.cell_height = geometry.cell_width, geometry.cell_height
+
+    def _fit(self) -> None:
+        if self.follows_size:
+            self._channel.resize(*self.grid_for(self.size()))
+        self._view.place_scrollbar()
+        self._notice.place()
+        self._stop_sign.place()
+        if self._commands.search_bar:
+            self._commands.search_bar.place()
+
+    def _show_page_stop(self) -> None:
+        if self._channel.page_stopped:
+            self._stop_sign.show("STOP: press a key for more")
+        else:
+            self._stop_sign.hide()
+        self._pointer.refresh()
+
+    def _focus_changed(self, report: bytes) -> None:
+        if modes.FOCUS_REPORTS in self._screen.mode:
+            self._channel.send(report)
+        self._view.blinker.restart()
+        self._view.changed()
+
+    def _send_paste(self, text: str) -> None:
+        self.send(paste_bytes(text, modes.BRACKETED_PASTE in self._screen.mode))
+
+    def _is_searching(self) -> bool:
+        """Keys that the search field has no use for come on to us, but are not meant for the program."""
+        bar = self._commands.search_bar
+        return bar is not None and bar.isAncestorOf(QApplication.focusWidget() or self)
+
+    def _command_for(self, event: QKeyEvent) -> str | None:
+        command = command_for(event)
+        if command in HISTORY_COMMANDS and self._screen.alternate and self._view.viewport.following:
+            return None
+        press = key_press(event)
+        # A Sun keyboard's Copy, Paste and Find keys can be mapped.
+        return None if press.name[:1] == "L" and binding_for(press, self.settings.ttyswrc) else command
+
+    def _wants_key(self, event: QKeyEvent) -> bool:
+        """Whether a key comes here before the host's shortcuts."""
+        if sequence_of(event) in self.host_keys:
+            return False
+        press = key_press(event)
+        if self._command_for(event) or binding_for(press, self.settings.ttyswrc):
+            return True
+        return not (press.ctrl and press.shift and not press.name) and bool(encode_key(press, self._screen))
