@@ -1,0 +1,5 @@
+import sys
+
+from shelltool.layers.main import main
+
+sys.exit(main())

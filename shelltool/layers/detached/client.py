@@ -1,0 +1,222 @@
+"""A detached group as its front ends see it."""
+
+import itertools
+import socket
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal, Self
+
+from shelltool.layers.detached import sockets, states
+from shelltool.layers.detached.connection import Connection
+from shelltool.layers.detached.launches import pack_launch, unpack_size
+from shelltool.layers.detached.mirror import Mirror
+from shelltool.layers.detached.protocol import MOST_FROM_GROUP, Fields, Kind, Message, ProtocolError
+from shelltool.layers.detached.script import ATTEMPTS, unpack_result
+from shelltool.layers.group import (
+    MAX_LAYERS,
+    CurrentChanged,
+    Done,
+    Ended,
+    Group,
+    GroupEvent,
+    Launch,
+    Layer,
+    LayerAdded,
+    LayerChanged,
+    LayerError,
+    LayerRemoved,
+    Notice,
+    Result,
+)
+from shelltool.layers.guard import printable
+from ttysw.emulator import Emulator
+from ttysw.loop import Loop
+
+_FAREWELL = 1.0  # seconds spent on sending the last input
+
+
+class RemoteGroup(Group):
+    def __init__(self, loop: Loop, launch: Launch, name: str, peer: socket.socket) -> None:
+        super().__init__(loop, launch, name)
+        self._connection = Connection(loop, peer, MOST_FROM_GROUP, self._handle, self._lost)
+        self._mirrors: dict[int, tuple[Layer, Mirror]] = {}  # by serial number
+        self._requests: dict[int, Done] = {}
+        self._next_request = itertools.count(1)
+        self._ready = False
+        self._problem = ""
+        self._connection.send(
+            Kind.HELLO, 0, {"viewer": True, "lines": launch.lines, "columns": launch.columns}
+        )
+
+    @classmethod
+    def attach(cls, loop: Loop, launch: Launch, name: str) -> Self:
+        for _ in range(ATTEMPTS):
+            group = cls(loop, launch, name, sockets.connect(name, start=True))
+            while not group._ready and not group.ended:
+                if not group._connection.pump(sockets.PATIENCE):
+                    group.close()
+                    raise LayerError(f"{name}: the group does not answer")
+            if not group.ended:
+                return group
+            if group._problem:
+                raise LayerError(f"{name}: cannot talk to the group: {group._problem}")
+        raise LayerError(f"{name}: the group's process ended as it started")
+
+    def execute(self, line: str, done: Done) -> Callable[[], None]:
+        return self._request(Kind.EXECUTE, {"line": line, "launch": pack_launch(self.launch)}, done)
+
+    def create(self, name: str = "", argv: Sequence[str] = ()) -> Layer:
+        results: list[Result] = []
+        events: list[GroupEvent] = []  # the layer may have ended again by the time that we return
+        unsubscribe = self.subscribe(events.append)
+        try:
+            fields = {"name": name, "argv": list(argv), "launch": pack_launch(self.launch)}
+            self._request(Kind.CREATE, fields, results.append)
+            result = self._await(results)
+        finally:
+            unsubscribe()
+        added = [event.layer for event in reversed(events) if isinstance(event, LayerAdded)]
+        layer = next((layer for layer in added if result.ok and str(layer.number) == result.text), None)
+        if layer is None:
+            raise LayerError(result.text)
+        return layer
+
+    def suspend(self) -> None:
+        self._connection.send(Kind.SUSPEND)
+
+    def refresh(self) -> None:
+        results: list[Result] = []
+        self._request(Kind.REFRESH, {}, results.append)
+        self._await(results)
+
+    def resize(self, lines: int, columns: int) -> None:
+        self.launch.lines, self.launch.columns = lines, columns
+        self._connection.send(Kind.RESIZE, 0, {"lines": lines, "columns": columns})
+
+    def window_changed(self) -> None:
+        for _, mirror in self._mirrors.values():
+            mirror.send_surroundings()
+
+    def close(self) -> None:
+        self._connection.close(_FAREWELL)
+        self._end("detached")
+
+    def _request(self, kind: Kind, fields: Mapping[str, object], done: Done) -> Callable[[], None]:
+        number = next(self._next_request)
+        try:
+            if self.ended:
+                raise ProtocolError("the group has ended, or we have left it")
+            self._connection.send(kind, 0, {"id": number, **fields})
+            self._requests[number] = done
+        except ProtocolError as error:
+            done(Result(False, str(error)))
+
+        def cancel() -> None:
+            if self._requests.pop(number, None):
+                self._connection.send(Kind.CANCEL, 0, {"id": number})
+
+        return cancel
+
+    def _await(self, results: list[Result]) -> Result:
+        while not results:
+            if not self._connection.pump(sockets.PATIENCE):
+                raise LayerError(f"{self.name}: the group does not answer")
+        return results[0]
+
+    def _handle(self, message: Message) -> None:
+        match message.kind:
+            case Kind.READY:
+                self._ready = True
+            case Kind.RESULT:
+                fields = message.fields()
+                result = unpack_result(fields)
+                if done := self._requests.pop(fields.number("id"), None):
+                    done(result)
+            case Kind.NOTICE:
+                self._announce(Notice(printable(message.fields().text("text"))))
+            case Kind.ENDED:
+                fields = message.fields()
+                reason, self._problem = fields.text("reason"), printable(fields.text("why"))
+                self._end("quit" if reason == "quit" else "detached" if reason == "detached" else "lost")
+            case Kind.CURRENT:
+                self._make_current(self._mirror(message.serial)[0] if message.serial else None)
+            case Kind.LAYER if message.serial not in self._mirrors:
+                self._prepare(message.serial, message.fields())
+            case _:
+                self._handle_for_layer(message, *self._mirror(message.serial))
+
+    def _handle_for_layer(self, message: Message, layer: Layer, mirror: Mirror) -> None:
+        match message.kind:
+            case Kind.OUTPUT:
+                mirror.apply_output(message.body)
+            case Kind.RESIZED:
+                mirror.apply_size(*unpack_size(message.fields()))
+            case Kind.SNAPSHOT:
+                mirror.apply_snapshot(message.body)
+                if layer not in self.layers:
+                    self.layers.append(layer)
+                    self.layers.sort(key=lambda each: each.number)
+                    self._announce(LayerAdded(layer))
+            case Kind.LAYER:
+                fields = message.fields()
+                marks = states.unpack_marks(fields)
+                mirror.apply_state(fields)
+                if any(getattr(layer, name) != value for name, value in marks.items()):
+                    vars(layer).update(marks)
+                    self._announce(LayerChanged(layer))
+            case Kind.REMOVED:
+                status = message.fields().maybe_number("status")
+                del self._mirrors[message.serial]
+                mirror.apply_exit(status)
+                layer.current = False
+                if layer in self.layers:
+                    self.layers.remove(layer)
+                    self._announce(LayerRemoved(layer, status))
+            case Kind.WINDOW_REQUEST:
+                mirror.apply_request(states.unpack_request(message.fields()))
+            case _:
+                raise ProtocolError(f"{message.kind.name} is not for a group to send")
+
+    def _prepare(self, serial: int, fields: Fields) -> None:
+        """The layer is announced when its first snapshot has come."""
+        if len(self._mirrors) >= MAX_LAYERS:
+            raise ProtocolError("too many layers")
+        try:
+            emulator = Emulator(term=fields.text("term"), policy=self.launch.policy)
+        except ValueError as error:
+            raise ProtocolError(str(error)) from error
+        mirror = Mirror(self.loop, emulator, self._connection, serial)
+        mirror.apply_state(fields)
+        layer = Layer(fields.number("number"), "", mirror)
+        vars(layer).update(states.unpack_marks(fields))
+        self._mirrors[serial] = layer, mirror
+
+    def _mirror(self, serial: int) -> tuple[Layer, Mirror]:
+        if serial not in self._mirrors:
+            raise ProtocolError(f"there is no layer {serial}")
+        return self._mirrors[serial]
+
+    def _make_current(self, layer: Layer | None) -> None:
+        changed = [each for each in self.layers if each.current != (each is layer)]
+        for each in changed:
+            each.current = each is layer
+        for each in changed:
+            self._announce(LayerChanged(each))
+        self._announce(CurrentChanged(layer))
+
+    def _lost(self, error: ProtocolError | None) -> None:
+        self._problem = str(error or "")
+        self._end("lost")
+
+    def _end(self, reason: Literal["quit", "detached", "lost"]) -> None:
+        if self.ended:
+            return
+        self.ended = True
+        self._connection.close()
+        self._mirrors.clear()
+        self.layers.clear()
+        if self._problem:
+            self._announce(Notice(f"{self.name}: {self._problem}"))
+        self._announce(Ended(reason))
+        while self._requests:  # `detach` is answered by the end itself
+            lost = Result(False, f"{self.name}: the connection to the group was lost")
+            self._requests.popitem()[1](lost if reason == "lost" else Result())

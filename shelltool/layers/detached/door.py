@@ -1,0 +1,87 @@
+"""A group's listening socket."""
+
+import contextlib
+import os
+import socket
+from collections.abc import Callable
+
+from shelltool.layers.detached.sockets import Directory, directory_path, peer_is_us
+from shelltool.layers.group import LayerError
+from ttysw.loop import Loop
+
+_CHECK_INTERVAL = 10.0
+_BUSY_PAUSE = 0.2
+
+
+class Door:
+    def __init__(
+        self, loop: Loop, name: str, listener: socket.socket, admit: Callable[[socket.socket], object]
+    ) -> None:
+        self._loop = loop
+        self._name = name
+        self._admit = admit
+        self._path = directory_path()
+        self._spare = os.open(os.devnull, os.O_RDONLY)
+        with Directory(self._path) as directory:
+            self._listen(listener, directory)
+        self._timer = loop.call_later(_CHECK_INTERVAL, self.check)
+
+    def check(self) -> None:
+        """Make the socket again if it has gone, as the runtime directory does when its user logs out."""
+        self._timer.cancel()
+        self._timer = self._loop.call_later(_CHECK_INTERVAL, self.check)
+        with contextlib.suppress(LayerError, OSError), Directory(self._path) as directory:
+            if directory.identity(self._name) is None:
+                with directory.locked():
+                    listener = directory.listen(self._name)
+                self._stop_listening()
+                self._listen(listener, directory)
+
+    def close(self) -> None:
+        self._timer.cancel()
+        if self._spare >= 0:
+            os.close(self._spare)
+        # The name goes first: while we listen, nobody can take it for stale and put another in its place.
+        with contextlib.suppress(LayerError, OSError), Directory(self._path) as directory:
+            if directory.identity(self._name) == self._identity:
+                directory.remove(self._name)
+        self._stop_listening()
+
+    def _listen(self, listener: socket.socket, directory: Directory) -> None:
+        self._listener = listener
+        self._identity = directory.identity(self._name)
+        listener.setblocking(False)
+        listener.set_inheritable(False)
+        self._watch()
+
+    def _watch(self) -> None:
+        self._loop.add_reader(self._listener.fileno(), self._accept)
+
+    def _stop_listening(self) -> None:
+        self._loop.remove_reader(self._listener.fileno())
+        self._listener.close()
+
+    def _accept(self) -> None:
+        if self._spare < 0:
+            with contextlib.suppress(OSError):
+                self._spare = os.open(os.devnull, os.O_RDONLY)
+        try:
+            self._let_in()
+        except (BlockingIOError, ConnectionError):
+            pass
+        except OSError:
+            # Out of descriptors. The spare one lets a client in, to delete a layer; others wait their turn.
+            self._loop.remove_reader(self._listener.fileno())
+            self._loop.call_later(_BUSY_PAUSE, self._watch)
+            if self._spare >= 0:
+                os.close(self._spare)
+                self._spare = -1
+                with contextlib.suppress(OSError):
+                    self._let_in()
+
+    def _let_in(self) -> None:
+        peer, _ = self._listener.accept()
+        if peer_is_us(peer):
+            self._admit(peer)
+        else:
+            peer.close()

@@ -1,0 +1,128 @@
+"""Keeping one client's mirrors in step with the layers, however slowly it reads.
+
+A client gets each layer's bytes and resizes in order. When it falls behind on a layer, the rest is dropped,
+and a snapshot follows once it has read what was queued.
+"""
+
+import time
+from dataclasses import dataclass
+
+from shelltool.layers.detached.connection import Connection
+from shelltool.layers.detached.protocol import Kind, ProtocolError
+from shelltool.layers.detached.states import pack_layer
+from shelltool.layers.group import Layer
+from ttysw.loop import Loop, Timer
+
+# Bytes by which a client may lag. Echo waits behind them, so a layer that is out of sight gets few.
+_CURRENT_LAG = 1 << 20
+_BACKGROUND_LAG = 1 << 15
+# Under a flood, wait this many times as long as a snapshot took before making the next.
+_CURRENT_REST = 5
+_BACKGROUND_REST = 100
+_LONGEST_REST = 2.0
+
+
+@dataclass
+class _Progress:
+    serial: int
+    lag: int = 0  # bytes of output sent since the queue was last empty
+    stale: bool = False
+    state_due: bool = False
+    snapshot_at: float = 0.0
+    snapshot_cost: float = 0.0
+
+
+class Feed:
+    def __init__(self, loop: Loop, connection: Connection) -> None:
+        self._loop = loop
+        self._connection = connection
+        self._layers: dict[Layer, _Progress] = {}
+        self._timer: Timer | None = None
+        connection.on_drained = self.catch_up_soon
+
+    def add(self, layer: Layer, serial: int) -> None:
+        self._layers[layer] = _Progress(serial)
+        self._connection.send(Kind.LAYER, serial, pack_layer(layer))
+        self._send_snapshot(layer)
+
+    def remove(self, layer: Layer, status: int | None) -> None:
+        if progress := self._layers.get(layer):
+            if progress.stale and not self._connection.queued:
+                self._send_snapshot(layer)  # its last words
+            del self._layers[layer]
+            self._connection.send(Kind.REMOVED, progress.serial, {"status": status})
+
+    def output(self, layer: Layer, data: bytes) -> None:
+        self._stream(layer, Kind.OUTPUT, data, len(data))
+
+    def resized(self, layer: Layer, lines: int, columns: int) -> None:
+        self._stream(layer, Kind.RESIZED, {"lines": lines, "columns": columns}, 64)
+
+    def replaced(self, layer: Layer) -> None:
+        """The screen has changed in a way that only a snapshot can tell."""
+        progress = self._layers[layer]
+        progress.stale, progress.snapshot_cost = True, 0.0
+        self.catch_up_soon()
+
+    def state_changed(self, layer: Layer) -> None:
+        self._layers[layer].state_due = True
+        if self._connection.queued <= _CURRENT_LAG:
+            self.send_states()
+
+    def send_states(self) -> None:
+        for layer, progress in self._layers.items():
+            if progress.state_due:
+                progress.state_due = False
+                self._connection.send(Kind.LAYER, progress.serial, pack_layer(layer))
+
+    def catch_up_soon(self) -> None:
+        # Never at once: a snapshot is true only between two batches of output.
+        self._wake_in(0)
+
+    def close(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+    def _stream(self, layer: Layer, kind: Kind, body: bytes | dict[str, object], size: int) -> None:
+        progress = self._layers[layer]
+        if progress.stale:
+            return
+        queued = self._connection.queued
+        progress.lag = progress.lag + size if queued else 0
+        if min(queued, progress.lag) > (_CURRENT_LAG if layer.current else _BACKGROUND_LAG):
+            progress.stale = True
+        else:
+            self._connection.send(kind, progress.serial, body)
+
+    def _wake_in(self, seconds: float) -> None:
+        self.close()
+        self._timer = self._loop.call_later(seconds, self._catch_up)
+
+    def _catch_up(self) -> None:
+        self._timer = None
+        self.send_states()
+        waits = []
+        for layer, progress in sorted(self._layers.items(), key=lambda item: not item[0].current):
+            if self._connection.queued:
+                return  # we are called again when it has drained
+            if progress.stale:
+                rest = progress.snapshot_cost * (_CURRENT_REST if layer.current else _BACKGROUND_REST)
+                wait = progress.snapshot_at + min(rest, _LONGEST_REST) - time.monotonic()
+                if wait > 0:
+                    waits.append(wait)
+                else:
+                    self._send_snapshot(layer)
+        if waits:
+            self._wake_in(min(waits))
+
+    def _send_snapshot(self, layer: Layer) -> None:
+        progress = self._layers[layer]
+        began = time.monotonic()
+        try:
+            self._connection.send(Kind.SNAPSHOT, progress.serial, layer.channel.emulator.snapshot())
+        except ProtocolError:
+            self._connection.send(Kind.NOTICE, 0, {"text": f"{layer.name}: its history is too large to show"})
+        progress.stale, progress.lag = False, 0
+        progress.snapshot_at = time.monotonic()
+        progress.snapshot_cost = progress.snapshot_at - began

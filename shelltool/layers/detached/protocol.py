@@ -1,0 +1,154 @@
+"""The messages between a group and its clients.
+
+A message is a header (version, kind, the layer's serial number or 0, length) and a body, which is raw bytes
+or a JSON object. Nothing in one is trusted: every field is read through `Fields`, which checks it.
+"""
+
+import json
+import struct
+from collections.abc import Mapping
+from enum import IntEnum
+from typing import NamedTuple, TypeVar
+
+VERSION = 1
+MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
+MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
+_HEADER = struct.Struct("!BBII")
+_T = TypeVar("_T")
+
+
+class ProtocolError(Exception):
+    pass
+
+
+class VersionError(ProtocolError):
+    pass
+
+
+class Kind(IntEnum):
+    # From a client.
+    HELLO = 1
+    EXECUTE = 2
+    CREATE = 3
+    REFRESH = 4
+    CANCEL = 5
+    SUSPEND = 6
+    INPUT = 7
+    PRINT = 8
+    RESIZE = 9
+    SET_OPTION = 10
+    CLEAR_HISTORY = 11
+    CONTINUE = 12
+    WINDOW = 13
+    WINDOW_DONE = 14
+    # From the group.
+    READY = 64
+    RESULT = 65
+    NOTICE = 66
+    ENDED = 67
+    LAYER = 68
+    REMOVED = 69
+    CURRENT = 70
+    SNAPSHOT = 71
+    OUTPUT = 72
+    RESIZED = 73
+    WINDOW_REQUEST = 74
+
+
+class Fields:
+    def __init__(self, values: object) -> None:
+        if not isinstance(values, dict):
+            raise ProtocolError("an object was expected")
+        self._values: dict[str, object] = values
+
+    def has(self, name: str) -> bool:
+        return self._values.get(name) is not None
+
+    def text(self, name: str) -> str:
+        return _typed(self._values.get(name), str, name)
+
+    def flag(self, name: str) -> bool:
+        return _typed(self._values.get(name), bool, name)
+
+    def number(self, name: str, least: int = 0, most: int = 2**31) -> int:
+        return _ranged(self._values.get(name), name, least, most)
+
+    def maybe_number(self, name: str, least: int = 0) -> int | None:
+        return self.number(name, least) if self.has(name) else None
+
+    def texts(self, name: str) -> list[str]:
+        return [_typed(item, str, name) for item in _typed(self._values.get(name), list, name)]
+
+    def numbers(self, name: str, most: int, count: int | None = None) -> list[int]:
+        items = [_ranged(item, name, 0, most) for item in _typed(self._values.get(name), list, name)]
+        if count is not None and len(items) != count:
+            raise ProtocolError(f"{name} must have {count} items")
+        return items
+
+    def part(self, name: str) -> "Fields":
+        return Fields(self._values.get(name))
+
+    def names(self) -> list[str]:
+        return list(self._values)
+
+
+class Message(NamedTuple):
+    kind: Kind
+    serial: int
+    body: bytes
+
+    def fields(self) -> Fields:
+        try:
+            return Fields(json.loads(self.body))
+        except (ValueError, RecursionError) as error:
+            raise ProtocolError("the body is not JSON") from error
+
+
+def encode(kind: Kind, serial: int = 0, body: bytes | Mapping[str, object] = b"") -> bytes:
+    data = body if isinstance(body, bytes) else json.dumps(body).encode()
+    if len(data) > (MOST_FROM_GROUP if kind >= Kind.READY else MOST_FROM_CLIENT):
+        raise ProtocolError(f"{len(data)} bytes are too many for one message")
+    return _HEADER.pack(VERSION, kind, serial, len(data)) + data
+
+
+class Decoder:
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._buffer = bytearray()
+
+    def feed(self, data: bytes) -> None:
+        self._buffer += data
+
+    def take(self) -> Message | None:
+        """The next message, if the whole of it has come."""
+        if len(self._buffer) < _HEADER.size:
+            return None
+        version, code, serial, length = _HEADER.unpack_from(self._buffer)
+        if version != VERSION:
+            raise VersionError(f"it speaks version {version} of the protocol, and we speak {VERSION}")
+        try:
+            kind = Kind(code)
+        except ValueError:
+            raise ProtocolError(f"{code} is no kind of message") from None
+        if length > self._limit:
+            raise ProtocolError(f"a message of {length} bytes is too long")
+        end = _HEADER.size + length
+        if len(self._buffer) < end:
+            return None
+        with memoryview(self._buffer) as view:
+            body = bytes(view[_HEADER.size : end])
+        del self._buffer[:end]
+        return Message(kind, serial, body)
+
+
+def _typed(value: object, kind: type[_T], name: str) -> _T:
+    if type(value) is not kind:
+        raise ProtocolError(f"{name} must be of type {kind.__name__}")
+    return value
+
+
+def _ranged(value: object, name: str, least: int, most: int) -> int:
+    number = _typed(value, int, name)
+    if not least <= number <= most:
+        raise ProtocolError(f"{name} must be from {least} to {most}")
+    return number

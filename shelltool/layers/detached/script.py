@@ -1,0 +1,108 @@
+"""Clients that ask a group one thing and go: `shl -c` and `shl --groups`. They load no emulator."""
+
+import contextlib
+import socket
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from shelltool.layers.detached import sockets
+from shelltool.layers.detached.launches import pack_launch
+from shelltool.layers.detached.protocol import (
+    MOST_FROM_GROUP,
+    Decoder,
+    Fields,
+    Kind,
+    Message,
+    ProtocolError,
+    encode,
+)
+from shelltool.layers.group import Launch, LayerError, Result
+
+_LISTING_PATIENCE = 2.0
+ATTEMPTS = 3  # a group may end just as we connect to it
+
+
+class GroupSummary(NamedTuple):
+    name: str
+    pid: int | None  # None if it does not answer
+    layers: list[str]
+    attached: int
+
+
+class _Ended(LayerError):
+    pass
+
+
+def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], object]) -> Result:
+    """Only `create` starts a group that is not there."""
+    word = "".join(line.split()[:1])
+    for _ in range(ATTEMPTS):
+        with sockets.connect(name, start=bool(word) and "create".startswith(word)) as peer, _reporting(name):
+            messages = _messages(peer, name)
+            try:
+                _greet(peer, messages)
+            except (_Ended, ConnectionError):
+                continue
+            peer.settimeout(None)  # `wait` may take as long as it likes
+            peer.sendall(encode(Kind.EXECUTE, 0, {"id": 1, "line": line, "launch": pack_launch(launch)}))
+            while (message := next(messages)).kind is not Kind.RESULT:
+                if message.kind is Kind.NOTICE:
+                    notice(message.fields().text("text"))
+            return unpack_result(message.fields())
+    raise LayerError(f"{name}: the group's process ended as it started")
+
+
+def list_groups() -> list[GroupSummary]:
+    with sockets.Directory() as directory:
+        names = directory.names()
+    summaries = []
+    for name in names:
+        try:
+            peer = sockets.connect(name, start=False)
+        except LayerError:
+            continue  # stale, and now cleared, or no group's
+        try:
+            with peer, _reporting(name):
+                peer.settimeout(_LISTING_PATIENCE)
+                ready = _greet(peer, _messages(peer, name))
+                summary = GroupSummary(
+                    name, ready.number("pid"), ready.texts("layers"), ready.number("attached")
+                )
+        except _Ended:
+            continue
+        except LayerError:
+            summary = GroupSummary(name, None, [], 0)
+        summaries.append(summary)
+    return summaries
+
+
+def unpack_result(fields: Fields) -> Result:
+    return Result(fields.flag("ok"), fields.text("text"), fields.flag("resumed"))
+
+
+def _greet(peer: socket.socket, messages: Iterator[Message]) -> Fields:
+    peer.sendall(encode(Kind.HELLO, 0, {"viewer": False}), socket.MSG_NOSIGNAL)
+    return next(message for message in messages if message.kind is Kind.READY).fields()
+
+
+def _messages(peer: socket.socket, name: str) -> Iterator[Message]:
+    decoder = Decoder(MOST_FROM_GROUP)
+    while data := peer.recv(1 << 18):
+        decoder.feed(data)
+        while message := decoder.take():
+            if message.kind is Kind.ENDED:
+                raise _Ended(f"{name}: {message.fields().text('why') or 'the group has ended'}")
+            yield message
+    raise _Ended(f"{name}: the group has ended")
+
+
+@contextlib.contextmanager
+def _reporting(name: str) -> Iterator[None]:
+    try:
+        yield
+    except TimeoutError as error:
+        raise LayerError(f"{name}: the group does not answer") from error
+    except ConnectionError as error:
+        raise _Ended(f"{name}: the group has ended") from error
+    except (OSError, ProtocolError) as error:
+        raise LayerError(f"{name}: cannot talk to the group: {error}") from error

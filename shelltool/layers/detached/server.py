@@ -1,0 +1,186 @@
+"""A named group's layers, shared among whichever clients are attached."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import os
+import socket
+from collections.abc import Callable
+
+from shelltool.layers.detached.attendant import Attendant
+from shelltool.layers.detached.door import Door
+from shelltool.layers.detached.protocol import Kind
+from shelltool.layers.group import (
+    CurrentChanged,
+    GroupEvent,
+    Launch,
+    Layer,
+    LayerAdded,
+    LayerChanged,
+    LayerRemoved,
+    Notice,
+)
+from shelltool.layers.guard import describe
+from shelltool.layers.local import LocalGroup
+from shelltool.layers.signals import FATAL, signals_as_events
+from ttysw.channel import TtyModes
+from ttysw.child import wait_for_hangups
+from ttysw.events import Event, Output, PageStopped, Resized, ScreenReplaced, WindowRequest
+from ttysw.loop import Loop, SelectorLoop
+
+_FAREWELL = 1.0  # seconds for which a client that lags is waited for at the end
+
+
+class Server:
+    def __init__(self, loop: Loop, name: str) -> None:
+        self.group = LocalGroup(loop, Launch(), name=name)
+        self.clients: list[Attendant] = []
+        self.viewers: list[Attendant] = []  # the first sets the size: it is the one that typed last
+        self._serials: dict[Layer, int] = {}  # unlike a layer's number, never used again
+        self._next_serial = itertools.count(1)
+        self._modes: dict[Layer, TtyModes | None] = {}
+        self.group.subscribe(self._hear_group)
+        self.group.on_inspected = self._check_modes
+        self.settle()
+
+    @property
+    def finished(self) -> bool:
+        return self.group.ended or not (self.group.layers or self.clients)
+
+    def accept(self, peer: socket.socket) -> None:
+        self.clients.append(Attendant(self, peer))
+
+    def admit(self, viewer: Attendant) -> None:
+        if not self.viewers:
+            for layer in self.group.layers:
+                viewer.impose(layer)
+        self.group.refresh()
+        self._modes.clear()
+        self.viewers.append(viewer)
+        for layer in self.group.layers:
+            viewer.feed.add(layer, self._serials[layer])
+        if self.group.current:
+            viewer.connection.send(Kind.CURRENT, self._serials[self.group.current])
+        self.settle()
+
+    def release(self, viewer: Attendant) -> None:
+        if viewer in self.viewers:
+            self.viewers.remove(viewer)
+            viewer.feed.close()
+            self.fit_layers()
+            self.settle()
+
+    def drop(self, client: Attendant) -> None:
+        if client in self.clients:
+            self.clients.remove(client)
+        self.release(client)
+
+    def lead(self, viewer: Attendant) -> None:
+        if viewer in self.viewers[1:]:
+            self.viewers.remove(viewer)
+            self.viewers.insert(0, viewer)
+            self.fit_layers()
+
+    def fit_layers(self) -> None:
+        for layer in self.group.layers if self.viewers else ():
+            self.viewers[0].impose(layer)
+
+    def settle(self) -> None:
+        """The current layer runs on, loblk or not, unless everybody who is attached is at a prompt."""
+        self.group.unattended = not self.viewers
+        if self.viewers and all(viewer.at_prompt for viewer in self.viewers):
+            self.group.suspend()
+        elif self.group.current:
+            self.group.make_current(self.group.current)
+
+    def layer_with(self, serial: int) -> Layer | None:
+        return next((layer for layer, own in self._serials.items() if own == serial), None)
+
+    def screen_replaced(self, layer: Layer) -> None:
+        for viewer in self.viewers:
+            viewer.feed.replaced(layer)
+
+    def summary(self) -> dict[str, object]:
+        layers = [layer.name for layer in self.group.layers]
+        return {"pid": os.getpid(), "layers": layers, "attached": len(self.viewers)}
+
+    def tell(self, text: str) -> None:
+        for client in self.clients:
+            client.connection.send(Kind.NOTICE, 0, {"text": text})
+
+    def close(self) -> None:
+        self.group.close()
+        for client in list(self.clients):
+            client.dismiss("quit", linger=_FAREWELL)
+
+    def _hear_group(self, event: GroupEvent) -> None:
+        match event:
+            case LayerAdded(layer):
+                self._serials[layer] = next(self._next_serial)
+                layer.channel.subscribe(lambda event: self._hear_layer(layer, event))
+                layer.channel.window_handler = lambda request, done: self._ask_window(layer, request, done)
+                for viewer in self.viewers:
+                    viewer.feed.add(layer, self._serials[layer])
+            case LayerRemoved(layer, status):
+                del self._serials[layer]
+                self._modes.pop(layer, None)
+                for viewer in self.viewers:
+                    viewer.feed.remove(layer, status)
+                    viewer.forget(layer)
+            case LayerChanged(layer):
+                self._send_state(layer)
+            case CurrentChanged(current):
+                for viewer in self.viewers:
+                    viewer.connection.send(Kind.CURRENT, self._serials[current] if current else 0)
+                    viewer.feed.catch_up_soon()
+            case Notice(text):
+                self.tell(text)
+
+    def _hear_layer(self, layer: Layer, event: Event) -> None:
+        if layer not in self._serials or not self.viewers:
+            return
+        if isinstance(event, Output):
+            self._check_modes(layer)
+            for viewer in self.viewers:
+                viewer.feed.output(layer, event.data)
+        elif isinstance(event, Resized):
+            for viewer in self.viewers:
+                viewer.feed.resized(layer, event.lines, event.columns)
+        elif isinstance(event, ScreenReplaced):
+            self.screen_replaced(layer)
+        elif isinstance(event, PageStopped):
+            self._send_state(layer)
+
+    def _check_modes(self, layer: Layer) -> None:
+        """Linux tells nobody when a tty's modes change, so we look whenever the layer has been active."""
+        if self.viewers and layer.channel.tty_modes() != self._modes.get(layer):
+            self._send_state(layer)
+
+    def _send_state(self, layer: Layer) -> None:
+        self._modes[layer] = layer.channel.tty_modes()
+        for viewer in self.viewers:
+            viewer.feed.state_changed(layer)
+
+    def _ask_window(self, layer: Layer, request: WindowRequest, done: Callable[[], None]) -> None:
+        if layer.current and self.viewers:
+            self.viewers[0].ask_window(self._serials[layer], request, done)
+        else:
+            done()
+
+
+def serve(name: str, listener: int) -> None:
+    """The life of a group's process."""
+    loop = SelectorLoop()
+    server = Server(loop, name)
+    door = Door(loop, name, socket.socket(fileno=listener), server.accept)
+    os.chdir("/")  # so as not to keep a file system busy
+    with signals_as_events(loop, FATAL, lambda _: server.group.close()), contextlib.closing(door):
+        loop.run_once(0)  # whoever started us has connected already
+        while not server.finished:
+            try:
+                loop.run_once()
+            except Exception as fault:  # the layers matter more than whatever went wrong
+                server.tell(describe(fault))
+    server.close()
+    wait_for_hangups()

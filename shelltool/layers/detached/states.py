@@ -1,0 +1,108 @@
+"""The state of layers and windows, to and from the fields of a message."""
+
+from dataclasses import asdict
+from typing import NamedTuple
+
+from shelltool.layers.detached.protocol import Fields, ProtocolError
+from shelltool.layers.group import Layer
+from ttysw.channel import TtyModes
+from ttysw.emulator import Emulator, WindowState
+from ttysw.events import (
+    MoveWindow,
+    ResizeText,
+    ResizeWindow,
+    SetIcon,
+    WindowAction,
+    WindowCommand,
+    WindowRequest,
+)
+from ttysw.palette import Scheme
+from ttysw.processes import Process
+
+_FLAGS = ("blocked", "new_output", "bell", "waiting", "busy")
+_TEXTS = ("name", "command", "directory")
+_PAIR_REQUESTS: dict[str, tuple[type[MoveWindow | ResizeWindow | ResizeText], str, str]] = {
+    "MoveWindow": (MoveWindow, "top", "left"),
+    "ResizeWindow": (ResizeWindow, "height", "width"),
+    "ResizeText": (ResizeText, "lines", "columns"),
+}
+_WHITE = 0xFFFFFF
+_LEAST_CONTROL_CHARACTERS = 17
+
+
+def pack_layer(layer: Layer) -> dict[str, object]:
+    channel = layer.channel
+    modes, process = channel.tty_modes(), channel.foreground()
+    return {
+        **{name: getattr(layer, name) for name in (*_FLAGS, *_TEXTS, "number", "exit_status")},
+        "term": channel.emulator.term,
+        "pid": channel.pid,
+        "page_stopped": channel.page_stopped,
+        "modes": modes and modes._asdict(),
+        "foreground": process and process._asdict(),
+    }
+
+
+def unpack_marks(fields: Fields) -> dict[str, object]:
+    """The fields of a Layer that may change, but for `current`."""
+    return {
+        **{name: fields.flag(name) for name in _FLAGS},
+        **{name: fields.text(name) for name in _TEXTS},
+        "exit_status": fields.maybe_number("exit_status"),
+    }
+
+
+def unpack_modes(fields: Fields) -> TtyModes:
+    characters = tuple(fields.numbers("cc", 255))
+    if len(characters) < _LEAST_CONTROL_CHARACTERS:
+        raise ProtocolError("cc is too short")
+    return TtyModes(fields.flag("canonical"), fields.flag("echo"), fields.flag("signals"), characters)
+
+
+def unpack_process(fields: Fields) -> Process:
+    return Process(fields.number("pid"), fields.text("command"), fields.text("directory"))
+
+
+class Surroundings(NamedTuple):
+    """What only the front end knows, and a program may ask about."""
+
+    window: WindowState
+    scheme: Scheme
+
+    def apply(self, emulator: Emulator) -> None:
+        vars(emulator.window).update(vars(self.window))
+        emulator.screen.palette.scheme = self.scheme
+
+
+def pack_surroundings(emulator: Emulator) -> dict[str, object]:
+    scheme = emulator.screen.palette.scheme
+    return asdict(emulator.window) | {
+        "colours": [scheme.foreground, scheme.background, scheme.cursor, *scheme.ansi]
+    }
+
+
+def unpack_surroundings(fields: Fields) -> Surroundings:
+    window = WindowState(iconic=fields.flag("iconic"))
+    for name in vars(window).keys() - {"iconic"}:
+        least = -(2**31) if name in ("top", "left") else 1 if name.startswith("cell") else 0
+        setattr(window, name, fields.number(name, least))
+    foreground, background, cursor, *ansi = fields.numbers("colours", _WHITE, 19)
+    return Surroundings(window, Scheme(foreground, background, cursor, tuple(ansi)))
+
+
+def pack_request(request: WindowRequest) -> dict[str, object]:
+    values = {"action": request.action.value} if isinstance(request, WindowCommand) else vars(request)
+    return {"request": type(request).__name__, **values}
+
+
+def unpack_request(fields: Fields) -> WindowRequest:
+    name = fields.text("request")
+    if name == "SetIcon":
+        return SetIcon(fields.text("path"))
+    if name in _PAIR_REQUESTS:
+        kind, first, second = _PAIR_REQUESTS[name]
+        return kind(fields.maybe_number(first, -(2**31)), fields.maybe_number(second, -(2**31)))
+    try:
+        return WindowCommand(WindowAction(fields.text("action")))
+    except ValueError as error:
+        raise ProtocolError("an unknown window request") from error

@@ -1,0 +1,275 @@
+"""The shl core: named layers on an sxt channel group, in this process."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from shelltool.layers import environment
+from shelltool.layers.group import (
+    MAX_LAYERS,
+    CurrentChanged,
+    Done,
+    Ended,
+    Group,
+    Launch,
+    Layer,
+    LayerAdded,
+    LayerChanged,
+    LayerError,
+    LayerRemoved,
+    Notice,
+)
+from shelltool.layers.guard import GuardedLoop, describe, printable
+from shelltool.layers.marks import Marks
+from shelltool.layers.names import checked_name
+from shelltool.layers.sxt import ChannelGroup, VirtualTty
+from ttysw.emulator import Emulator
+from ttysw.events import Bell, Event, Exited, Output
+from ttysw.loop import Callback, Loop
+from ttysw.pty_channel import PtyChannel
+
+# A layer survives a fault, unless it keeps having them: this many within so many seconds.
+_MOST_FAULTS = 5
+_FAULT_MEMORY = 1.0
+
+
+class _LayerChannel(PtyChannel):
+    on_input: Callback | None = None
+
+    def send(self, data: bytes) -> None:
+        super().send(data)
+        if self.on_input:
+            self.on_input()
+
+
+@dataclass
+class _Parts:
+    tty: VirtualTty
+    marks: Marks
+    is_shell: bool
+    faults: int = 0
+    last_fault: float = 0.0
+
+
+class LocalGroup(Group):
+    def __init__(
+        self, loop: Loop, launch: Launch, capacity: int = MAX_LAYERS, name: str | None = None
+    ) -> None:
+        super().__init__(loop, launch, name)
+        self.capacity = capacity
+        self.unattended = False  # while so, a layer whose command ends is kept, for its output
+        self.on_inspected: Callable[[Layer], object] = lambda _: None  # after each look at its processes
+        self._sxt = ChannelGroup(loop, limit=capacity + 1)
+        self._sxt.on_loblk_change = self._read_loblk
+        self._control = self._sxt.open(0, exclusive=True)
+        self._control.link(capacity + 1)
+        self._parts: dict[Layer, _Parts] = {}
+        self._recent: list[Layer] = []  # the current layer is the last
+        self._warned: set[str] = set()
+
+    def execute(self, line: str, done: Done) -> Callable[[], None]:
+        from shelltool.layers.interpreter import interpret  # a window with one layer never needs it
+
+        return interpret(self, line, done, self.launch)
+
+    def create(self, name: str = "", argv: Sequence[str] = ()) -> Layer:
+        return self.add_layer(self.launch, name, argv)
+
+    def suspend(self) -> None:
+        if not self.ended:
+            self._control.switch(0)
+
+    def refresh(self) -> None:
+        for parts in list(self._parts.values()):
+            parts.marks.refresh()
+
+    def window_changed(self) -> None:
+        """The front end shares the emulators, so there is nothing to pass on."""
+
+    def close(self) -> None:
+        if self.ended:
+            return
+        self.ended = True
+        for parts in self._parts.values():
+            parts.marks.stop()
+        self._parts.clear()
+        self._recent.clear()
+        self.layers.clear()
+        self._sxt.close()
+        self._announce(Ended("quit"))
+
+    # What the commands are made of.
+
+    @property
+    def previous(self) -> Layer | None:
+        """The layer that was current before the current one."""
+        return self._recent[-2] if len(self._recent) > 1 else None
+
+    def device(self, layer: Layer) -> str:
+        return self._parts[layer].tty.device
+
+    def add_layer(self, launch: Launch, name: str = "", argv: Sequence[str] = ()) -> Layer:
+        if self.ended:
+            raise LayerError("the group has ended")
+        number = next((n for n in range(1, self.capacity + 1) if n not in self._sxt.ttys), None)
+        if number is None:
+            raise LayerError(f"there are {self.capacity} layers already, which is the most; delete one first")
+        name = checked_name(name, self.layers, self.capacity) if name else f"({number})"
+        warnings: list[str] = []
+        env = environment.layer_environment(launch, name, self.name, warnings.append)
+        argv = argv or [environment.user_shell(env, warnings.append)]
+        directory = environment.starting_directory(self._directories(launch), env, warnings.append)
+
+        guarded = GuardedLoop(self.loop, lambda fault: self._fault(layer, fault))
+        channel = _LayerChannel(guarded, _new_emulator(launch))
+        for option in launch.options:
+            channel.set_option(option, True)
+        tty = self._sxt.open(number, channel=channel)
+        was_controlling = self._sxt.controlling
+        self._control.switch(number)
+        try:
+            tty.start(
+                argv, env=env, cwd=directory, login=launch.login, control_characters=launch.control_characters
+            )
+        except (OSError, ValueError) as error:
+            tty.close()
+            self._control.switch(was_controlling)
+            raise LayerError(printable(str(error))) from error
+
+        layer = Layer(
+            number, name, channel, command=printable(argv[0].rpartition("/")[2]), directory=directory
+        )
+        is_shell = environment.is_interactive_shell(argv, env)
+        layer.busy = not is_shell
+        marks = Marks(
+            layer, tty, lambda command: is_shell and environment.is_shell(command, env), self._changed
+        )
+        marks.on_inspected = lambda: self.on_inspected(layer)
+        self._parts[layer] = _Parts(tty, marks, is_shell)
+        channel.on_input = lambda: self._typed_in(layer)
+        channel.subscribe(lambda event: self._hear(layer, marks, event))
+        marks.stir()
+        self.layers.append(layer)
+        self.layers.sort(key=lambda each: each.number)
+        self._announce(LayerAdded(layer))
+        self.make_current(layer)
+        for warning in warnings:
+            if warning not in self._warned:
+                self._warned.add(warning)
+                self._announce(Notice(printable(warning)))
+        return layer
+
+    def make_current(self, layer: Layer) -> None:
+        if layer in self._parts:
+            self._control.switch(layer.number)
+            self._mark_current(layer)
+
+    def set_blocked(self, layer: Layer, blocked: bool) -> None:
+        parts = self._parts[layer]
+        try:
+            parts.tty.loblk = blocked
+        except OSError as error:
+            raise LayerError(f"{layer.name}: {error.strerror}") from error
+        parts.marks.set(blocked=blocked)
+
+    def set_name(self, layer: Layer, name: str) -> None:
+        others = [other for other in self.layers if other is not layer]
+        self._parts[layer].marks.set(name=checked_name(name, others, self.capacity))
+
+    def remove(self, layer: Layer, status: int | None = None) -> None:
+        parts = self._parts.pop(layer, None)
+        if parts is None:
+            return
+        had_keyboard = self._sxt.controlling == layer.number
+        was_current, layer.current = layer.current, False
+        self.layers.remove(layer)
+        if layer in self._recent:
+            self._recent.remove(layer)
+        parts.marks.stop()
+        parts.tty.close()
+        if had_keyboard and self._recent:
+            self._control.switch(self._recent[-1].number)
+        self._announce(LayerRemoved(layer, status))
+        if was_current and not self.ended and self.current is None:
+            if self._recent:
+                self._mark_current(self._recent[-1])
+            else:
+                self._announce(CurrentChanged(None))
+
+    def _mark_current(self, layer: Layer) -> None:
+        before = self.current
+        if before is layer:
+            return
+        if layer in self._recent:
+            self._recent.remove(layer)
+        self._recent.append(layer)
+        layer.current, layer.new_output, layer.bell = True, False, False
+        if before:
+            before.current = False
+            before.blocked = self._parts[before].tty.loblk
+            self._parts[before].marks.stir()
+            self._changed(before)
+        self._changed(layer)
+        self._announce(CurrentChanged(layer))
+
+    def _directories(self, launch: Launch) -> list[str | None]:
+        current = self.current
+        if launch.follow_directory and current:
+            self._parts[current].marks.refresh()
+            return [current.directory, launch.directory]
+        return [launch.directory]
+
+    def _hear(self, layer: Layer, marks: Marks, event: Event) -> None:
+        if type(event) is Output:
+            marks.stir()
+            if not layer.current and not layer.new_output:
+                marks.set(new_output=True)
+        elif isinstance(event, Bell) and not layer.current:
+            marks.set(bell=True)
+        elif isinstance(event, Exited) and layer in self._parts:
+            if self.unattended and not self._parts[layer].is_shell:
+                marks.stop()
+                marks.set(exit_status=event.status, waiting=False, busy=False)
+            else:
+                # Later, so that the channel's other listeners hear of the exit before the layer goes.
+                self.loop.call_later(0, lambda: self.remove(layer, event.status))
+
+    def _typed_in(self, layer: Layer) -> None:
+        if layer.exit_status is not None:
+            self.loop.call_later(0, lambda: self.remove(layer, layer.exit_status))
+        elif layer in self._parts:
+            self._parts[layer].marks.stir()
+
+    def _read_loblk(self) -> None:
+        for parts in list(self._parts.values()):
+            parts.marks.set(blocked=parts.tty.loblk)
+
+    def _changed(self, layer: Layer) -> None:
+        if layer in self._parts:
+            self._announce(LayerChanged(layer))
+
+    def _fault(self, layer: Layer, fault: Exception) -> None:
+        parts = self._parts.get(layer)
+        if parts is None:
+            return
+        now = time.monotonic()
+        parts.faults = parts.faults + 1 if now - parts.last_fault < _FAULT_MEMORY else 1
+        parts.last_fault = now
+        if parts.faults == 1:
+            self._announce(Notice(f"{layer.name}: {describe(fault)}"))
+        elif parts.faults >= _MOST_FAULTS:
+            self._announce(Notice(f"{layer.name}: deleted, because the fault keeps coming back"))
+            self.remove(layer)
+
+
+def _new_emulator(launch: Launch) -> Emulator:
+    try:
+        emulator = Emulator(
+            launch.columns, launch.lines, term=launch.term, history=launch.history, policy=launch.policy
+        )
+    except ValueError as error:
+        raise LayerError(printable(str(error))) from error
+    emulator.screen.title, emulator.screen.icon_name = launch.title, launch.icon_label
+    return emulator

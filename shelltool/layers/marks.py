@@ -1,0 +1,94 @@
+"""Keeping a layer's marks true: what it runs, where, and whether it has spoken or waits for input."""
+
+import os
+from collections.abc import Callable
+
+from shelltool.layers.group import Layer
+from shelltool.layers.guard import printable
+from shelltool.layers.sxt import VirtualTty
+from ttysw.loop import Callback, Timer
+
+# Nothing tells us when a process starts or sleeps, so we look after each activity, at growing intervals.
+_DELAYS = (0.1, 0.4, 1.0, 2.0)
+
+
+class Marks:
+    def __init__(
+        self,
+        layer: Layer,
+        tty: VirtualTty,
+        is_own_shell: Callable[[str], bool],
+        changed: Callable[[Layer], object],
+    ) -> None:
+        self.on_inspected: Callback = lambda: None
+        self._layer = layer
+        self._tty = tty
+        self._is_own_shell = is_own_shell
+        self._changed = changed
+        self._timer: Timer | None = None
+        self._step = 0
+        self._stirred = False
+
+    def set(self, **fields: object) -> None:
+        known = vars(self._layer)
+        if any(known[name] != value for name, value in fields.items()):
+            known.update(fields)
+            self._changed(self._layer)
+
+    def stir(self) -> None:
+        """There was input or output. This is on the path of every batch, so it does next to nothing."""
+        self._stirred = True
+        if self._timer is None or self._step > 1:
+            self._schedule(0)
+
+    def refresh(self) -> None:
+        from shelltool.layers.stalls import Stall, family, stall_of  # not needed for the first frame
+
+        channel, device = self._layer.channel, self._tty.device
+        if not device or channel.pid is None:
+            return
+        # The leader of a pipeline may be gone while the rest of it runs.
+        process = channel.foreground()
+        if process:
+            command, directory = printable(process.command), process.directory
+            busy = process.pid != channel.pid or not self._is_own_shell(process.command)
+        else:
+            command, directory, busy = self._layer.command, "", True
+        self.set(
+            command=command,
+            directory=directory or self._layer.directory,
+            busy=busy,
+            blocked=self._tty.loblk,
+            waiting=Stall.INPUT in stall_of(filter(self._in_foreground, family(channel.pid)), device),
+        )
+        self.on_inspected()
+
+    def stop(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+    def _in_foreground(self, pid: int) -> bool:
+        try:
+            return os.getpgid(pid) == os.tcgetpgrp(self._tty.channel.fd)
+        except OSError:
+            return False
+
+    def _schedule(self, step: int) -> None:
+        self.stop()
+        self._step = step
+        self._timer = self._layer.channel.loop.call_later(_DELAYS[step], self._look)
+
+    def _look(self) -> None:
+        self._timer = None
+        stirred, self._stirred = self._stirred, False
+        self.refresh()
+        if not self._tty.device:
+            return
+        if stirred:
+            self._schedule(1)
+        elif self._step + 1 < len(_DELAYS):
+            if not self._layer.waiting:
+                self._schedule(self._step + 1)
+        elif not self._layer.waiting and not self._layer.current:
+            self._schedule(self._step)  # a silent program out of sight may yet stop to ask something

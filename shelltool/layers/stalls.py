@@ -1,0 +1,123 @@
+"""Whether processes are asleep on a terminal, and in which direction, as /proc tells it.
+
+A reader and a writer sleep in the same kernel function, so only the system call tells them apart.
+Processes that we may not inspect, such as set-uid ones, count as running.
+"""
+
+import os
+import re
+import select
+import struct
+from collections.abc import Iterable, Iterator
+from enum import Flag, auto
+
+
+class Stall(Flag):
+    NONE = 0
+    INPUT = auto()
+    OUTPUT = auto()
+
+
+_GENERIC_CALLS = {
+    "read": (63, 65),
+    "write": (64, 66, 71),
+    "select": (72,),
+    "poll": (73,),
+    "epoll": (22, 441),
+}
+_CALLS_BY_MACHINE = {
+    "x86_64": {
+        "read": (0, 19),
+        "write": (1, 20, 40),
+        "select": (23, 270),
+        "poll": (7, 271),
+        "epoll": (232, 281, 441),
+    },
+    "aarch64": _GENERIC_CALLS,
+    "riscv64": _GENERIC_CALLS,
+    "loongarch64": _GENERIC_CALLS,
+}
+_CALLS = {n: kind for kind, ns in _CALLS_BY_MACHINE.get(os.uname().machine, {}).items() for n in ns}
+_MOST_DESCRIPTORS = 1024
+_MOST_THREADS = 64
+
+
+def stall_of(pids: Iterable[int], device: str) -> Stall:
+    stall = Stall.NONE
+    for pid in pids:
+        for task in _tasks(pid):
+            try:
+                for fd, direction in _awaited(task):
+                    if _refers_to(f"{task}/fd/{fd}", device):
+                        stall |= direction
+            except (OSError, ValueError, OverflowError, struct.error):
+                continue  # it woke up, ended, or is not ours to look at
+    return stall
+
+
+def family(pid: int, most: int = 64) -> list[int]:
+    """A process and its descendants, found without a walk through all of /proc."""
+    found = [pid]
+    for member in found:
+        for task in _tasks(member):
+            try:
+                found += map(int, _read(f"{task}/children").split())
+            except OSError:
+                continue
+        if len(found) >= most:
+            break
+    return found[:most]
+
+
+def _tasks(pid: int) -> list[str]:
+    try:
+        return [f"/proc/{pid}/task/{tid}" for tid in os.listdir(f"/proc/{pid}/task")[:_MOST_THREADS]]
+    except OSError:
+        return []
+
+
+def _awaited(task: str) -> Iterator[tuple[int, Stall]]:
+    number, *rest = _read(f"{task}/syscall").split()
+    kind = _CALLS.get(int(number)) if number.isdigit() else None
+    if kind is None:
+        return
+    first, second, third = (int(word, 16) for word in rest[:3])
+    if kind == "read":
+        yield first, Stall.INPUT
+    elif kind == "write":
+        yield first, Stall.OUTPUT
+    elif kind == "select":
+        count = min(first, _MOST_DESCRIPTORS)
+        for address, direction in ((second, Stall.INPUT), (third, Stall.OUTPUT)):
+            if address:
+                bits = int.from_bytes(_memory(task, address, (count + 7) // 8), "little")
+                yield from ((fd, direction) for fd in range(count) if bits >> fd & 1)
+    elif kind == "poll":
+        table = _memory(task, first, 8 * min(second, _MOST_DESCRIPTORS))
+        for fd, events, _ in struct.iter_unpack("ihh", table):
+            yield fd, _direction(events)
+    else:
+        for match in re.finditer(rb"tfd: *(\d+) events: *(\w+)", _read(f"{task}/fdinfo/{first}")):
+            yield int(match[1]), _direction(int(match[2], 16))
+
+
+def _direction(events: int) -> Stall:
+    reading = Stall.INPUT if events & select.POLLIN else Stall.NONE
+    return reading | (Stall.OUTPUT if events & select.POLLOUT else Stall.NONE)
+
+
+def _refers_to(link: str, device: str) -> bool:
+    try:
+        return os.readlink(link) in (device, "/dev/tty")
+    except OSError:
+        return False
+
+
+def _memory(task: str, address: int, size: int) -> bytes:
+    with open(f"{task}/mem", "rb", buffering=0) as file:
+        return os.pread(file.fileno(), size, address)
+
+
+def _read(path: str) -> bytes:
+    with open(path, "rb", buffering=0) as file:
+        return file.read(1 << 16)

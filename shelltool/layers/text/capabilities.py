@@ -1,0 +1,117 @@
+"""How to draw on a kind of terminal. This one is for xterm and its likes; terminfo.py has the others."""
+
+import binascii
+import codecs
+import locale
+import os
+import re
+
+from ttysw import cells
+from ttysw.cells import Ink
+from ttysw.keys import KeyPress
+
+_XTERM_LIKE = re.compile(r"xterm|tmux|alacritty|contour|foot|ghostty|gnome|kitty|konsole|st\b|vte|wezterm")
+_XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")
+_ATTRIBUTES = (
+    (cells.BOLD, "1"),
+    (cells.DIM, "2"),
+    (cells.ITALIC, "3"),
+    (cells.BLINK, "5"),
+    (cells.REVERSE, "7"),
+    (cells.CONCEAL, "8"),
+    (cells.STRIKE, "9"),
+    (cells.OVERLINE, "53"),
+)
+
+
+class Capabilities:
+    """A string is empty where the terminal lacks the feature."""
+
+    dialect: str | None = "xterm"  # the emulator's dialect that the terminal speaks too, if any
+    wraps_at_once = False  # the cursor leaves the row as soon as its last column is written
+    has_private_modes = True  # it takes or ignores xterm's, such as those of the mouse
+    warning = ""
+    begin = "\x1b[22;0t"  # save the title
+    end = "\x1b[23;0t"
+    bell = "\a"
+    clear = "\x1b[H\x1b[2J"
+    erase_line = "\x1b[K"
+    plain = "\x1b[m"
+    hide_cursor = "\x1b[?25l"
+    show_cursor = "\x1b[?25h"
+    enter_alternate = "\x1b[?1049h"
+    leave_alternate = "\x1b[?1049l"
+
+    def __init__(self, term: str) -> None:
+        self.term = term
+        self.encoding = codecs.lookup(locale.getencoding()).name
+        self.keys: dict[bytes, KeyPress] = {}  # those that an xterm would not send so
+        if not term.startswith("xterm"):
+            self.keys = {b"\x1b[1~": KeyPress("Home"), b"\x1b[4~": KeyPress("End")}
+
+    @property
+    def layer_term(self) -> str:
+        """The TERM for layers that start on this terminal."""
+        return self.term if self.dialect == "sun" or self.term in _XTERMS_WE_CAN_BE else "xterm-256color"
+
+    def up(self, count: int) -> str:
+        return f"\x1b[{count}A"
+
+    def right(self, count: int) -> str:
+        return f"\x1b[{count}C"
+
+    def style(self, cell: int, ink: Ink) -> str:
+        """From any rendition to that of the cell."""
+        parts = ["0", *(code for bit, code in _ATTRIBUTES if cell & bit)]
+        if underline := (cell & cells.UNDERLINE_MASK) >> cells.UNDERLINE_SHIFT:
+            parts.append("4" if underline == 1 else f"4:{underline}")
+        parts += [_colour(colour, base) for colour, base in ((ink.fg, 30), (ink.bg, 40), (ink.underline, 50))]
+        return f"\x1b[{';'.join(filter(None, parts))}m"
+
+    def link(self, target: str) -> str:
+        return f"\x1b]8;;{target}\x1b\\" if self.dialect == "xterm" else ""
+
+    def title(self, text: str) -> str:
+        """Without a text, the title is the one that the terminal had when we came."""
+        return f"\x1b]2;{text}\a" if text else self.end + self.begin
+
+    def clipboard(self, text: str, primary: bool) -> str:
+        data = binascii.b2a_base64(text.encode(errors="replace"), newline=False).decode()
+        return f"\x1b]52;{'p' if primary else 'c'};{data}\x1b\\" if self.dialect == "xterm" else ""
+
+    def spell(self, text: str) -> str:
+        """Text that the terminal can show, as wide as it was."""
+        if self.encoding == "utf-8" or text.isascii():
+            return text
+        return "".join(map(self._spell_character, text))
+
+    def _spell_character(self, character: str) -> str:
+        from wcwidth import wcwidth
+
+        try:
+            character.encode(self.encoding)
+        except UnicodeEncodeError:
+            if "\u2500" <= character <= "\u257f":
+                return "-" if character in "─━═" else "|" if character in "│┃║" else "+"
+            return "?" * int(wcwidth(character))
+        return character
+
+
+def capabilities_of(term: str | None = None) -> Capabilities:
+    term = os.environ.get("TERM", "") if term is None else term
+    if _XTERM_LIKE.match(term):
+        return Capabilities(term)
+    from shelltool.layers.text.terminfo import Terminfo
+
+    return Terminfo(term)
+
+
+def _colour(colour: int, base: int) -> str:
+    if colour == cells.DEFAULT:
+        return ""
+    if colour & cells.RGB:
+        return f"{base + 8};2;{colour >> 16 & 255};{colour >> 8 & 255};{colour & 255}"
+    index = colour - 1
+    if index < 16 and base != 50:
+        return str(base + index if index < 8 else base + 52 + index)
+    return f"{base + 8};5;{index}"

@@ -1,0 +1,285 @@
+"""Several channels on one text terminal: one in front, and the others' lines slipped in above its cursor."""
+
+import time
+from collections.abc import Callable
+
+from shelltool.layers.text.capabilities import Capabilities, capabilities_of
+from shelltool.layers.text.keyboard import Keyboard
+from shelltool.layers.text.stage import Stage
+from shelltool.layers.text.terminal import Terminal
+from shelltool.layers.text.view import View
+from ttysw.channel import Channel
+from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
+from ttysw.loop import Callback, Loop, Timer
+from ttysw.pty_channel import PtyChannel
+
+_HOLD = "display"
+_MOST_QUEUED = 1 << 16  # bytes waiting for the terminal, before the front channel has to wait too
+_MOST_BACKLOG = 500  # lines, before a channel has to wait
+_MOST_SHOWN_LATE = 2000  # lines, for a channel that cannot be made to wait
+_LINES_PER_TURN = 200  # of the background: echo waits behind them
+_DRAWN_BATCH = 8192  # bytes; more at once could outrun the history before it is drawn
+_LULL = 0.2  # seconds of silence, after which an unfinished line in the background is shown
+_BELL_INTERVAL = 0.1
+_REST = 4  # times as long as a drawing took, before the next, for channels that do not wait
+
+
+class _Chore:
+    """Something to do soon, and once however often it is asked for."""
+
+    def __init__(self, loop: Loop, work: Callback, rest: float) -> None:
+        self._loop, self._work, self._rest = loop, work, rest
+        self._timer: Timer | None = None
+        self._not_before = 0.0
+
+    def ask(self, delay: float = 0) -> None:
+        if self._timer is None:
+            self._timer = self._loop.call_later(max(delay, self._not_before - time.monotonic()), self._run)
+
+    def cancel(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+    def _run(self) -> None:
+        self._timer = None
+        began = time.monotonic()
+        self._work()
+        now = time.monotonic()
+        self._not_before = now + min(self._rest * (now - began), _LULL)
+
+
+class Display:
+    """`local` channels wait for the terminal, and pass their bytes through to one that speaks their dialect.
+
+    Others, the mirrors of a detached group, are always drawn from the grid, and may outrun the terminal.
+    """
+
+    def __init__(
+        self, terminal: Terminal, capabilities: Capabilities | None = None, *, local: bool = True
+    ) -> None:
+        self.terminal = terminal
+        self.capabilities = capabilities or capabilities_of()
+        self.keyboard = Keyboard(terminal, self.capabilities)
+        self._local = local
+        self._stage = Stage(terminal, self.capabilities)
+        self._views: dict[Channel, View] = {}  # those in the background take turns, in this order
+        self._multiplexed: set[View] = set()
+        self._may_pass = False
+        self._rang_at = 0.0
+        self._active = True
+        self._front_chore = _Chore(terminal.loop, self._draw_front, 0 if local else _REST)
+        self._background_chore = _Chore(terminal.loop, self._draw_background, 0 if local else _REST)
+        self._lull_chore = _Chore(terminal.loop, self._draw_unfinished, 0)
+        terminal.on_drained = self._drained
+        self._stage.emit(self.capabilities.begin)
+        if self.capabilities.warning:
+            self.say(self.capabilities.warning)
+
+    @property
+    def front(self) -> Channel | None:
+        return self._stage.view.channel if self._stage.view else None
+
+    @property
+    def has_room(self) -> bool:
+        """Nothing is multiplexed over a program that fills the screen."""
+        return self._active and not (self._stage.view and self._stage.view.fills_screen)
+
+    def add(self, channel: Channel, label: Callable[[], str], *, with_history: bool = False) -> None:
+        """Multiplex a channel's output from now on. `with_history` keeps its past for when it is shown."""
+        view = self._view(channel, label)
+        view.from_start = view.addressed = with_history
+        self._multiplexed.add(view)
+
+    def remove(self, channel: Channel) -> None:
+        """Forget a channel, after showing its last lines if there is room for them."""
+        view = self._views.get(channel)
+        if view is None:
+            return
+        if view is self._stage.view:
+            self.leave()
+        elif view in self._multiplexed and self.has_room and not view.fills_screen:
+            self._insert(view, view.end, None)
+            self._redraw()
+        self._multiplexed.discard(view)
+        del self._views[channel]
+        view.unsubscribe()
+        channel.release(_HOLD)
+
+    def show(self, channel: Channel, *, clear: bool = False, may_pass: bool = True) -> None:
+        """Bring a channel to the front: after what the terminal shows, or with `clear` in place of it."""
+        self.leave()
+        view = self._view(channel, lambda: "output")
+        self._may_pass = self._local and may_pass
+        self._stage.enter(view, clear=clear)
+        self._redraw()
+        channel.release(_HOLD)
+        self._background_chore.ask()
+
+    def leave(self) -> None:
+        """Have no channel in front, the terminal in its usual modes, and the cursor on a fresh line."""
+        if channel := self.front:
+            self._stage.draw(self._most_late)
+            self._stage.leave()
+            self._stage.flush()
+            channel.release(_HOLD)
+            self._background_chore.ask()
+
+    def type(self, data: bytes) -> None:
+        """Keys for the channel in front."""
+        if channel := self.front:
+            self.keyboard.send(channel, data)
+
+    def say(self, text: str) -> None:
+        """Plain text of our own, above the line that the cursor is in."""
+        self._stage.draw(self._most_late)
+        self._stage.say(text)
+        self._redraw()
+
+    def resized(self) -> None:
+        """Call after `terminal.read_size` and after resizing the channels."""
+        self._stage.resized()
+        self._front_chore.ask()
+
+    def suspend(self) -> None:
+        """Give the terminal back. After `resume`, a channel has to be shown again."""
+        if self._active:
+            self._active = False
+            try:
+                self.leave()
+            finally:
+                for chore in (self._front_chore, self._background_chore, self._lull_chore):
+                    chore.cancel()
+                self._stage.emit(self.capabilities.end)
+                self._stage.flush()
+                self.terminal.suspend()
+
+    def resume(self) -> None:
+        self.terminal.resume()
+        if not self._active:
+            self._active = True
+            self._stage.emit(self.capabilities.begin)
+
+    def close(self) -> None:
+        self.suspend()
+        for view in self._views.values():
+            view.unsubscribe()
+        self._views.clear()
+        self._multiplexed.clear()
+
+    @property
+    def _most_late(self) -> int | None:
+        return None if self._local else _MOST_SHOWN_LATE
+
+    def _view(self, channel: Channel, label: Callable[[], str]) -> View:
+        if channel not in self._views:
+            view = self._views[channel] = View(channel, self.capabilities, label)
+            view.unsubscribe = channel.subscribe(lambda event: self._hear(view, event))
+        return self._views[channel]
+
+    def _hear(self, view: View, event: Event) -> None:
+        stage = self._stage
+        in_front = view is stage.view
+        if isinstance(event, Output):
+            view.observe(event.data)
+            if in_front:
+                self._front_output(view, event.data)
+            elif view in self._multiplexed:
+                self._background_output(view)
+        elif isinstance(event, Resized | ScreenReplaced):
+            (self._front_chore if in_front else self._background_chore).ask()
+        elif in_front and stage.passing:
+            return  # the terminal gets the bytes that caused it
+        elif isinstance(event, Bell) and (in_front or view in self._multiplexed):
+            if time.monotonic() - self._rang_at > _BELL_INTERVAL:
+                self._rang_at = time.monotonic()
+                stage.emit(self.capabilities.bell)
+                stage.flush()
+        elif isinstance(event, ClipboardWrite) and in_front and self.terminal.queued <= _MOST_QUEUED:
+            stage.emit(self.capabilities.clipboard(event.text, event.primary))
+            stage.flush()
+
+    def _front_output(self, view: View, output: bytes) -> None:
+        stage = self._stage
+        if stage.passing:
+            stage.pass_through(output)
+            behind = self.terminal.queued > _MOST_QUEUED
+        else:
+            stage.take_screen = stage.take_screen or view.addresses(output)
+            self._front_chore.ask()
+            behind = self._local and view.backlog > _MOST_BACKLOG + view.screen.lines
+        if behind:
+            view.channel.hold(_HOLD)
+        if len(self._multiplexed) > 1:
+            self._background_chore.ask(_LULL / 4)  # a program that filled the screen may have ended
+
+    def _background_output(self, view: View) -> None:
+        backlog = view.backlog
+        if self._local and backlog > _MOST_BACKLOG and self.has_room and not view.fills_screen:
+            view.channel.hold(_HOLD)
+        if backlog:
+            self._background_chore.ask()
+        self._lull_chore.cancel()
+        self._lull_chore.ask(_LULL)
+
+    def _drained(self) -> None:
+        self._draw_background()
+        self._front_chore.ask()
+
+    def _redraw(self) -> None:
+        stage = self._stage
+        if stage.view and not stage.passing:
+            stage.draw(self._most_late)
+            if self._may_pass and stage.can_pass(stage.view):
+                stage.start_passing()
+            elif isinstance(stage.view.channel, PtyChannel):
+                stage.view.channel.batch_bytes = _DRAWN_BATCH
+        stage.flush()
+
+    def _draw_front(self) -> None:
+        if not self.terminal.queued:  # otherwise we are called again when it has drained
+            self._redraw()
+            if channel := self.front:
+                channel.release(_HOLD)
+
+    def _background(self) -> list[View]:
+        views = self._views.values()
+        return [view for view in views if view in self._multiplexed and view is not self._stage.view]
+
+    def _draw_background(self) -> None:
+        due = [view for view in self._background() if view.backlog and not view.fills_screen]
+        has_room = self.has_room
+        if due and has_room and not self.terminal.queued:
+            view = due[0]
+            self._views[view.channel] = self._views.pop(view.channel)
+            self._insert(view, view.open_line, _LINES_PER_TURN)
+            self._redraw()
+            self._background_chore.ask()
+            self._lull_chore.ask(_LULL)
+        for view in self._background():
+            if not has_room or view not in due or view.backlog <= _MOST_BACKLOG:
+                view.channel.release(_HOLD)
+
+    def _draw_unfinished(self) -> None:
+        """A prompt has no newline. Each line is shown so only once, or a progress bar would pile up."""
+        for view in self._background() if self.has_room else ():
+            if not view.backlog and not view.unfinished and not view.fills_screen:
+                self._insert(view, view.end, None)
+                view.catch_up()
+        self._redraw()
+
+    def _insert(self, view: View, stop: int, most: int | None) -> None:
+        self._stage.draw(self._most_late)
+        if note := view.skip(self._most_late):
+            self._stage.say(note)
+        view.drop_shown()
+        stop = stop if most is None else min(stop, view.line + most)
+        rows = view.rows(view.line, stop)
+        if stop > view.open_line:
+            while rows and not rows[-1][0]:
+                rows.pop()
+            if [row for row, _ in rows] == view.unfinished:
+                return
+        view.line = stop
+        if rows:
+            self._stage.insert(rows, view.writer.write)

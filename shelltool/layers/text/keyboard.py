@@ -1,0 +1,73 @@
+"""Keys of the real terminal, respelled as the layer's program expects them."""
+
+import re
+import termios
+from collections.abc import Callable
+
+from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.terminal import Terminal
+from ttysw.channel import Channel
+from ttysw.keys import KeyPress, encode_key
+from ttysw.loop import Timer
+
+_KEY_TIME = 0.05  # the most that lies between two bytes of one key, on a slow line
+_LETTERED = {"A": "Up", "B": "Down", "C": "Right", "D": "Left", "H": "Home", "F": "End"}
+_NUMBERED = {2: "Insert", 3: "Delete", 5: "PgUp", 6: "PgDn"} | {
+    number: f"F{n}" for n, number in enumerate((15, 17, 18, 19, 20, 21, 23, 24), 5)
+}
+_XTERM_KEYS = {
+    **{f"\x1b{lead}{letter}".encode(): KeyPress(name) for letter, name in _LETTERED.items() for lead in "[O"},
+    **{f"\x1bO{letter}".encode(): KeyPress(f"F{n}") for n, letter in enumerate("PQRS", 1)},
+    **{f"\x1b[{number}~".encode(): KeyPress(name) for number, name in _NUMBERED.items()},
+}
+
+
+class Keyboard:
+    def __init__(self, terminal: Terminal, capabilities: Capabilities) -> None:
+        self._loop = terminal.loop
+        self._erase = bytes([terminal.control_characters.get(termios.VERASE, 0x7F)])
+        self._capabilities = capabilities
+        self._keys = _XTERM_KEYS | capabilities.keys
+        self._all = _any_of(self._keys)
+        self._unlike_xterm = _any_of(capabilities.keys)
+        self._starts = {key[:n] for key in self._keys for n in range(1, len(key))}
+        self._held = b""
+        self._timer: Timer | None = None
+
+    def send(self, channel: Channel, typed: bytes) -> None:
+        dialect = "sun" if channel.screen.sun else "xterm"
+        if self._capabilities.dialect == dialect:
+            self._send(channel, typed, self._unlike_xterm if dialect == "xterm" else None)
+            return
+        if (tty := channel.tty_modes()) and typed == self._erase and tty.cc[termios.VERASE] in b"\b\x7f":
+            typed = bytes(
+                [tty.cc[termios.VERASE]]
+            )  # the layer was started from a terminal with the other one
+        if self._timer:
+            self._timer.cancel()
+        typed, self._held = self._held + typed, b""
+        if self._capabilities.dialect is None:  # perhaps on a wire, where a key comes byte by byte
+            self._held = next((typed[-n:] for n in range(8, 0, -1) if typed[-n:] in self._starts), b"")
+        if self._held:
+            self._timer = self._loop.call_later(_KEY_TIME, self._releaser(channel))
+        self._send(channel, typed[: len(typed) - len(self._held)], self._all)
+
+    def name_of(self, sequence: bytes) -> str:
+        return self._keys[sequence].name if sequence in self._keys else ""
+
+    def _releaser(self, channel: Channel) -> Callable[[], None]:
+        def release() -> None:
+            held, self._held = self._held, b""
+            self._send(channel, held, None)
+
+        return release
+
+    def _send(self, channel: Channel, typed: bytes, keys: re.Pattern[bytes] | None) -> None:
+        if keys:
+            typed = keys.sub(lambda match: encode_key(self._keys[match[0]], channel.screen), typed)
+        if typed:
+            channel.send(typed)
+
+
+def _any_of(keys: dict[bytes, KeyPress]) -> re.Pattern[bytes] | None:
+    return re.compile(b"|".join(map(re.escape, sorted(keys, key=len, reverse=True)))) if keys else None

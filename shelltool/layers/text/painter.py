@@ -1,0 +1,151 @@
+"""Drawing rows at the bottom of what a terminal has shown so far, with as few bytes as the changes allow.
+
+The painter owns a region that starts in the row where the cursor was and grows downwards. It only ever moves
+relative to the cursor, so it need not know where the region is, and whatever was above scrolls away into the
+terminal's own history. A region as high as the terminal is simply the whole screen.
+"""
+
+from array import array
+from collections.abc import Callable, Sequence
+
+from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.rows import Cells, cropped
+from shelltool.layers.text.terminal import Terminal
+from ttysw import cells
+
+Row = tuple[Cells, int]  # with its flags
+Spell = Callable[[Cells], str]
+_BLANK = array("q")
+_UNKNOWN = -1  # a cell that equals no real one
+
+
+class Painter:
+    def __init__(self, terminal: Terminal, capabilities: Capabilities, out: list[str]) -> None:
+        self._terminal = terminal
+        self._capabilities = capabilities
+        self._out = out
+        self._can_go_up = bool(capabilities.up(1))
+        self.rows: list[Cells] = [_BLANK]  # what the region shows
+        self.y = 0
+        self.open_row = 0  # where the line that holds the cursor starts
+        self._x: int | None = 0
+
+    def assume(self, rows: Sequence[Cells] = (), y: int = 0, x: int | None = 0) -> None:
+        """Start a new region, which others have drawn already."""
+        self.rows = [*rows, *[_BLANK] * (y + 1 - len(rows))]
+        self.y, self._x, self.open_row = y, x, 0
+
+    def distrust_rich_cells(self) -> None:
+        """The numbers of inks and clusters have changed their meaning, so paint those cells afresh."""
+        self.rows = [array("q", [_UNKNOWN if _is_rich(cell) else cell for cell in row]) for row in self.rows]
+
+    def draw(self, rows: Sequence[Row], spell: Spell) -> None:
+        """Make the region show these rows, and nothing below them."""
+        columns, last = self._terminal.columns, max(len(rows), len(self.rows)) - 1
+        for y in range(0 if self._can_go_up else self.y, last + 1):
+            row, flags = rows[y] if y < len(rows) else (_BLANK, 0)
+            # Writing the bottom right cell would scroll some terminals.
+            corner = self._capabilities.wraps_at_once and y == last >= self._terminal.lines - 1
+            row = cropped(row, columns - corner)
+            if y >= len(self.rows) or row != self.rows[y]:
+                self._paint(
+                    y, row, spell, wraps=bool(flags & cells.WRAPPED) and y + 1 == len(self.rows) <= last
+                )
+
+    def put_cursor(self, y: int, x: int, spell: Spell) -> None:
+        """A column just past the last stands for a wrap that is pending."""
+        columns = self._terminal.columns
+        row = self.rows[y] if y < len(self.rows) else _BLANK
+        if x == columns == len(row) and not self._capabilities.wraps_at_once:
+            start = columns - 2 if row[-1] & cells.TAIL else columns - 1
+            self._move(y, start, spell)
+            self._out.append(spell(row[start:]))
+            self._x = None
+        else:
+            self._move(y, min(x, columns - 1), spell)
+
+    def commit(self, count: int) -> None:
+        """Leave the first rows on the terminal for good. They must be above the cursor."""
+        del self.rows[:count]
+        self.y -= count
+        self.open_row = max(0, self.open_row - count)
+
+    def commit_overflow(self) -> int:
+        """Commit the rows that have scrolled out of reach, and say how many."""
+        count = min(self.y, len(self.rows) - self._terminal.lines) if self._can_go_up else self.y
+        self.commit(max(count, 0))
+        return max(count, 0)
+
+    def erase(self) -> None:
+        self.draw((), _no_text)
+        self._move(0, 0, _no_text)
+        self.assume()
+
+    def erase_open_line(self) -> None:
+        self.commit(min(self.open_row, self.y))
+        self._x = None
+        self.erase()
+
+    def finish(self, used: int | None = None) -> None:
+        """Leave all on the terminal, and start a new region after the rows in use."""
+        if used is None:
+            used = max((y + 1 for y, row in enumerate(self.rows) if row), default=0)
+        self._move(max(used, self.y), 0, _no_text)
+        self.assume()
+
+    def _paint(self, y: int, row: Cells, spell: Spell, wraps: bool) -> None:
+        old = self.rows[y] if y < len(self.rows) else _BLANK
+        start = _common_length(old, row)
+        self._move(y, start, spell)
+        self._out.append(spell(row[start:] if start else row))
+        self.rows[y], self._x = row, len(row)
+        columns = self._terminal.columns
+        if len(row) < len(old):
+            self._out.append(self._capabilities.erase_line or " " * (min(len(old), columns - 1) - len(row)))
+            self._x = self._x if self._capabilities.erase_line else None
+        elif len(row) == columns and start < columns:
+            self._x = None
+            if wraps or self._capabilities.wraps_at_once:
+                # After one more character every terminal is in the next row, and knows that the line goes on.
+                self._out.append(" \r")
+                self.y, self._x = y + 1, 0
+                if self.y == len(self.rows):
+                    self.rows.append(_BLANK)
+                elif self.rows[self.y]:
+                    self.rows[self.y] = array("q", [_UNKNOWN]) + self.rows[self.y][1:]
+
+    def _move(self, y: int, x: int, spell: Spell) -> None:
+        out = self._out
+        if self._x is None or (x < self._x and (x == 0 or self._x - x > 3)):
+            out.append("\r")
+            self._x = 0
+        if y > self.y:
+            out.append("\n" * (y - self.y))
+            self.rows += [_BLANK] * (y + 1 - len(self.rows))
+            self.y = y
+        elif y < self.y and self._can_go_up:
+            out.append(self._capabilities.up(self.y - y))
+            self.y = y
+        if x < self._x:
+            out.append("\b" * (self._x - x))
+        elif x > self._x:
+            passed = self.rows[self.y][self._x : x]
+            out.append(
+                self._capabilities.right(x - self._x) or spell(passed) + " " * (x - self._x - len(passed))
+            )
+        self._x = x
+
+
+def _common_length(old: Cells, new: Cells) -> int:
+    length = min(len(old), len(new))
+    if length and old[:length] != new[:length]:
+        length = next(x for x in range(length) if old[x] != new[x])
+    return length - 1 if 0 < length < len(new) and new[length] & cells.TAIL else length
+
+
+def _is_rich(cell: int) -> bool:
+    return bool(cell & cells.RICH) or cell & cells.CODE_MASK >= cells.CLUSTER_BASE
+
+
+def _no_text(_: Cells) -> str:
+    return ""

@@ -1,0 +1,81 @@
+"""The `>>>` line. It has a screen of its own, as channel 0 has, so the display treats it like any layer."""
+
+import codecs
+import re
+import termios
+
+from shelltool.layers.text.display import Display
+from ttysw.cells import WRAPPED
+from ttysw.channel import Channel
+from ttysw.emulator import Emulator
+
+PROMPT = ">>> "
+_LONGEST_LINE = 4096
+_KEY = re.compile(rb"\x1b(?:\[\[.|\[[ -?]*[@-~]|O.|\].*?(?:\x07|\x1b\\))|.", re.DOTALL)
+
+
+class Prompt:
+    def __init__(self, display: Display) -> None:
+        terminal = display.terminal
+        self.channel = Channel(
+            terminal.loop, Emulator(terminal.columns, terminal.lines, term="xterm", history=200)
+        )
+        self._display = display
+        self._text = ""
+        self._earlier: list[str] = []
+        self._recalled = 0
+        self._decoder = codecs.getincrementaldecoder(display.capabilities.encoding)("ignore")
+        own = terminal.control_characters
+        self._erase = {b"\b", b"\x7f", bytes([own.get(termios.VERASE, 8)])}
+        self._kill = {b"\x15", bytes([own.get(termios.VKILL, 0x15)])}
+        self.interrupts = {b"\x03", bytes([own.get(termios.VINTR, 3)])} - self._erase
+
+    def show(self) -> None:
+        self._render(PROMPT + self._text)
+        if self._display.front is not self.channel:
+            self._display.show(self.channel, may_pass=False)
+
+    def type(self, typed: bytes) -> tuple[str | None, bytes]:
+        """Edit the line. Returns it once it is complete, with whatever was typed after it."""
+        for match in _KEY.finditer(typed):
+            key = match[0]
+            if key in (b"\r", b"\n"):
+                return self._finish(), typed[match.end() :].removeprefix(b"\n" if key == b"\r" else b"")
+            if key in self.interrupts:
+                self._render(f"{PROMPT}{self._text}^C\r\n")
+                self._text = ""
+            else:
+                self._edit(key)
+        self._render(PROMPT + self._text)
+        return None, b""
+
+    def _edit(self, key: bytes) -> None:
+        name = self._display.keyboard.name_of(key)
+        if key in self._erase:
+            self._text = self._text[:-1]
+        elif key in self._kill:
+            self._text = ""
+        elif key == b"\x17":
+            self._text = re.sub(r"\S*\s*$", "", self._text, count=1)
+        elif name in ("Up", "Down"):
+            self._recalled = max(0, min(self._recalled + (1 if name == "Up" else -1), len(self._earlier)))
+            self._text = self._earlier[-self._recalled] if self._recalled else ""
+        elif len(key) == 1 and len(self._text) < _LONGEST_LINE:
+            character = self._decoder.decode(key).replace("\t", " ")
+            self._text += character if character.isprintable() else ""
+
+    def _finish(self) -> str:
+        line, self._text, self._recalled = self._text, "", 0
+        self._render(f"{PROMPT}{line}\r\n")
+        if line.strip() and self._earlier[-1:] != [line]:
+            self._earlier.append(line)
+        return line
+
+    def _render(self, text: str) -> None:
+        screen, above = self.channel.screen, 0
+        while (
+            above < screen.cursor.y
+            and screen.line_flags(screen.top_line + screen.cursor.y - above - 1) & WRAPPED
+        ):
+            above += 1
+        self.channel.receive(("\x1b[A" * above + "\r\x1b[J" + text).encode())

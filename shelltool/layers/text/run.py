@@ -1,0 +1,49 @@
+"""Setting up text-mode shl, and taking it down again whatever happens."""
+
+import contextlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from shelltool.layers.group import Launch, LayerError
+from shelltool.layers.opening import open_group
+from shelltool.layers.signals import FATAL, signals_as_events
+from shelltool.layers.text.display import Display
+from shelltool.layers.text.session import Session
+from shelltool.layers.text.terminal import Terminal
+from ttysw.loop import SelectorLoop
+
+_SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
+
+
+def run(name: str | None, program: Sequence[str]) -> int:
+    if name is not None and os.environ.get("SHL_GROUP") == name:
+        raise LayerError(f"{name}: this is one of that group's layers; unset SHL_GROUP to attach anyway")
+    if not os.isatty(0):
+        raise LayerError("standard input is not a terminal; scripts use -g NAME -c COMMAND")
+    loop = SelectorLoop()
+    with contextlib.ExitStack() as stack:
+        # Signals are handled from the loop, and so only once there is a session.
+        stack.enter_context(signals_as_events(loop, _SIGNALS, lambda number: session.handle_signal(number)))
+        if name is None:
+            from ttysw.child import wait_for_hangups
+
+            stack.callback(wait_for_hangups)
+        terminal = stack.enter_context(Terminal(loop))
+        display = stack.enter_context(contextlib.closing(Display(terminal, local=name is None)))
+        launch = Launch(
+            term=display.capabilities.layer_term,
+            columns=terminal.columns,
+            lines=terminal.lines,
+            set_prompt=True,
+            control_characters=terminal.control_characters,
+        )
+        group = stack.enter_context(contextlib.closing(open_group(loop, launch, name)))
+        session = Session(group, display)
+        session.start(program)
+        loop.run_until(lambda: session.status is not None)
+        status, farewell = session.status or 0, session.farewell
+    if farewell:
+        print(f"shl: {farewell}", file=sys.stderr)
+    return status

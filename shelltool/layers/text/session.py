@@ -1,0 +1,169 @@
+"""shl on a text terminal: the keyboard goes to the prompt or to the current layer."""
+
+import os
+import signal
+from collections.abc import Callable, Sequence
+
+from shelltool.layers.group import (
+    CurrentChanged,
+    Ended,
+    Group,
+    GroupEvent,
+    Layer,
+    LayerAdded,
+    LayerRemoved,
+    Notice,
+    Result,
+)
+from shelltool.layers.swtch import split_at_switch
+from shelltool.layers.text.display import Display
+from shelltool.layers.text.prompt import Prompt
+
+
+class Session:
+    def __init__(self, group: Group, display: Display) -> None:
+        self.status: int | None = None  # set when it is time to exit
+        self.farewell = ""
+        self._group = group
+        self._display = display
+        self._prompt = Prompt(display)
+        self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
+        self._ends_with_layers = False
+        self._typed = b""
+        self._typing = False
+        self._cancel: Callable[[], None] | None = None  # of a command that is still running
+        self._notices: list[str] = []  # kept from a program that fills the screen
+        display.terminal.on_input = self._type
+        display.terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
+        for layer in group.layers:
+            self._add(layer, with_history=True)
+        group.subscribe(self._hear)
+
+    def start(self, program: Sequence[str]) -> None:
+        """Raises LayerError if the program cannot be run."""
+        self._ends_with_layers = bool(program)
+        if program:
+            self._group.create(argv=program)
+        self._go_to(self._group.current)
+
+    def handle_signal(self, number: int) -> None:
+        if number == signal.SIGWINCH:
+            self._resize()
+        elif number == signal.SIGTSTP:
+            self._display.suspend()
+            os.kill(os.getpid(), signal.SIGSTOP)
+        elif number == signal.SIGCONT:
+            self._display.resume()
+            self._resize()
+            self._display.leave()
+            self._go_to(self._layer)
+        elif self.status is None:
+            self.status = 128 + number
+
+    def _resize(self) -> None:
+        terminal = self._display.terminal
+        terminal.read_size()
+        self._group.resize(terminal.lines, terminal.columns)
+        self._prompt.channel.resize(terminal.lines, terminal.columns)
+        self._display.resized()
+
+    def _add(self, layer: Layer, with_history: bool = False) -> None:
+        self._display.add(layer.channel, lambda: layer.name, with_history=with_history)
+
+    def _go_to(self, layer: Layer | None) -> None:
+        self._layer = layer
+        if self.status is not None or self._group.ended:
+            return
+        if layer is None or self._display.front is not layer.channel:
+            self._display.leave()
+        while self._notices:
+            self._display.say(self._notices.pop(0))
+        if layer is None:
+            self._group.suspend()
+            self._prompt.show()
+        elif self._display.front is not layer.channel:
+            self._display.show(layer.channel)
+            if layer.exit_status is not None:
+                self._tell(f"{layer.name} has ended with status {layer.exit_status}; any key removes it")
+
+    def _tell(self, text: str) -> None:
+        if self._display.has_room:
+            self._display.say(f"shl: {text}")
+        else:
+            self._notices.append(f"shl: {text}")
+
+    def _type(self, data: bytes) -> None:
+        """What is typed ahead of a command's result waits, since it may be meant for another layer."""
+        self._typed += data
+        if self._cancel and any(key in data for key in self._prompt.interrupts):
+            self._cancel()
+            self._typed = b""
+            self._finish_command(Result(False, "interrupted"))
+        if self._typing:
+            return
+        self._typing = True
+        try:
+            while self._typed and not self._cancel and self.status is None:
+                typed, self._typed = self._typed, b""
+                if self._layer:
+                    self._type_in_layer(self._layer, typed)
+                else:
+                    self._type_at_prompt(typed)
+        finally:
+            self._typing = False
+
+    def _type_in_layer(self, layer: Layer, typed: bytes) -> None:
+        own, rest = split_at_switch(layer.channel, typed)
+        self._display.type(own)
+        if rest is not None:
+            self._typed = rest
+            self._go_to(None)
+
+    def _type_at_prompt(self, typed: bytes) -> None:
+        line, self._typed = self._prompt.type(typed)
+        if line is None:
+            return
+        running = True
+
+        def done(result: Result) -> None:
+            nonlocal running
+            running = False
+            self._finish_command(result)
+
+        cancel = self._group.execute(line, done)
+        if running:
+            self._cancel = cancel
+
+    def _finish_command(self, result: Result) -> None:
+        self._cancel = None
+        if result.text:
+            self._display.say(result.text if result.ok else f"shl: {result.text}")
+        self._go_to(self._group.current if result.resumed else None)
+        self._type(b"")
+
+    def _hear(self, event: GroupEvent) -> None:
+        match event:
+            case LayerAdded(layer):
+                self._add(layer)
+            case LayerRemoved(layer, status):
+                self._removed(layer, status)
+            case CurrentChanged(current) if self._layer:
+                self._go_to(current)  # another client has switched
+            case Notice(text):
+                self._tell(text)
+            case Ended(reason):
+                self.status = 1 if reason == "lost" else 0 if self.status is None else self.status
+                self.farewell = {
+                    "detached": f"detached from {self._group.name}",
+                    "lost": f"lost the connection to {self._group.name}",
+                }.get(reason, "")
+
+    def _removed(self, layer: Layer, status: int | None) -> None:
+        self._display.remove(layer.channel)
+        if self._ends_with_layers and not self._group.layers:
+            self.status = status or 0
+            return
+        if status is not None:
+            self._tell(f"{layer.name} has ended" + (f" with status {status}" if status else ""))
+        if layer is self._layer:
+            self._go_to(None)

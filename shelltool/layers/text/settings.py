@@ -1,0 +1,115 @@
+"""A screen's modes, as what to send to a real terminal to take each on and to undo it."""
+
+from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.rows import RowWriter
+from ttysw import modes
+from ttysw.charsets import ASCII, CHARSETS
+from ttysw.palette import FOREGROUND
+from ttysw.screen import Screen
+
+Settings = dict[str, str]  # what turns a setting on, and what turns it off again
+
+_LASTING = {
+    *(modes.APPLICATION_CURSOR, modes.BACKARROW_SENDS_BS, modes.BRACKETED_PASTE, modes.FOCUS_REPORTS),
+    *(modes.REVERSE_VIDEO, modes.CURSOR_BLINK, modes.META_SETS_8TH_BIT, modes.META_SENDS_ESCAPE),
+    *(modes.ALTERNATE_SCROLL, *modes.MOUSE_TRACKING, *modes.MOUSE_ENCODINGS),
+}
+_DRAWING = {
+    *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
+    *(modes.REVERSE_WRAP, modes.REVERSE_WRAP_ANYWHERE),
+}
+_CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
+_SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
+
+
+def lasting_settings(screen: Screen, capabilities: Capabilities) -> Settings:
+    """Those that do not get in the painter's way: of the keyboard, mouse, cursor, title and palette."""
+    settings: Settings = {}
+    if screen.cursor.hidden:
+        settings[capabilities.hide_cursor] = capabilities.show_cursor
+    if screen.title and (title := capabilities.title(screen.title)):
+        settings[title] = capabilities.title("")
+    if capabilities.has_private_modes:
+        settings |= _changed_modes(screen, _LASTING)
+    if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):
+        if modes.APPLICATION_KEYPAD in screen.mode:
+            settings["\x1b="] = "\x1b>"
+        if screen.cursor_style:
+            settings[f"\x1b[{screen.cursor_style} q"] = "\x1b[0 q"
+        if screen.modify_other_keys:
+            settings[f"\x1b[>4;{screen.modify_other_keys}m"] = "\x1b[>4;m"
+        for index, colour in screen.palette.overrides.items():
+            code = f"4;{index}" if index < FOREGROUND else str(10 + index - FOREGROUND)
+            undo = f"104;{index}" if index < FOREGROUND else f"1{code}"
+            settings[f"\x1b]{code};#{colour:06x}\x1b\\"] = f"\x1b]{undo}\x1b\\"
+    return settings
+
+
+def change(old: Settings, new: Settings) -> str:
+    offs = [off for on, off in old.items() if on not in new and off not in new.values()]
+    return "".join([*offs, *(on for on in new if on not in old)])
+
+
+def drawing_settings(screen: Screen, writer: RowWriter, capabilities: Capabilities) -> Settings:
+    """Those that decide what a program's next bytes do. Only a terminal that gets those bytes needs them."""
+    cursor = screen.cursor
+    column = min(cursor.x, screen.columns - 1) + 1
+    settings: Settings = {}
+    if screen.tabstops != (usual := set(range(8, screen.columns, 8))) and not screen.sun:
+        settings[_tab_stops(screen.tabstops, column)] = _tab_stops(usual, column)
+    if is_confined(screen):
+        settings |= _margins(screen, column)
+    if screen.scroll_step != 1:
+        settings[f"\x1b[{screen.scroll_step}r"] = "\x1b[1r"
+    settings |= _changed_modes(screen, _DRAWING)
+    for lead, table in zip("()*+", screen.charsets, strict=True):
+        if table != ASCII and table in _CHARSET_NAMES:
+            settings[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"
+    if screen.shift:
+        settings[_SHIFTS[screen.shift]] = _SHIFTS[0]
+    if screen.pen:
+        settings[writer.style(screen.pen)] = "\x1b[m"
+        if target := screen.ink(screen.pen).link:
+            settings[capabilities.link(target)] = capabilities.link("")
+    return settings
+
+
+def saved_cursor(screen: Screen) -> str:
+    """For a terminal that shows the whole screen, in its place."""
+    if screen.saved_cursor is None:
+        return ""
+    x, y = screen.saved_cursor
+    cursor = screen.cursor
+    return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{cursor.y + 1};{cursor.x + 1}H"
+
+
+def is_confined(screen: Screen) -> bool:
+    return bool(screen.margins or screen.mode & {modes.ORIGIN, modes.SIDE_MARGINS})
+
+
+def _changed_modes(screen: Screen, among: set[int]) -> Settings:
+    changed = (screen.mode ^ modes.DEFAULTS) & among
+    settings = {}
+    for mode in modes.MODES if changed else ():
+        if mode.key in changed:
+            lead = f"\x1b[{'?' * mode.private}{mode.number}"
+            settings[lead + "hl"[mode.default]] = lead + "lh"[mode.default]
+    return settings
+
+
+def _tab_stops(stops: set[int], column: int) -> str:
+    return "\x1b[3g" + "".join(f"\x1b[{stop + 1}G\x1bH" for stop in sorted(stops)) + f"\x1b[{column}G"
+
+
+def _margins(screen: Screen, column: int) -> Settings:
+    """Each of these sends the cursor home, so it has to be put back."""
+    top, bottom = screen.margins or (0, screen.lines - 1)
+    left, right = screen.side_margins or (0, screen.columns - 1)
+    row = screen.cursor.y + 1
+    on, off = f"\x1b[{top + 1};{bottom + 1}r", f"\x1b[1;{screen.lines}r" if screen.sun else "\x1b[r"
+    if modes.SIDE_MARGINS in screen.mode:
+        on, off = f"{on}\x1b[?69h\x1b[{left + 1};{right + 1}s", f"{off}\x1b[?69l"
+    if modes.ORIGIN in screen.mode:
+        return {f"{on}\x1b[?6h\x1b[{row - top};{column - left}H": f"{off}\x1b[?6l\x1b[{row};{column}H"}
+    # Undoing them, we may not know the real row: a progress bar sets margins without clearing the screen.
+    return {f"{on}\x1b[{row};{column}H": f"\x1b7{off}\x1b8"}

@@ -1,0 +1,173 @@
+"""The user's real terminal: raw while we have it, and as it was when we let go."""
+
+import contextlib
+import errno
+import fcntl
+import os
+import select
+import termios
+from collections.abc import Callable
+from typing import Self
+
+from ttysw.limits import MAX_SIZE
+from ttysw.loop import Callback, Loop
+
+_READ_SIZE = 4096
+_FAREWELL_PATIENCE = 2.0  # seconds without progress, after which a terminal is taken for dead
+_INHERITED = (termios.VINTR, termios.VQUIT, termios.VERASE, termios.VKILL, termios.VEOF, termios.VSWTC)
+
+
+def _ignore(*_: object) -> None:
+    pass
+
+
+class Terminal:
+    """Raises OSError: ENOTTY if `fd` is not a terminal, EBUSY if another Terminal has it."""
+
+    def __init__(self, loop: Loop, fd: int = 0) -> None:
+        self.loop = loop
+        self.on_input: Callable[[bytes], object] = _ignore
+        self.on_drained: Callback = _ignore  # all that had to be queued has been written
+        self.on_hangup: Callback = _ignore
+        self.gone = False
+        self._queue = bytearray()
+        self._raw = False
+        if not os.isatty(fd):
+            raise OSError(errno.ENOTTY, "not a terminal")
+        self._saved = termios.tcgetattr(fd)
+        self._fd = _own_descriptor(fd)
+        self._was_blocking = os.get_blocking(self._fd)
+        self.lines, self.columns = 24, 80
+        self.read_size()
+        self.resume()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def queued(self) -> int:
+        return len(self._queue)
+
+    @property
+    def control_characters(self) -> dict[int, int]:
+        """The user's erase, kill, interrupt and so on, for layers to start with."""
+        values = {index: self._saved[6][index] for index in _INHERITED}
+        return {index: value[0] for index, value in values.items() if value != b"\0"}
+
+    def read_size(self) -> None:
+        """A serial line has no size of its own, so the environment's or the usual one stands in."""
+        with contextlib.suppress(termios.error):
+            lines, columns = termios.tcgetwinsize(self._fd)
+            self.lines = min(lines or _count("LINES") or self.lines, MAX_SIZE)
+            self.columns = min(columns or _count("COLUMNS") or self.columns, MAX_SIZE)
+
+    def write(self, data: bytes) -> None:
+        """Never blocks: what the terminal cannot take yet is queued."""
+        if self.gone or not self._raw or not data:
+            return
+        if self._queue:
+            self._queue += data
+        elif (written := self._write_some(data)) < len(data):
+            self._queue += memoryview(data)[written:]
+            self.loop.add_writer(self._fd, self._drain)
+
+    def resume(self) -> None:
+        """Take the terminal, or take it again after a stop."""
+        iflag, oflag, cflag, lflag, input_speed, output_speed, characters = self._saved
+        iflag &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR | termios.BRKINT)
+        # A terminal on a wire needs ^S and ^Q for itself. Elsewhere they belong to the layers.
+        if self._is_virtual():
+            iflag &= ~termios.IXON
+        oflag &= ~termios.OPOST
+        lflag &= ~(termios.ICANON | termios.ECHO | termios.ECHONL | termios.ISIG | termios.IEXTEN)
+        characters = list(characters)
+        characters[termios.VMIN], characters[termios.VTIME] = 1, 0
+        self._raw = True
+        self._set_modes([iflag, oflag, cflag, lflag, input_speed, output_speed, characters])
+        os.set_blocking(self._fd, False)
+        self.loop.add_reader(self._fd, self._read)
+
+    def suspend(self) -> None:
+        """Finish writing and put the modes back."""
+        if not self._raw:
+            return
+        self._raw = False
+        self.loop.remove_reader(self._fd)
+        self.loop.remove_writer(self._fd)
+        writable = select.poll()
+        writable.register(self._fd, select.POLLOUT)
+        while self._queue and not self.gone and writable.poll(_FAREWELL_PATIENCE * 1000):
+            del self._queue[: self._write_some(self._queue)]
+        self._queue.clear()
+        os.set_blocking(self._fd, self._was_blocking)
+        self._set_modes(self._saved)
+
+    def close(self) -> None:
+        if self._fd >= 0:
+            self.suspend()
+            os.close(self._fd)
+            self._fd = -1
+
+    def _set_modes(self, modes: list[int | list[bytes | int]]) -> None:
+        with contextlib.suppress(termios.error):  # it has hung up, which a read will find
+            termios.tcsetattr(self._fd, termios.TCSANOW, modes)
+
+    def _is_virtual(self) -> bool:
+        device = os.fstat(self._fd).st_rdev
+        major, minor = os.major(device), os.minor(device)
+        return 136 <= major <= 143 or (major == 4 and minor < 64)  # ptys, and Linux's consoles
+
+    def _read(self) -> None:
+        try:
+            data = os.read(self._fd, _READ_SIZE)
+        except BlockingIOError:
+            return
+        except OSError:
+            data = b""
+        if data:
+            self.on_input(data)
+        else:
+            self._lose()
+
+    def _write_some(self, data: bytes | bytearray) -> int:
+        try:
+            return os.write(self._fd, data)
+        except BlockingIOError:
+            return 0
+        except OSError:
+            self._lose()
+            return len(data)
+
+    def _drain(self) -> None:
+        del self._queue[: self._write_some(self._queue)]
+        if not self._queue:
+            self.loop.remove_writer(self._fd)
+            self.on_drained()
+
+    def _lose(self) -> None:
+        if not self.gone:
+            self.gone = True
+            self.loop.remove_reader(self._fd)
+            self.loop.call_later(0, lambda: self.on_hangup())
+
+
+def _own_descriptor(fd: int) -> int:
+    """A new open of the terminal, so that our non-blocking mode is not the parent shell's too."""
+    try:
+        own = os.open(os.ttyname(fd), os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+    except OSError:
+        return os.dup(fd)  # after su, the device is another user's
+    try:
+        fcntl.flock(own, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        os.close(own)
+        raise OSError(errno.EBUSY, "this terminal has layers already") from None
+    return own
+
+
+def _count(variable: str) -> int:
+    value = os.environ.get(variable, "")
+    return int(value) if value.isascii() and value.isdigit() and len(value) < 6 else 0

@@ -1,0 +1,125 @@
+"""How much of one channel's screen the terminal has shown, and what kind of program runs on it."""
+
+import re
+from collections.abc import Callable
+
+from shelltool.layers.environment import is_shell
+from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.painter import Row
+from shelltool.layers.text.rows import Cells, RowWriter
+from shelltool.layers.text.settings import is_confined
+from ttysw import modes
+from ttysw.cells import WRAPPED
+from ttysw.channel import Channel
+
+_ADDRESSING = re.compile(rb"\x1b\[[0-9;]*[Hf]")
+
+
+class View:
+    def __init__(self, channel: Channel, capabilities: Capabilities, label: Callable[[], str]) -> None:
+        self.channel = channel
+        self.screen = channel.screen
+        self.label = label
+        self.writer = RowWriter(channel.screen, capabilities)
+        self.line = 0  # the first line of the main screen that is not on the terminal for good
+        self.unfinished: list[
+            Cells
+        ] = []  # the rows from there on, if they were shown before they were complete
+        self.from_start = False  # when it next comes to the front, it brings its whole history
+        self.addressed = False  # the program has placed the cursor, as only one that fills the screen does
+        self.unsubscribe: Callable[[], None] = lambda: None
+        self._size = self.screen.lines, self.screen.columns
+        self._backlog = 0
+        self.catch_up()
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        """The main screen's line and column."""
+        screen = self.screen
+        x, y = screen.main_cursor if screen.alternate else (screen.cursor.x, screen.cursor.y)
+        return screen.top_line + y, x
+
+    @property
+    def open_line(self) -> int:
+        """Where the line that the cursor is in starts. The program may still change it."""
+        line = self.cursor[0]
+        while line > self.screen.top_line and self.screen.main_line(line - 1).flags & WRAPPED:
+            line -= 1
+        return line
+
+    @property
+    def end(self) -> int:
+        """The line after the last that has text or the cursor."""
+        screen, cursor = self.screen, self.cursor[0]
+        line = screen.top_line + screen.lines
+        while line - 1 > cursor and not screen.main_line(line - 1).cells:
+            line -= 1
+        return line
+
+    @property
+    def backlog(self) -> int:
+        """Complete lines that have not been shown."""
+        self.follow_resize()
+        self._backlog = max(0, self.open_line - self.line)
+        return self._backlog
+
+    @property
+    def fills_screen(self) -> bool:
+        screen = self.screen
+        if screen.full_screen or is_confined(screen) or screen.mode & modes.MOUSE_TRACKING:
+            return True
+        if not self.addressed or self._is_canonical():
+            return False
+        process = self.channel.foreground()  # top is such a program; a shell that clears the screen is not
+        return process is not None and not is_shell(process.command, {})
+
+    def observe(self, output: bytes) -> None:
+        if self._is_canonical():
+            self.addressed = False
+        elif not self.addressed:
+            self.addressed = self.addresses(output)
+
+    def addresses(self, output: bytes) -> bool:
+        return (self.screen.sun and b"\f" in output) or _ADDRESSING.search(output) is not None
+
+    def rows(self, start: int, stop: int) -> list[Row]:
+        return list(map(self.screen.main_line, range(start, stop)))
+
+    def catch_up(self) -> None:
+        """The terminal has shown everything so far."""
+        self.follow_resize()
+        self.line, self._backlog = self.open_line, 0
+        self.unfinished = [row for row, _ in self.rows(self.line, self.end) if row]
+
+    def follow_resize(self) -> None:
+        """Rewrapping renumbers the lines, so keep the distance from the cursor."""
+        size = self.screen.lines, self.screen.columns
+        if size == self._size:
+            return
+        self._size = size
+        self.line = max(self.screen.first_line, self.open_line - self._backlog)
+        if self.unfinished and not self._backlog:
+            self.unfinished = [row for row, _ in self.rows(self.line, self.end) if row]
+
+    def skip(self, most: int | None) -> str:
+        """Pass over lines that have left the history, or all but a screenful of too many. Returns a note."""
+        start = max(self.line, self.screen.first_line)
+        if most is not None and self.open_line - start > most:
+            start = self.screen.top_line
+        count, self.line = start - self.line, start
+        if not count:
+            return ""
+        self.unfinished = []
+        return f"[{self.label()}: {count} lines went by too fast to show]"
+
+    def drop_shown(self) -> None:
+        """Pass over lines that were shown unfinished and have not changed since."""
+        while self.unfinished and self.line < self.open_line:
+            if self.screen.main_line(self.line).cells != self.unfinished.pop(0):
+                self.unfinished = []
+                return
+            self.line += 1
+
+    def _is_canonical(self) -> bool:
+        tty = self.channel.tty_modes()
+        return tty is None or tty.canonical

@@ -1,0 +1,224 @@
+"""The Group interface and the command language, which must be the same for local and detached groups."""
+
+import json
+import os
+import termios
+
+import pytest
+
+from shelltool.layers.group import CurrentChanged, Ended, LayerAdded, LayerError, LayerRemoved, Notice
+from tests.shelltool.layers.support import PROMPT_END, is_running, lines_of, run
+from ttysw import modes
+from ttysw.events import OptionChanged, ResizeText
+
+
+def names(group):
+    return [layer.name for layer in group.layers]
+
+
+def heard(source):
+    events = []
+    source.subscribe(events.append)
+    return events
+
+
+def test_names_prompts_and_the_eighth_layer(group, until):
+    for line in ("create", "c muchtoolong", "cre `id`", *["create"] * 4):
+        assert run(group, line).resumed
+    assert names(group) == ["(1)", "muchtool", "`id`", "(4)", "(5)", "(6)", "(7)"]
+    until(lambda: all(lines_of(layer) == [layer.name + PROMPT_END] for layer in group.layers))
+    assert run(group, "create").text == "there are 7 layers already, which is the most; delete one first"
+    assert run(group, "delete muchtoolate 5 (6)").ok
+    assert group.create().name == "(2)"
+
+
+def test_mistakes_get_one_line(group):
+    group.create("sea", ["cat"])
+    group.create("seal", ["cat"])
+    mistakes = {
+        "frob": "frob: no such command or layer; type help for a list",
+        "se": "se: ambiguous; it could be send or layer sea or layer seal",
+        "resume s": "s: ambiguous; it could be sea or seal",
+        "create (3)": "(3): the names (1) to (7) and their digits are reserved",
+        "create 3": "3: the names (1) to (7) and their digits are reserved",
+        "create sea": "sea: there is a layer of that name already",
+        "create a\x1bb": "'a\\x1bb': a name is one word of printable characters",
+        "create x no-such-program": "cannot run no-such-program: no such program",
+        "name sea seal": "seal: there is a layer of that name already",
+        "delete sea nosuch": "nosuch: no such layer",
+        "block": "usage: block NAME ...",
+        "toggle now": "usage: toggle",
+        "layers -x": "usage: layers [-l | --json] [NAME ...]",
+        "send sea": "usage: send [-n] NAME TEXT",
+        "wait sea (": "(: not a regular expression: missing ), unterminated subpattern at position 0",
+        "wait sea never 0.01": "sea: 0.01 seconds passed without never",
+    }
+    results = {line: run(group, line) for line in mistakes}
+    assert {line: result.text for line, result in results.items() if not result.ok} == mistakes
+    assert (names(group), group.current.name) == (["sea", "seal"], "seal")
+
+
+def test_resume_toggle_and_bare_names(group):
+    assert not run(group, "resume").ok
+    for name in ("one", "two", "cap", "wait"):
+        group.create(name, ["cat"])
+    steps = [
+        *[("one", "one"), ("t", "wait"), ("toggle", "one"), ("2", "two"), ("r o", "one"), ("tw", "two")],
+        *[("cap", "cap"), ("wait", "wait"), ("d wait", "cap"), ("resume", "cap"), ("toggle", "two")],
+        *[("name dos", "dos"), ("n one uno", "dos"), ("uno", "uno")],
+    ]
+    assert [(line, run(group, line).ok and group.current.name) for line, _ in steps] == steps
+
+
+def test_events(group, until):
+    events = heard(group)
+    one, two = group.create("one", ["cat"]), group.create("two", ["sh", "-c", "read x; exit 3"])
+    two.channel.send(b"\r")
+    until(lambda: group.current is one)
+    group.quit()
+    until(lambda: group.ended)
+    assert [event for event in events if type(event).__name__ != "LayerChanged"] == [
+        *(LayerAdded(one), CurrentChanged(one), LayerAdded(two), CurrentChanged(two)),
+        *(LayerRemoved(two, 3), CurrentChanged(one), Ended("quit")),
+    ]
+
+
+@pytest.mark.parametrize("line", ["delete one", "quit"])
+def test_processes_are_hung_up(group, until, tmp_path, line):
+    layer = group.create("one")
+    run(group, "send one sh -c 'trap \"echo >hup; exit\" HUP; echo re$((1))dy; while :; do sleep 1; done' &")
+    assert run(group, "wait one re1dy").ok
+    assert run(group, line).ok
+    until(lambda: (tmp_path / "hup").exists() and not is_running(layer.channel.pid))
+
+
+def test_marks(group, until, tmp_path):
+    (tmp_path / "below").mkdir()
+    one = group.create("one")
+    until(lambda: one.waiting)
+    assert (one.busy, one.command, one.directory, one.new_output) == (False, "sh", str(tmp_path), False)
+    group.create("two", ["cat"])
+    one.channel.send(b"cd below; printf '\\a'; sleep 600\r")
+    until(lambda: one.command == "sleep" and one.bell and not one.waiting)
+    assert (one.busy, one.new_output, one.directory) == (True, True, str(tmp_path / "below"))
+    group.resume(one)
+    assert (one.current, one.new_output, one.bell) == (True, False, False)
+    group.launch.follow_directory = True
+    assert group.create().directory == str(tmp_path / "below")
+
+
+def test_block_is_stty_loblk(group, until):
+    one = group.create("one")
+    group.block(one)
+    assert one.blocked
+    one.channel.send(b"stty -loblk\r")
+    until(lambda: not one.blocked)
+    one.channel.send(b"stty loblk\r")
+    until(lambda: one.blocked)
+    group.unblock(one)
+    assert not one.blocked
+
+
+def test_listings(group, until):
+    one = group.create("one", ["sleep", "600"])
+    group.create("two")
+    group.block(one)
+    pid = one.channel.pid
+    assert run(group, "layers one").text == f"one  {pid}  blocked  sleep"
+    _, heading, process = run(group, "l -l 1").text.splitlines()
+    assert heading.split() == ["UID", "PID", "PPID", "PGID", "S", "TTY", "TIME", "COMMAND"]
+    assert (process.split()[1], process.split()[-2:]) == (str(pid), ["sleep", "600"])
+    records = json.loads(run(group, "layers --json").text)
+    assert [(each["name"], each["current"], each["blocked"]) for each in records] == [
+        ("one", False, True),
+        ("two", True, False),
+    ]
+    assert records[0]["pgid"] == os.getpgid(pid)
+    assert run(group, "?").text == run(group, "help").text != ""
+
+
+def test_send_wait_and_capture(group):
+    run(group, "create one stty -echo; seq 30; cat -v")
+    assert run(group, "wait one ^30$").ok
+    for line in (
+        "send one a  'b'",
+        "send -n one 'c '",
+        r"send one d\x01\e\\\n",
+        'send one ""',
+        "send one e 5",
+    ):
+        assert run(group, line).ok
+    assert run(group, "wait one 'e 5'").ok
+    everything = [*map(str, range(1, 31)), "a  'b'", "c d^A^[\\", "", "e 5"]
+    assert run(group, "capture -a one").text.split("\n") == everything
+    assert run(group, "capture one").text.split("\n") == everything[-23:]
+
+
+def test_wait_fails_when_its_layer_goes(group, until):
+    one = group.create("one", ["cat"])
+    results = []
+    group.execute("wait one never", results.append)
+    group.execute("wait one cancelled", results.append)()
+    group.delete(one)
+    until(lambda: results)
+    assert [result.text for result in results] == ["one: was deleted before it showed never"]
+
+
+def test_a_layers_channel(group, until):
+    group.launch.control_characters = {termios.VERASE: 8}
+    channel = group.create("one").channel
+    events = heard(channel)
+    channel.resize(10, 50)
+    channel.set_option(modes.PAGE_MODE, True)
+    until(lambda: OptionChanged(modes.PAGE_MODE, True) in events)
+    channel.send(b"stty swtch ^X size; seq 12\r")
+    until(lambda: channel.page_stopped)
+    assert "10 50" in channel.screen.text()
+    assert (channel.tty_modes().cc[termios.VSWTC], channel.tty_modes().cc[termios.VERASE]) == (0x18, 8)
+    channel.continue_output()
+    channel.receive(b"printed\r\n")
+    until(lambda: "printed" in channel.screen.text() and "12\n" in channel.screen.text(1))
+    channel.clear_history()
+    until(lambda: channel.screen.first_line == channel.screen.top_line)
+
+
+def test_a_report_sees_the_window_request_before_it(group, until):
+    layer = group.create("one", ["sh", "-c", r"read x; printf '\033[8;11;44t\033[18t\033[13t'; cat"])
+    requests = []
+
+    def carry_out(request, done):
+        requests.append(request)
+        layer.channel.emulator.window.top = 17
+        layer.channel.resize(request.lines, request.columns)
+        done()
+
+    layer.channel.window_handler = carry_out
+    layer.channel.send(b"\r")
+    until(lambda: "^[[8;11;44t^[[3;" in layer.channel.screen.text())
+    assert requests == [ResizeText(11, 44)]
+    assert lines_of(layer)[-1].count("17") == 1
+
+
+def test_a_poor_environment_is_made_good(group, until, tmp_path):
+    events = heard(group)
+    group.launch.env = {"PATH": os.defpath}
+    group.launch.directory = str(tmp_path / "gone")
+    layer = group.create("one")
+    until(lambda: layer.waiting)
+    home = layer.directory
+    notices = [event.text for event in events if isinstance(event, Notice)]
+    assert notices[0].startswith("HOME is not set; using /")
+    assert notices[1:] == [
+        "SHELL is not set; using /bin/sh",
+        f"{tmp_path}/gone is gone or cannot be entered; starting in {home}",
+    ]
+
+
+def test_methods_raise_what_commands_say(group):
+    layer = group.create("one", ["cat"])
+    with pytest.raises(LayerError, match="one word"):
+        group.rename(layer, "two words")
+    with pytest.raises(LayerError, match="no other layer"):
+        group.toggle()
+    with pytest.raises(LayerError, match="no such program"):
+        group.create(argv=["no-such-program"])
