@@ -16,7 +16,7 @@ _LASTING = {
 }
 _DRAWING = {
     *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
-    *(modes.REVERSE_WRAP, modes.REVERSE_WRAP_ANYWHERE),
+    modes.REVERSE_WRAP,
 }
 _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
 _SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
