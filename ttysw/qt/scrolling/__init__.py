@@ -1,5 +1,6 @@
 """cmdtool's scrolling mode: the terminal as an editable log."""
 
+from ttysw.qt.scrolling.pane import TermPane
 from ttysw.qt.scrolling.settings import TextSettings
 
-__all__ = ["TextSettings"]
+__all__ = ["TermPane", "TextSettings"]

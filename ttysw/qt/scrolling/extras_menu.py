@@ -71,6 +71,8 @@ class _Reader:
         if not parts:
             raise ValueError('the label has no closing quote; write "Label" command')
         label, rest = parts[1] or parts[2] or parts[3] or "", parts[4]
+        if re.search(r"[\x00-\x08\x0b-\x1f\x7f]", label):
+            raise ValueError("the label has a control character in it; remove that")
         if parts[3] and not rest and label in ("END", "SEPARATOR"):
             rest = label
         if rest.lower() in ("menu", "end", "end pin", "title", "title pin", "separator"):

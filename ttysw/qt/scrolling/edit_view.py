@@ -1,0 +1,239 @@
+"""A view that the user types into."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEvent, QTextCursor
+
+from ttysw.keys import KeyPress, sun_names
+from ttysw.qt.keyboard import key_press
+from ttysw.qt.paste import dropped_text, read_clipboard
+from ttysw.qt.scrolling.commands import Commands
+from ttysw.qt.scrolling.look import Look
+from ttysw.qt.scrolling.text import units
+from ttysw.qt.scrolling.view import TextView
+
+_Move = QTextCursor.MoveOperation
+_CONTROL_MOVES = {
+    "\x02": _Move.Left,
+    "\x06": _Move.Right,
+    "\x05": _Move.EndOfBlock,
+    "\x10": _Move.Up,
+    "\x0e": _Move.Down,
+}
+_NAVIGATION = {"Up", "Down", "Left", "Right", "Home", "End", "PgUp", "PgDn"}
+_CHARACTERS = {"Return": "\n", "Tab": "\t", "BackSpace": "\b"}
+
+
+def character_of(press: KeyPress) -> str:
+    """What a key types, if it is text or a control character."""
+    if press.meta:
+        return ""
+    if press.name:
+        return _CHARACTERS.get(press.name, "")
+    if press.ctrl:
+        return chr(ord(press.text) & 0x1F) if re.fullmatch("[@-~]", press.text) and not press.shift else ""
+    return press.text
+
+
+class EditView(TextView):
+    find_requested = Signal()
+
+    def __init__(self, commands: Commands, look: Look) -> None:
+        super().__init__(commands.text, look)
+        self.commands = commands
+        self.setAcceptDrops(True)
+        self.clicked.connect(commands.end_script)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
+
+    def paste_text(self, text: str) -> None:
+        self.commands.paste(text)
+
+    def paste_clipboard(self) -> None:
+        self.paste_text(read_clipboard())
+
+    def select_everything(self) -> None:
+        self.text.complete()
+        self.selectAll()
+        self.offer_selection()
+
+    def command_for(self, press: KeyPress) -> Callable[[], object] | None:
+        """The command of one of Sun's left-hand keys, or of its stand-in."""
+        commands, bar = self.commands, self.verticalScrollBar()
+        chord = (
+            "Ctrl+" * press.ctrl
+            + "Alt+" * press.meta
+            + "Shift+" * press.shift
+            + (press.name or press.text.upper())
+        )
+        table: dict[tuple[str, ...], Callable[[], object]] = {
+            ("L2",): commands.again,
+            ("L4", "Ctrl+Shift+Z"): commands.undo,
+            ("L6", "Ctrl+Shift+C", "Ctrl+Insert"): commands.copy,
+            ("L8", "Ctrl+Shift+V"): self.paste_clipboard,
+            ("Shift+Insert",): self._paste_primary,
+            ("L9", "Ctrl+Shift+G"): commands.find_selection,
+            ("L10", "Ctrl+Shift+X"): commands.cut,
+            ("Ctrl+Shift+F",): self.find_requested.emit,
+            ("Ctrl+Shift+A",): self.select_everything,
+            ("Shift+PgUp",): lambda: self.jump(-bar.pageStep()),
+            ("Shift+PgDn",): lambda: self.jump(bar.pageStep()),
+            ("Ctrl+Shift+Home",): lambda: self.jump(-bar.value()),
+            ("Ctrl+Shift+End",): self.scroll_to_end,
+        }
+        names = {chord, *sun_names(press)}
+        return next((command for keys, command in table.items() if names.intersection(keys)), None)
+
+    def edit_key(self, event: QKeyEvent, press: KeyPress) -> bool:
+        """Returns whether the key means anything to an editor."""
+        if press.name == "Home" and not press.ctrl:
+            self._move_to(self.line_start(), press.shift)
+        elif press.name in _NAVIGATION and not press.meta:
+            self.commands.end_script()
+            super().keyPressEvent(event)
+        elif press.name == "Delete":
+            self.erase(EditView.character_after)
+        elif press.name == "BackSpace" and (press.ctrl or press.meta):
+            self.erase(EditView.word_before)
+        else:
+            return self.edit_character(character_of(press))
+        return True
+
+    def edit_character(self, character: str) -> bool:
+        settings = self.text.settings
+        if character in ("\b", settings.delete_char):
+            self.erase(EditView.character_before)
+        elif character == settings.delete_word:
+            self.erase(EditView.word_before)
+        elif character == settings.delete_line:
+            self.erase(EditView.line_before)
+        elif character == "\x0b":
+            self.erase(EditView.line_after)
+        elif character == "\x01":
+            self._move_to(self.line_start(), False)
+        elif character in _CONTROL_MOVES:
+            self.commands.end_script()
+            self.moveCursor(_CONTROL_MOVES[character])
+        elif character == "\n":
+            self.text.undo_list.begin_step()
+            self.insert_typed("\n" + self._indentation())
+        elif character >= " " or character == "\t":
+            self.insert_typed(character)
+        else:
+            return False
+        return True
+
+    def type_text(self, text: str) -> None:
+        self.insert_typed(text)
+
+    def insert_typed(self, text: str) -> None:
+        self.commands.perform(partial(self.commands.insert, text))
+
+    def erase(self, other_end: Callable[[Any], int]) -> None:
+        """Erase the selection or, with none, from the caret to a place."""
+        commands = self.commands
+
+        def step() -> bool:
+            start, stop = commands.view.selection
+            if start == stop:
+                start, stop = sorted((start, other_end(commands.view)))
+            return start < stop and commands.put((start, stop), "")
+
+        commands.perform(step)
+
+    # Places near the caret
+
+    def line_start(self) -> int:
+        return self.textCursor().block().position()
+
+    def character_before(self) -> int:
+        return self._after_move(_Move.PreviousCharacter)
+
+    def character_after(self) -> int:
+        """At the very end Delete rubs out, as it always did on a Sun."""
+        return self.character_before() if self.textCursor().atEnd() else self._after_move(_Move.NextCharacter)
+
+    def word_before(self) -> int:
+        caret = self.textCursor().position()
+        before = self.text.between(self.line_start(), caret)
+        if not before:
+            return self.character_before()
+        kept = before.rstrip(" \t")
+        return caret - units(before[max(kept.rfind(" "), kept.rfind("\t")) + 1 :])
+
+    def line_before(self) -> int:
+        return self.line_start()
+
+    def line_after(self) -> int:
+        return self._after_move(_Move.EndOfBlock)
+
+    # Qt's events
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            event.setAccepted(self.wants_key(event))
+            return event.isAccepted()
+        return super().event(event)
+
+    def wants_key(self, event: QKeyEvent) -> bool:
+        press = key_press(event)
+        return bool(self.command_for(press) or character_of(press))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        press = key_press(event)
+        if command := self.command_for(press):
+            command()
+        elif not self.edit_key(event, press):
+            event.ignore()
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        self.preedit = event.preeditString()
+        if event.commitString():
+            self.type_text(event.commitString())
+        self.wake_caret()
+
+    def inputMethodQuery(self, query: Qt.InputMethodQuery, argument: Any = None) -> Any:
+        if query == Qt.InputMethodQuery.ImCursorRectangle:
+            return self.cursorRect(self.caret() or self.textCursor()).translated(self.viewport().pos())
+        return {Qt.InputMethodQuery.ImEnabled: True, Qt.InputMethodQuery.ImReadOnly: False}.get(query)
+
+    def dragEnterEvent(self, event: QDragMoveEvent) -> None:
+        self.dragMoveEvent(event)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)  # a move would let the source delete its file
+        event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasText())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.setFocus()
+        self.select(self.selection[1])
+        self.paste_text(dropped_text(event.mimeData()))
+
+    def middle_click(self, position: QPoint) -> None:
+        if self.look.settings.middle_button == "adjust":
+            super().middle_click(position)
+        else:
+            self._paste_primary()
+
+    def _paste_primary(self) -> None:
+        text = read_clipboard(primary=True)
+        self.select(self.selection[1])  # or it would replace itself
+        self.paste_text(text)
+
+    def _indentation(self) -> str:
+        before = self.text.between(self.line_start(), self.textCursor().position())
+        return before.removesuffix(before.lstrip(" \t")) if self.text.settings.auto_indent else ""
+
+    def _after_move(self, move: QTextCursor.MoveOperation) -> int:
+        cursor = self.textCursor()
+        cursor.movePosition(move)
+        return cursor.position()
+
+    def _move_to(self, position: int, selecting: bool) -> None:
+        self.commands.end_script()
+        self.select(self.textCursor().anchor() if selecting else position, position)

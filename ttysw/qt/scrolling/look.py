@@ -1,0 +1,47 @@
+"""The terminal's font and colours, as a text view needs them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette
+
+from ttysw.palette import BACKGROUND, CURSOR, FOREGROUND
+from ttysw.qt.settings import Settings
+from ttysw.qt.widget import TerminalWidget
+
+
+@dataclass(frozen=True)
+class Look:
+    settings: Settings
+    font: QFont
+    cell: QSizeF
+    baseline: float
+    colours: tuple[int, ...]
+
+    @classmethod
+    def of(cls, terminal: TerminalWidget) -> Self:
+        font, cell = QFont(terminal.current_font()), terminal.cell_size
+        font.setKerning(False)
+        metrics = QFontMetricsF(font)
+        font.setLetterSpacing(
+            QFont.SpacingType.AbsoluteSpacing, cell.width() - metrics.horizontalAdvance("M")
+        )
+        baseline = round(metrics.ascent() + (cell.height() - metrics.height()) / 2)
+        return cls(terminal.settings, font, cell, baseline, terminal.channel.screen.palette.table)
+
+    @property
+    def background(self) -> QColor:
+        return QColor(self.colours[BACKGROUND])
+
+    @property
+    def caret(self) -> QColor:
+        return QColor(self.colours[CURSOR])
+
+    def palette(self, base: QPalette) -> QPalette:
+        palette, foreground = QPalette(base), QColor(self.colours[FOREGROUND])
+        for role in (QPalette.ColorRole.Base, QPalette.ColorRole.Window, QPalette.ColorRole.HighlightedText):
+            palette.setColor(role, self.background)
+        for role in (QPalette.ColorRole.Text, QPalette.ColorRole.Highlight):
+            palette.setColor(role, foreground)
+        return palette

@@ -1,0 +1,67 @@
+"""The main screen and its history, read as paragraphs: rows joined where they were wrapped."""
+
+from array import array
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ttysw.cells import WRAPPED
+from ttysw.screen import Screen
+
+# A longer paragraph is cut wherever the row's number is a multiple of this, so from either end alike.
+MAX_ROWS = 32
+
+
+class Paragraph(NamedTuple):
+    start: int  # line numbers
+    stop: int
+    cells: "array[int]"
+    cut: bool  # its text goes on in the next paragraph
+    cursor: int  # the index of the cursor's cell, or -1
+
+
+def cursor_line(screen: Screen) -> int:
+    return screen.top_line + screen.main_cursor[1]
+
+
+def used_stop(screen: Screen) -> int:
+    """The line after the cursor's, or after the last that holds anything."""
+    stop = screen.top_line + screen.lines
+    while stop - 1 > cursor_line(screen) and not screen.main_line(stop - 1).cells:
+        stop -= 1
+    return stop
+
+
+def start_of(screen: Screen, number: int) -> int:
+    """The first line of the paragraph that holds a line."""
+    while continues(screen, number) and not _cut_before(screen, number):
+        number -= 1
+    return number
+
+
+def continues(screen: Screen, number: int) -> bool:
+    """Whether a row goes on from the one before."""
+    return number > screen.first_line and _wrapped(screen, number - 1)
+
+
+def read(screen: Screen, start: int, stop: int) -> Iterator[Paragraph]:
+    cursor_at = cursor_line(screen)
+    cells, cursor = array("q"), -1
+    for number in range(start, stop):
+        row, flags = screen.main_line(number)
+        if number == cursor_at:
+            cursor = len(cells) + screen.main_cursor[0]
+        cells += row
+        if not flags & WRAPPED or number + 1 == stop or _cut_before(screen, number + 1):
+            cells.extend([0] * (cursor - len(cells)))
+            yield Paragraph(start, number + 1, cells, bool(flags & WRAPPED), cursor)
+            start, cells, cursor = number + 1, array("q"), -1
+
+
+def _wrapped(screen: Screen, number: int) -> bool:
+    return bool(screen.main_line(number).flags & WRAPPED)
+
+
+def _cut_before(screen: Screen, number: int) -> bool:
+    if number % MAX_ROWS or number - MAX_ROWS < screen.first_line:
+        return False
+    return all(_wrapped(screen, earlier) for earlier in range(number - MAX_ROWS, number))

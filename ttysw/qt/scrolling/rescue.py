@@ -1,0 +1,55 @@
+"""Bringing the log back when a full-screen program is killed or stopped before it can say so."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+
+from ttysw.channel import Channel
+
+POLL_MS = 250
+
+
+class Rescue(QObject):
+    def __init__(self, channel: Channel, parent: QObject) -> None:
+        super().__init__(parent)
+        self._channel = channel
+        self._program: int | None = None
+        self._confirmed = False
+        self._timer = QTimer(self, interval=POLL_MS)
+        self._timer.timeout.connect(self._look)
+
+    def watch(self) -> None:
+        self._program, self._confirmed = self._foreground(), False
+        if self._program not in (None, self._channel.pid):
+            self._timer.start()
+
+    def stop(self) -> None:
+        self._timer.stop()
+
+    def _foreground(self) -> int | None:
+        process = self._channel.foreground()
+        return process.pid if process else None
+
+    def _look(self) -> None:
+        foreground = self._foreground()
+        if foreground == self._program:
+            self._confirmed = True
+        elif not self._confirmed:
+            self.stop()  # something like `tput smcup`, whose whole purpose was to leave the screen so
+        elif foreground and not _is_running(self._program) and not self._channel.emulator.unfinished:
+            self.stop()
+            screen = self._channel.screen
+            # The shell has by now printed its prompt on the screen that is about to go.
+            row = screen.line(screen.top_line + screen.cursor.y).cells[: screen.cursor.x]
+            prompt = "".join(map(screen.cell_text, row)).ljust(screen.cursor.x)
+            leave = "\x1b[>4h" if screen.scrolling_suspended else "\x1b[?1049l"
+            tidy = "\x1b[m\x1b[?25h\x1b[?1;1000;1002;1003;1004l"
+            self._channel.receive(f"{leave}{tidy}\r{prompt}".encode())
+
+
+def _is_running(pid: int | None) -> bool:
+    try:
+        state = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[0]
+    except (OSError, IndexError):
+        return False
+    return state not in (b"T", b"Z")

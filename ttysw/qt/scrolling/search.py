@@ -1,0 +1,74 @@
+"""Finding text, pairs of delimiters and fields. A span is the (start, stop) of a slice."""
+
+import re
+
+Span = tuple[int, int]
+Pair = tuple[str, str]
+
+FIELD: Pair = ("|>", "<|")
+PAIRS: tuple[Pair, ...] = (
+    ("(", ")"),
+    ("[", "]"),
+    ("{", "}"),
+    ('"', '"'),
+    ("'", "'"),
+    ("`", "`"),
+    ("/*", "*/"),
+    FIELD,
+)
+
+
+def find(text: str, wanted: str, at: Span, backward: bool = False, wrap: bool = True) -> Span | None:
+    if not wanted:
+        return None
+    start = text.rfind(wanted, 0, at[0]) if backward else text.find(wanted, at[1])
+    if start < 0 and wrap:
+        start = text.rfind(wanted) if backward else text.find(wanted)
+    return (start, start + len(wanted)) if start >= 0 else None
+
+
+def marked_spans(text: str, pair: Pair) -> list[Span]:
+    """Every stretch between a pair of delimiters, with them, in the order in which they start."""
+    left, right = pair
+    spans: list[Span] = []
+    opened: list[int] = []
+    # A stray apostrophe must not turn all later quotations inside out, so those end with their line.
+    marks = [left, right, "\n"] if left == right else [left, right]
+    for match in re.finditer("|".join(map(re.escape, marks)), text):
+        if match[0] == "\n":
+            opened.clear()
+        elif match[0] == right and opened:
+            spans.append((opened.pop(), match.end()))
+        elif match[0] == left:
+            opened.append(match.start())
+    return sorted(spans)
+
+
+def next_marked(text: str, pair: Pair, at: Span, backward: bool = False) -> Span | None:
+    spans = marked_spans(text, pair)
+    if backward:
+        found = [span for span in spans if span[0] < at[0]] or spans
+        return found[-1] if found else None
+    found = [span for span in spans if span[0] >= at[0] + (at[0] < at[1])] or spans
+    return found[0] if found else None
+
+
+def enclosing(text: str, pair: Pair, at: Span) -> Span | None:
+    """The smallest marked stretch that holds more than the span."""
+    around = [
+        span for span in marked_spans(text, pair) if span[0] <= at[0] and at[1] <= span[1] and span != at
+    ]
+    return around[-1] if around else None
+
+
+def word_at(line: str, index: int, delimiters: str) -> Span:
+    """A run of delimiters, or of other characters."""
+    if not line:
+        return 0, 0
+    start = stop = min(index, len(line) - 1)
+    kind = line[start] in delimiters
+    while start > 0 and (line[start - 1] in delimiters) == kind:
+        start -= 1
+    while stop < len(line) and (line[stop] in delimiters) == kind:
+        stop += 1
+    return start, stop
