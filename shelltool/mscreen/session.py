@@ -1,0 +1,234 @@
+"""mscreen at work: a layer for each screen, and one of them on the terminal at a time."""
+
+import contextlib
+import os
+import re
+import signal
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from shelltool.layers.group import GroupEvent, Launch, Layer, LayerError, LayerRemoved, Notice
+from shelltool.layers.guard import printable
+from shelltool.layers.local import LocalGroup
+from shelltool.layers.signals import FATAL, signals_as_events
+from shelltool.layers.text.display import Display
+from shelltool.layers.text.terminal import Terminal
+from shelltool.mscreen.keyboard import Keyboard
+from shelltool.mscreen.mscreencap import Action, Key
+from ttysw.channel import Channel
+from ttysw.child import wait_for_hangups
+from ttysw.emulator import Emulator
+from ttysw.events import Event, Output
+from ttysw.loop import SelectorLoop
+
+_SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
+_CURSOR_REPORT = re.compile(rb"\x1b\[\d+;\d+R")
+_REPORT_PATIENCE = 1.0  # seconds
+_PURPOSES = {
+    Action.HELP: "list these keys",
+    Action.WHO: "name this screen",
+    Action.STOP: "hang up all, exit 0",
+    Action.QUIT: "hang up all, exit 1",
+    Action.DUMMY: "the other port",
+}
+
+
+@dataclass
+class Screen:
+    name: str
+    key: Key
+    layer: Layer | None = None  # its shell starts at the first visit
+
+
+def run(screens: Sequence[Screen], specials: Sequence[Key], notes: Sequence[str], silent: bool) -> int:
+    loop = SelectorLoop()
+    with contextlib.ExitStack() as stack:
+        # Signals are handled from the loop, and so only once there is a session.
+        stack.enter_context(signals_as_events(loop, _SIGNALS, lambda number: session.handle_signal(number)))
+        stack.callback(wait_for_hangups)
+        terminal = stack.enter_context(Terminal(loop))
+        display = stack.enter_context(contextlib.closing(Display(terminal)))
+        launch = Launch(term=display.capabilities.layer_term, login=True)
+        launch.control_characters = terminal.control_characters
+        group = stack.enter_context(contextlib.closing(LocalGroup(loop, launch, len(screens))))
+        group.resize(terminal.lines, terminal.columns)
+        session = Session(group, display, screens, specials, silent)
+        session.start(notes)
+        loop.run_until(lambda: session.status is not None)
+    return session.status or 0
+
+
+class Session:
+    def __init__(
+        self,
+        group: LocalGroup,
+        display: Display,
+        screens: Sequence[Screen],
+        specials: Sequence[Key],
+        silent: bool,
+    ) -> None:
+        self.status: int | None = None  # set when it is time to exit
+        self._group = group
+        self._display = display
+        self._terminal = display.terminal
+        self._screens = screens
+        self._specials = specials
+        self._silent = silent
+        self._current = screens[0]
+        self._away = False  # the terminal is talking to its other port
+        self._page: Channel | None = None  # our own text, in place of a full-screen program
+        self._notices: list[str] = []
+        self._report_due_until = 0.0
+        keys = [*specials, *(screen.key for screen in screens)]
+        self._terminal.on_input = Keyboard(group.loop, keys, self._type, self._press).feed
+        self._terminal.on_hangup = partial(self.handle_signal, signal.SIGHUP)
+        group.subscribe(self._hear)
+
+    def start(self, notes: Sequence[str]) -> None:
+        """Raises LayerError if the first shell cannot be started."""
+        self._notices += notes
+        if not self._silent:
+            count = len(self._screens)
+            hint = [f"; {key.label} lists the keys" for key in self._specials if key.action is Action.HELP]
+            self._notices.append(f"{count} screen{'s' * (count > 1)}{''.join(hint[:1])}")
+        self._enter(self._current)
+        self._show()
+
+    def handle_signal(self, number: int) -> None:
+        if number == signal.SIGTSTP:
+            self._display.suspend()
+            os.kill(os.getpid(), signal.SIGSTOP)
+        elif number in (signal.SIGWINCH, signal.SIGCONT):
+            if number == signal.SIGCONT:
+                self._display.resume()
+            self._terminal.read_size()
+            self._group.resize(self._terminal.lines, self._terminal.columns)
+            self._display.resized()
+            if (number == signal.SIGCONT or self._page) and not self._away:
+                self._show()
+        elif self.status is None:
+            self.status = 128 + number
+
+    def _type(self, data: bytes) -> None:
+        if self._page:
+            self._show()
+        elif self.status is None:
+            self._display.type(data)
+
+    def _press(self, key: Key) -> None:
+        if self.status is not None:
+            return
+        if time.monotonic() < self._report_due_until and _CURSOR_REPORT.fullmatch(key.input):
+            # xterm's Shift-F3 is also its answer that the cursor is in row 1, column 2.
+            self._report_due_until = 0.0
+            self._type(key.input)
+        elif key.action is Action.SCREEN:
+            self._switch(next(screen for screen in self._screens if screen.key is key))
+        elif key.action is Action.DUMMY:
+            self._leave()
+            self._terminal.write(key.page_select)
+            self._away = True
+        elif key.action in (Action.STOP, Action.QUIT):
+            self._leave()
+            self._terminal.write(key.page_select)
+            self.status = int(key.action is Action.QUIT)
+        else:
+            self._tell(self._help() if key.action is Action.HELP else self._who(), key.page_select)
+
+    def _switch(self, screen: Screen) -> None:
+        try:
+            self._enter(screen)
+        except LayerError as error:
+            self._tell(f"mscreen: screen {screen.name} cannot start: {error}")
+            return
+        self._show()
+        if not self._silent and not screen.key.page_select and self._display.has_room:
+            self._display.say(self._who())
+
+    def _enter(self, screen: Screen) -> None:
+        if screen.layer:
+            self._group.resume(screen.layer)
+        else:
+            self._group.launch.env = {**os.environ, "MSCREEN": screen.name}
+            screen.layer = self._group.create()
+            screen.layer.channel.subscribe(partial(self._watch_for_queries, screen.layer.channel))
+        self._current = screen
+
+    def _leave(self) -> None:
+        self._display.leave()
+        if self._page:
+            self._display.remove(self._page)
+            self._page = None
+
+    def _show(self) -> None:
+        """The page is painted afresh even if the terminal has kept it, since output went on meanwhile."""
+        self._leave()
+        self._away = False
+        if self._current.layer:
+            self._terminal.write(self._current.key.page_select)
+            self._display.show(self._current.layer.channel, clear=True)
+            self._say_notices()
+
+    def _tell(self, text: str, page_select: bytes = b"") -> None:
+        if self._away or self._page:
+            self._show()
+        if self._display.has_room and not page_select:
+            self._display.say(text)
+            return
+        self._leave()
+        self._terminal.write(page_select)
+        launch = self._group.launch
+        self._page = Channel(self._group.loop, Emulator(launch.columns, launch.lines, term=launch.term))
+        self._page.receive("\r\n".join([*map(printable, text.split("\n")), "Press a key to go on."]).encode())
+        self._display.show(self._page, clear=True)
+
+    def _say_notices(self) -> None:
+        while self._notices and self._display.has_room and not self._away:
+            self._display.say(f"mscreen: {self._notices.pop(0)}")
+
+    def _who(self) -> str:
+        screen = self._current
+        device = f" on {self._group.device(screen.layer)}" if screen.layer else ""
+        return f"mscreen: screen {screen.name} ({screen.key.label}){device}"
+
+    def _help(self) -> str:
+        rows = [
+            (screen.key.label, f"screen {screen.name}" + " (this one)" * (screen is self._current))
+            for screen in self._screens
+        ]
+        rows += [(key.label, f"{key.action.value}: {_PURPOSES[key.action]}") for key in self._specials]
+        label_width = max(len(label) for label, _ in rows)
+        items = [f"{label:{label_width}}  {purpose}" for label, purpose in rows]
+        width = max(map(len, items)) + 2
+        height = (
+            (len(items) + 1) // 2 if len(items) > 12 and 2 * width <= self._terminal.columns else len(items)
+        )
+        return "\n".join(
+            "".join(item.ljust(width) for item in items[row::height]).rstrip() for row in range(height)
+        )
+
+    def _watch_for_queries(self, channel: Channel, event: Event) -> None:
+        if type(event) is Output and not channel.answers_queries and b"\x1b[6n" in event.data:
+            self._report_due_until = time.monotonic() + _REPORT_PATIENCE
+
+    def _hear(self, event: GroupEvent) -> None:
+        if isinstance(event, Notice):
+            self._notices.append(event.text)
+            if self._display.front:
+                self._say_notices()
+        elif isinstance(event, LayerRemoved):
+            self._display.remove(event.layer.channel)
+            ended = next(screen for screen in self._screens if screen.layer is event.layer)
+            ended.layer = None
+            if not self._group.layers:
+                self.status = 1 if event.status is None else event.status
+            elif ended is self._current:
+                self._enter(next(screen for screen in self._screens if screen.layer))
+                if not self._silent:
+                    self._notices.append(
+                        f"screen {ended.name} has ended; this is screen {self._current.name}"
+                    )
+                if not self._away:
+                    self._show()
