@@ -2,7 +2,7 @@ from ttysw.grid cimport Grid
 from ttysw.history cimport History
 from ttysw.pen cimport Pen
 
-cdef int DOUBLE_WIDTH, WRAPPED
+cdef int DOUBLE_WIDTH
 
 cdef class Carriage:
     cdef public Grid main, grid
@@ -11,7 +11,7 @@ cdef class Carriage:
     cdef public int x, y, top, bottom, left, right, scroll_step
     cdef public long long lines_fed, spared
     cdef public set tabstops
-    cdef public bint pending, origin, autowrap, reverse_wrap, reverse_wrap_anywhere, newline, sun
+    cdef public bint pending, origin, autowrap, reverse_wrap, newline, sun
 
     cdef int edge(self) except -1
     cpdef bint between_sides(self) except -1
@@ -25,7 +25,6 @@ cdef class Carriage:
     cpdef down(self, int count)
     cpdef forward(self, int count)
     cpdef back(self, int count)
-    cdef int row_before(self) except -2
     cpdef carriage_return(self)
     cpdef tab(self)
     cpdef index(self)

@@ -3,7 +3,7 @@
 Where the standards leave room, these do what xterm does.
 """
 
-from ttysw.cells import DOUBLE_WIDTH, WRAPPED
+from ttysw.cells import DOUBLE_WIDTH
 from ttysw.grid import Grid
 from ttysw.history import History
 from ttysw.pen import Pen
@@ -26,8 +26,7 @@ class Carriage:
         self.tabstops: set[int] = set()
         self.origin = False
         self.autowrap = True
-        self.reverse_wrap = False  # backing up follows a wrapped line
-        self.reverse_wrap_anywhere = False
+        self.reverse_wrap = False  # backing up past the margin goes on in the row above
         self.newline = False
         self.spared = 0  # the attribute of cells that ordinary erases leave
         self.sun = False
@@ -90,21 +89,15 @@ class Carriage:
 
     def back(self, count: int) -> None:
         left = self.left if self.x >= self.left else 0
-        if self.autowrap and (self.reverse_wrap or self.reverse_wrap_anywhere):
+        if self.autowrap and self.reverse_wrap:
             if self.pending:
                 count -= 1
-            while count > self.x - left and self.row_before() >= 0:
+            while count > self.x - left:
                 count -= self.x - left + 1
-                self.y = self.row_before()
+                self.y = self.bottom if self.y in (self.top, 0) else self.y - 1
                 self.x = self.right
         self.x = max(self.x - count, left)
         self.pending = False
-
-    def row_before(self) -> int:
-        """The row that backing up past the left margin leads to, or -1."""
-        if self.reverse_wrap_anywhere:
-            return self.bottom if self.y in (self.top, 0) else self.y - 1
-        return self.y - 1 if self.y and self.grid.row_flags(self.y - 1) & WRAPPED else -1
 
     def carriage_return(self) -> None:
         self.x = self.left if self.origin or self.x >= self.left else 0

@@ -4,13 +4,13 @@ import errno
 import fcntl
 import os
 import pwd
-import select
 import signal
 import struct
 import termios
+import threading
 import time
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
 
 from ptyprocess import PtyProcess
 
@@ -19,8 +19,10 @@ from ttysw.processes import session_members
 
 HANGUP_PATIENCE = 1.0  # seconds between SIGHUP and SIGKILL, for the program that we started
 IUTF8 = 0o40000  # missing from termios before Python 3.13
+TIOCGPTN = 0x80045430
 
 _hung_up: set["Child"] = set()
+_starting = threading.local()
 
 
 class SpawnError(OSError):
@@ -61,6 +63,30 @@ def _restore_signals() -> None:
     signal.pthread_sigmask(signal.SIG_SETMASK, ())
 
 
+class _Process(PtyProcess):  # type: ignore[misc]
+    def __init__(self, pid: int, fd: int) -> None:
+        super().__init__(pid, fd)
+        self.closed = True  # or the finalizer would sleep, and signal a pid that is long gone
+        _starting.process = self
+
+
+def _spawn(path: str, execute: Callable[[], None], size: tuple[int, int]) -> PtyProcess:
+    # If ptyprocess gets no pty it leaks a pipe, so see first that both are to be had.
+    with ExitStack() as probes:
+        for make in (os.openpty, os.pipe):
+            for fd in make():
+                probes.callback(os.close, fd)
+    _starting.process = None
+    try:
+        return _Process.spawn([path], preexec_fn=execute, dimensions=size)
+    except Exception:
+        if failed := _starting.process:  # forked, and now exiting
+            failed.fileobj.close()
+            with suppress(ChildProcessError):
+                os.waitpid(failed.pid, 0)
+        raise
+
+
 class Child:
     def __init__(
         self,
@@ -94,19 +120,15 @@ class Child:
                 os.execve("/bin/sh", ["sh", path, *arguments[1:]], env)  # a script with no #! line
 
         try:
-            # Failing to get a pty, ptyprocess would leak two descriptors.
-            for fd in (*os.openpty(), *os.pipe()):
-                os.close(fd)
-            self._process = PtyProcess.spawn([path], preexec_fn=execute, dimensions=size)
+            self._process = _spawn(path, execute, size)
         except (OSError, ValueError, TypeError) as error:
             raise SpawnError(f"cannot run {argv[0]}: {_reason(error)}") from error
-        self._process.closed = True  # or its finalizer would sleep, and signal a pid that is long gone
         self.pid: int = self._process.pid
         self.fd: int = self._process.fd
         self.status: int | None = None
         os.set_blocking(self.fd, False)
         os.set_inheritable(self.fd, False)
-        number = struct.unpack("I", fcntl.ioctl(self.fd, _TIOCGPTN, bytes(4)))[0]
+        number = struct.unpack("I", fcntl.ioctl(self.fd, TIOCGPTN, bytes(4)))[0]
         self.tty_name = f"/dev/pts/{number}"
         try:
             self.exit_fd = os.pidfd_open(self.pid)  # readable once the child has ended
@@ -154,9 +176,6 @@ class Child:
         return False
 
 
-_TIOCGPTN = 0x80045430
-
-
 def _reason(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         if error.errno in (errno.ENOSPC, errno.ENOENT):
@@ -168,5 +187,5 @@ def _reason(error: Exception) -> str:
 def wait_for_hangups() -> None:
     """Before a program exits: wait, briefly, until the children that it hung up have gone."""
     deadline = time.monotonic() + 2 * HANGUP_PATIENCE
-    while not all([child.reap() for child in list(_hung_up)]) and time.monotonic() < deadline:  # noqa: C419
-        select.select([], [], [], 0.002)
+    while [child for child in list(_hung_up) if not child.reap()] and time.monotonic() < deadline:
+        time.sleep(0.002)

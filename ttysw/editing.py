@@ -24,7 +24,8 @@ def tab_forward(screen: Screen, count: int) -> None:
 def tab_back(screen: Screen, count: int) -> None:
     engine = screen.engine
     stops = [0, *sorted(stop for stop in screen.tabstops if stop < engine.x)]
-    engine.place(engine.y, stops[max(0, len(stops) - (count or 1))])
+    # As in xterm, a pending wrap outlives this move.
+    engine.x = max(engine.column_of(1), stops[max(0, len(stops) - (count or 1))])
 
 
 def move_right(screen: Screen, count: int) -> None:

@@ -13,7 +13,7 @@ cdef unsigned char[::1] KINDS
 @cython.final
 cdef class Engine(Carriage):
     cdef public Grid alternate
-    cdef public bint insert, wrap_at_once
+    cdef public bint insert
     cdef public str translation, single_shift
     cdef public int last_code
     cdef public long long generation, collect_at

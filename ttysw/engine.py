@@ -18,7 +18,6 @@ class Engine(Carriage):
         Carriage.__init__(self, columns, lines, history)
         self.alternate: Grid | None = None
         self.insert = False
-        self.wrap_at_once = False  # Sun's way: no wrap is ever pending
         self.translation = ""  # the character set in use, unless that is ASCII
         self.single_shift = ""  # a character set for the next character alone
         self.last_code = 0  # what REP repeats
@@ -108,7 +107,7 @@ class Engine(Carriage):
             return
         self.x = edge
         self.pending = True
-        if self.wrap_at_once and self.autowrap:
+        if self.sun and self.autowrap:  # Sun's terminal never leaves a wrap pending
             self.wrap()
 
     def wrap(self) -> None:
@@ -199,7 +198,6 @@ class Engine(Carriage):
         if code:
             for _ in range(count):
                 self.write(code)
-        self.last_code = 0
 
     def select_rendition(self, parameters: Parameters) -> None:
         self.pen.select(parameters)

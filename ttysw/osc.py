@@ -6,36 +6,40 @@ from contextlib import suppress
 from ttysw import cells
 from ttysw.events import ClipboardWrite, DirectoryChanged
 from ttysw.limits import MAX_LABEL
-from ttysw.palette import BACKGROUND, CURSOR, FOREGROUND, parse_colour
+from ttysw.palette import ATTRIBUTE_COLOURS, BACKGROUND, CURSOR, FOREGROUND, parse_colour
 from ttysw.screen import Screen
 from ttysw.window_ops import without_controls
 
 _DYNAMIC_COLOURS = {10: FOREGROUND, 11: BACKGROUND, 12: CURSOR}
+_INDICES = {4: (*range(256), *ATTRIBUTE_COLOURS), 5: tuple(ATTRIBUTE_COLOURS)}
 _SHELL_MARKS = {"A": cells.PROMPT, "C": cells.OUTPUT_START, "D": cells.OUTPUT_END}
 _MOST_FIELDS = 1024
 
 
-def _palette_index(text: str) -> int | None:
-    return int(text) if text.isascii() and text.isdecimal() and len(text) < 4 and int(text) < 256 else None
+def _index(command: int, text: str) -> int | None:
+    indices = _INDICES[command]
+    valid = text.isascii() and text.isdecimal() and len(text) < 4 and int(text) < len(indices)
+    return indices[int(text)] if valid else None
 
 
 def _set_or_report(screen: Screen, index: int, value: str, prefix: str) -> None:
     if value == "?":
-        levels = (f"{level:02x}" * 2 for level in screen.palette.table[index].to_bytes(3))
+        levels = (f"{level:02x}" * 2 for level in screen.palette.colour(index).to_bytes(3))
         screen.write_process_input(f"\x1b]{prefix};rgb:{'/'.join(levels)}{screen.string_terminator}")
     elif (colour := parse_colour(value)) is not None:
         screen.palette.override(index, colour)
 
 
-def palette_colours(screen: Screen, text: str) -> None:
+def indexed_colours(screen: Screen, command: int, text: str) -> None:
     fields = text.split(";", _MOST_FIELDS)
     for number, value in zip(fields[::2], fields[1::2], strict=False):
-        if (index := _palette_index(number)) is not None:
-            _set_or_report(screen, index, value, f"4;{index}")
+        if (index := _index(command, number)) is not None:
+            _set_or_report(screen, index, value, f"{command};{number}")
 
 
-def reset_palette_colours(screen: Screen, text: str) -> None:
-    for index in map(_palette_index, text.split(";", _MOST_FIELDS)) if text else range(256):
+def reset_indexed_colours(screen: Screen, command: int, text: str) -> None:
+    named = [_index(command, number) for number in text.split(";", _MOST_FIELDS)]
+    for index in named if text else _INDICES[command]:
         if index is not None:
             screen.palette.override(index, None)
 

@@ -9,6 +9,8 @@ from typing import Final
 FOREGROUND: Final = 256
 BACKGROUND: Final = 257
 CURSOR: Final = 258
+# For bold, underline and so on. Like xterm as it comes, we keep and report them, and do not draw them.
+ATTRIBUTE_COLOURS: Final = range(259, 264)
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,9 @@ class Palette:
             base = (*scheme.ansi, *_CUBE_AND_GREYS, scheme.foreground, scheme.background, scheme.cursor)
             self._table = tuple(self.overrides.get(index, colour) for index, colour in enumerate(base))
         return self._table
+
+    def colour(self, index: int) -> int:
+        return self.overrides.get(index, self.table[FOREGROUND if index in ATTRIBUTE_COLOURS else index])
 
     def override(self, index: int, colour: int | None) -> None:
         """None goes back to the scheme's colour."""

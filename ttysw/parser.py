@@ -120,7 +120,7 @@ class Parser:
         if byte < 32:
             return byte == 0x0A
         widest = 2 if byte >= 0xE1 else 1
-        return engine.pending or engine.x + widest > engine.edge() + (0 if engine.wrap_at_once else 1)
+        return engine.pending or engine.x + widest > engine.edge() + (0 if engine.sun else 1)
 
     def begin(self, state: int) -> None:
         self.state = state
@@ -155,6 +155,7 @@ class Parser:
             self.dispatcher.text(chr(code))
 
     def control(self, byte: int) -> None:
+        self.engine.last_code = 0  # as in xterm, REP follows its character directly
         if not self.direct:
             self.dispatcher.control(byte)
         elif byte == 0x0D:
@@ -195,6 +196,7 @@ class Parser:
             self.state = GROUND
             if not self.broken:
                 self.end_csi(self.key << 8 | byte)
+            self.engine.last_code = 0
         elif not self.key and not self.parameters.count:
             self.key = byte
         elif not (self.engine.sun and byte == self.key == 0x3E):  # Sun repeats its > in a list
@@ -205,10 +207,12 @@ class Parser:
             self.state = CSI
         elif not self.key and byte in (0x5D, 0x50, 0x58, 0x5E, 0x5F):  # OSC, DCS, SOS, PM, APC
             self.state = STRING
+            self.engine.last_code = 0
             self.key = byte
             self.body.clear()
         else:
             self.state = GROUND
+            self.engine.last_code = 0
             if not self.broken:
                 self.dispatcher.escape(self.key << 8 | byte)
 

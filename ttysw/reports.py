@@ -33,7 +33,8 @@ _SGR_NUMBERS = {
     cells.STRIKE: "9",
     cells.OVERLINE: "53",
 }
-_SAVEABLE_OPTIONS = range(32)
+_SUN_OPTIONS = range(32)
+_CAPABILITIES = {"Co": "256", "colors": "256", "RGB": "8"}
 
 
 def switch_modes(screen: Screen, on: bool, private: bool, *numbers: int) -> None:
@@ -67,7 +68,7 @@ def switch_options(screen: Screen, on: bool, *options: int | None) -> None:
     for option in options:
         if option == modes.SCROLLING:
             (screen.end_cursor_addressing if on else screen.begin_cursor_addressing)()
-        elif option is not None and option in _SAVEABLE_OPTIONS:
+        elif option is not None and option in _SUN_OPTIONS:
             screen.set_option(option, on)
 
 
@@ -80,7 +81,7 @@ def report_options(screen: Screen, *options: int | None) -> None:
 def set_level(screen: Screen, level: int) -> None:
     if 61 <= level <= 65:
         screen.soft_reset()
-        screen.level = level - 60
+        screen.level = min(level - 60, 4)
 
 
 def set_cursor_style(screen: Screen, style: int) -> None:
@@ -154,9 +155,18 @@ def report_setting(screen: Screen, name: str) -> None:
         '"q': int(bool(engine.pen.attributes & cells.PROTECTED)),
         " q": screen.cursor_style or 2,
         "*x": 2 if screen.rectangular_changes else 0,
+        "$}": 0,  # there is no status line
+        "$~": 0,
         "*|": screen.lines,
         "$|": screen.columns,
     }
     # An unknown name is never echoed: that would let output type at the shell.
     answer = f"1$r{settings[name]}{name}" if name in settings else "0$r"
     screen.write_process_input(f"\x1bP{answer}\x1b\\")
+
+
+def report_capabilities(screen: Screen, text: str) -> None:
+    known = {name.encode().hex(): value.encode().hex() for name, value in _CAPABILITIES.items()}
+    for name in text.split(";", 32)[:32]:
+        value = known.get(name.lower())
+        screen.write_process_input(f"\x1bP1+r{name}={value}\x1b\\" if value else "\x1bP0+r\x1b\\")

@@ -201,7 +201,8 @@ class Screen(State, pyte.Screen):
 
     def erase_in_display(self, how: int = 0, *args: Any, **kwargs: Any) -> None:
         if how == 3:
-            self.clear_history()
+            if modes.SCROLLING not in self.options:  # `clear` sends it, but the log is the user's to clear
+                self.clear_history()
             return
         if how == 2:
             self.keep_screen_in_log()

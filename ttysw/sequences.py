@@ -180,21 +180,28 @@ _OSC = {
     "0": Control("xterm", "Set the title and the icon label", _with(window_ops.set_labels, 0)),
     "1": Control("xterm", "Set the icon label", _with(window_ops.set_labels, 1)),
     "2": Control("xterm", "Set the title", _with(window_ops.set_labels, 2)),
-    "4": Control("xterm", "Set or report (`?`) palette colours", osc.palette_colours),
+    "4": Control("xterm", "Set or report (`?`) palette colours", _with(osc.indexed_colours, 4)),
+    "5": Control(
+        "xterm", "The same for attribute colours, which are never drawn", _with(osc.indexed_colours, 5)
+    ),
     "7": Control("VTE", "The working directory, as a `file:` URL", osc.set_directory),
     "8": Control("VTE", "Start or end a link", osc.set_link),
     "10": Control("xterm", "Set or report the text colour", _with(osc.dynamic_colours, 10)),
     "11": Control("xterm", "Set or report the background", _with(osc.dynamic_colours, 11)),
     "12": Control("xterm", "Set or report the cursor's colour", _with(osc.dynamic_colours, 12)),
     "52": Control("xterm", "Write the clipboard; reading is refused", osc.write_clipboard),
-    "104": Control("xterm", "Reset palette colours", osc.reset_palette_colours),
+    "104": Control("xterm", "Reset palette colours", _with(osc.reset_indexed_colours, 4)),
+    "105": Control("xterm", "Reset attribute colours", _with(osc.reset_indexed_colours, 5)),
     "110": Control("xterm", "Reset the text colour", _with(osc.reset_dynamic_colour, 10)),
     "111": Control("xterm", "Reset the background", _with(osc.reset_dynamic_colour, 11)),
     "112": Control("xterm", "Reset the cursor's colour", _with(osc.reset_dynamic_colour, 12)),
     "133": Control("FinalTerm", "Mark a prompt (A), output (C) or its end (D)", osc.mark_row),
 }
 
-_DCS = {"$q": Control("DECRQSS", "Report a setting", reports.report_setting)}
+_DCS = {
+    "$q": Control("DECRQSS", "Report a setting", reports.report_setting),
+    "+q": Control("XTGETTCAP", "Report the colour capabilities Co and RGB", reports.report_capabilities),
+}
 
 XTERM: Final = Dialect(_CONTROLS, _ESCAPES, _CSI, _OSC, _DCS)
 

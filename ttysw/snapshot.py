@@ -12,6 +12,7 @@ from ttysw import cells, modes
 from ttysw.grid import Grid
 from ttysw.history import History
 from ttysw.limits import MAX_HISTORY, MAX_PARAMETER, MAX_SIZE
+from ttysw.palette import ATTRIBUTE_COLOURS
 from ttysw.screen import Screen
 from ttysw.state import SavedCursor
 from ttysw.tables import Tables
@@ -172,4 +173,4 @@ def _load_settings(screen: Screen, state: dict[str, Any]) -> None:
     screen.saved_labels = [{name: str(text) for name, text in entry.items()} for entry in saved_labels]
     screen.directory = str(state["directory"])
     for index, colour in state["palette"]:
-        screen.palette.override(_number(index, 258), _number(colour, 0xFFFFFF))
+        screen.palette.override(_number(index, ATTRIBUTE_COLOURS[-1]), _number(colour, 0xFFFFFF))

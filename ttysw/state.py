@@ -70,6 +70,8 @@ class State(Transcript):
         self.end_cursor_addressing()
         self.show_alternate(False)
         engine.alternate = None
+        if modes.COLUMNS_132 in self.mode:
+            self.switch_mode(modes.COLUMNS_132, False)
         self.mode.clear()
         self.mode.update(modes.DEFAULTS)
         self.saved_modes.clear()
@@ -92,7 +94,6 @@ class State(Transcript):
             modes.APPLICATION_KEYPAD,
             modes.SIDE_MARGINS,
             modes.REVERSE_WRAP,
-            modes.REVERSE_WRAP_ANYWHERE,
             modes.SYNCHRONIZED,
         }
         self.mode |= {modes.AUTOWRAP, modes.CURSOR_VISIBLE}
@@ -270,12 +271,12 @@ class State(Transcript):
         engine.origin = modes.ORIGIN in mode
         engine.autowrap = modes.AUTOWRAP in mode
         engine.reverse_wrap = modes.REVERSE_WRAP in mode
-        engine.reverse_wrap_anywhere = modes.REVERSE_WRAP_ANYWHERE in mode
-        engine.wrap_at_once = self.sun and modes.SCROLLING not in self.options
 
     def switch_mode(self, key: int, on: bool) -> None:
         engine = self.engine
         if key == modes.COLUMNS_132 and modes.ALLOW_132 not in self.mode:
+            return
+        if key == modes.SIDE_MARGINS and self.level < 4:
             return
         if key in modes.MOUSE_TRACKING:
             self.mode -= modes.MOUSE_TRACKING
@@ -302,9 +303,7 @@ class State(Transcript):
 
     def _change_columns(self, columns: int) -> None:
         self.reset_margins()
-        if modes.KEEP_ON_COLUMN_CHANGE not in self.mode:
-            self.clear_screen()
-        self.engine.address(1, 1)
+        self.clear_screen()
         if columns != self.engine.grid.columns:
             self.request(ResizeText(None, columns))
 
@@ -321,7 +320,6 @@ class State(Transcript):
     def set_option(self, option: int, on: bool) -> None:
         if on != (option in self.options):
             self.options ^= {option}
-            self.apply_modes()
             self.engine.lines_fed = 0
             self.events.append(OptionChanged(option, on))
 

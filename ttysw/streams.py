@@ -86,6 +86,11 @@ class ByteStream:
         if screen is self.listener:
             self.listener = None
 
+    def select_other_charset(self, code: str) -> None:
+        """`@` for Latin-1, `G` or `8` for UTF-8. Only the host may choose: `ESC %` in output is ignored."""
+        if code in ("@", "G", "8"):
+            self.use_utf8 = code != "@"
+
     def feed(self, data: bytes) -> None:
         if self.listener is None:
             raise RuntimeError("no screen is attached to this stream")

@@ -42,6 +42,8 @@ def operate(screen: Screen, operation: int | None = None, *arguments: int | None
         screen.request(ResizeWindow(height, width))
     elif operation == 8:
         resize_text(screen, first, second)
+    elif operation == 9 and first in (2, 3) and not screen.sun:  # maximize one way
+        resize_text(screen, *((0, None) if first == 2 else (None, 0)))
     elif operation in (9, 10) and not screen.sun:
         larger = WindowAction.MAXIMIZE if operation == 9 else WindowAction.FULL_SCREEN
         screen.request(WindowCommand(larger if first else WindowAction.RESTORE))
