@@ -1,0 +1,35 @@
+"""The window beside every other terminal that is installed: throughput, start-up and memory."""
+
+import shlex
+import shutil
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import race
+
+OURS = [str(Path(sys.executable).parent / "shelltool"), "-term", "xterm-256color", "-Ww", "80", "-Wh", "24"]
+RIVALS = ("urxvt", "st", "konsole")
+
+
+def main():
+    entrants = {"pty": [sys.executable, "-S", race.__file__, "--discard"], "shelltool": OURS}
+    peers = {name: shlex.split(command) for name, command in race.PEERS.items()}
+    entrants |= {name: command for name, command in peers.items() if shutil.which(command[0])}
+    with tempfile.TemporaryDirectory() as folder:
+        workloads = race.write_workloads(Path(folder), 8, seed=1)
+        table = race.race(entrants, workloads, runs=5)
+    print(f"{'workloads in MB/s':18}" + "".join(f"{key:>10}" for key in table["pty"]))
+    for name, row in table.items():
+        print(f"{name:18}" + "".join(f"{value:10.1f}" for value in row.values()))
+    ratios = {
+        path.name: table["shelltool"][path.name] / max(table[name][path.name] for name in RIVALS)
+        for path in workloads
+    }
+    print(f"Against the fastest of {', '.join(RIVALS)}:", *(f"{name} {x:.2f}," for name, x in ratios.items()))
+    print(f"geometric mean {statistics.geometric_mean(ratios.values()):.2f}")
+
+
+if __name__ == "__main__":
+    main()

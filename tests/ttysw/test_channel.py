@@ -1,0 +1,193 @@
+"""Channels, with real programs on real ptys."""
+
+import os
+import signal
+import sys
+
+import pytest
+
+from tests.ttysw.transcript import SUN, rows, terminal
+from ttysw import channel as channel_module
+from ttysw import events, modes
+from ttysw.channel import Channel
+from ttysw.child import SpawnError, wait_for_hangups
+from ttysw.loop import SelectorLoop
+from ttysw.processes import session_members
+from ttysw.pty_channel import MOST_UNREAD_REPLIES, PtyChannel
+
+PATIENCE = 30
+
+
+@pytest.fixture
+def channel():
+    channel = PtyChannel(SelectorLoop(), terminal(columns=60, lines=6, term=SUN, history=100_000))
+    yield channel
+    channel.close()
+    wait_for_hangups()
+
+
+def until(channel, condition):
+    channel.loop.run_until(condition, PATIENCE)
+
+
+def until_shown(channel, text):
+    until(channel, lambda: text in channel.screen.text())
+
+
+def run(channel, script, **options):
+    channel.start(["sh", "-c", script], **options)
+    until(channel, lambda: channel.exit_status is not None)
+    return channel.screen.text().strip()
+
+
+def test_the_last_output_comes_before_the_exit(channel):
+    heard = []
+    channel.subscribe(heard.append)
+    assert run(channel, "seq 30000; exit 7").split() == [str(number + 1) for number in range(30000)]
+    assert heard[-1] == events.Exited(7)
+
+
+def test_a_signal_gives_a_shells_status(channel):
+    run(channel, "kill -TERM $$")
+    assert channel.exit_status == 128 + signal.SIGTERM
+
+
+def test_a_job_left_behind_does_not_delay_the_exit(channel):
+    assert run(channel, "trap '' HUP; cat </dev/tty & echo done") == "done"
+
+
+def test_the_program_gets_a_clean_start(channel):
+    shown = run(channel, "echo $0 $TERM $LINES; stty size; grep SigIgn /proc/$$/status; ls /proc/$$/fd")
+    assert shown.split() == ["sh", "sun-cmd", "6", "60", "SigIgn:", "0" * 16, "0", "1", "2"]
+
+
+def test_our_terminfo_comes_first_and_hides_nothing(channel):
+    assert run(channel, "tput colors; tput -T xterm-256color colors").split() == ["256", "256"]
+
+
+def test_terminfo_without_a_home(channel, monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", "/proc/nowhere")
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    assert run(channel, "tput colors") == "256"
+
+
+def test_a_login_shell(channel):
+    assert run(channel, "echo $0", login=True).endswith("-sh")
+
+
+def test_a_script_without_an_interpreter_line(channel, tmp_path):
+    (tmp_path / "script").write_text("echo ran $1")
+    (tmp_path / "script").chmod(0o755)
+    channel.start(["./script", "it"], cwd=tmp_path)
+    until_shown(channel, "ran it")
+
+
+@pytest.mark.parametrize(
+    ("argv", "options", "cause"),
+    [
+        (["no-such-thing"], {}, "no such program"),
+        (["/etc/passwd"], {}, "permission denied"),
+        (["sh"], {"cwd": "/no/where"}, "/no/where: No such file"),
+    ],
+)
+def test_a_program_that_cannot_start(channel, argv, options, cause):
+    before = os.listdir("/proc/self/fd")
+    with pytest.raises(SpawnError, match=cause) as raised:
+        channel.start(argv, **options)
+    assert os.listdir("/proc/self/fd") == before, raised.value
+
+
+def test_resizing_reaches_the_program(channel):
+    channel.start(["sh", "-c", "read line; stty size"])
+    channel.resize(9, 33)
+    channel.send(b"\r")
+    until_shown(channel, "9 33")
+
+
+def test_closing_ends_the_session_even_if_its_leader_ignores_the_hang_up(channel):
+    channel.start(["sh", "-mc", "sleep 100 & trap '' HUP; echo ready; exec sleep 100"])
+    until_shown(channel, "ready")
+    channel.close()
+    wait_for_hangups()
+    assert not os.path.exists(f"/proc/{channel.pid}")
+    until(
+        channel, lambda: not any(os.path.exists(f"/proc/{pid}/cwd") for pid in session_members(channel.pid))
+    )
+
+
+def test_a_large_paste_is_queued_and_arrives_whole(channel):
+    channel.start(["sh", "-c", "stty raw -echo; echo ready; head -c 3000000 | wc -c"])
+    until_shown(channel, "ready")
+    channel.send(b"x" * 3_000_000)
+    until_shown(channel, "3000000")
+
+
+def test_an_interrupt_does_not_wait_behind_a_paste(channel):
+    channel.start(["sh", "-c", "stty -icanon -echo; echo ready; exec sleep 100"])
+    until_shown(channel, "ready")
+    channel.send(b"x" * 3_000_000)
+    channel.send(b"\x03")
+    until(channel, lambda: channel.exit_status == 128 + signal.SIGINT)
+
+
+def test_unread_replies_are_bounded(channel):
+    flood = r"import sys, tty, time; tty.setraw(0); print('\033[5n' * 100000 + 'sent'); time.sleep(100)"
+    channel.start([sys.executable, "-c", flood])
+    until_shown(channel, "sent")
+    assert 0 < channel.unsent <= 4 * MOST_UNREAD_REPLIES
+
+
+def test_page_mode_stops_at_each_screenful_and_loses_nothing(channel):
+    channel.set_option(modes.PAGE_MODE, True)
+    channel.start(["seq", "40"])
+    pages = []
+    while until(channel, lambda: channel.page_stopped or channel.exit_status == 0) or channel.page_stopped:
+        pages.append(rows(channel.emulator))
+        channel.continue_output()
+    assert pages[:2] == ["2|3|4|5|6|7", "8|9|10|11|12|13"]
+    assert channel.screen.text().split() == [str(number + 1) for number in range(40)]
+
+
+def test_page_mode_leaves_a_raw_tty_alone(channel):
+    channel.set_option(modes.PAGE_MODE, True)
+    channel.start(["sh", "-c", "stty -icanon; seq 40; sleep 100"])
+    until_shown(channel, "40")
+
+
+def test_an_interrupt_ends_the_paging(channel):
+    channel.set_option(modes.PAGE_MODE, True)
+    channel.start(["yes"])
+    until(channel, lambda: channel.page_stopped)
+    channel.send(b"\x03")
+    until(channel, lambda: channel.exit_status == 128 + signal.SIGINT)
+
+
+@pytest.mark.parametrize("term", [SUN, "xterm"])
+def test_page_mode_counts_wraps(term):
+    channel = Channel(SelectorLoop(), terminal(columns=4, lines=2, term=term))
+    channel.set_option(modes.PAGE_MODE, True)
+    channel.receive(b"x" * 100)
+    assert channel.page_stopped
+    while channel.page_stopped:
+        channel.send(b" ")
+    assert channel.screen.text().strip() == "x" * 100
+
+
+def test_output_waits_for_the_window():
+    written, asked = [], []
+    channel = Channel(SelectorLoop(), terminal(term=SUN), written.append)
+    channel.window_handler = lambda request, done: asked.append(done)
+    channel.receive(b"\x1b[8;20;61t\x1b[18t")
+    assert not written
+    channel.resize(20, 61)
+    asked.pop()()
+    until(channel, lambda: written == [b"\x1b[8;20;61t"])
+
+
+def test_but_not_for_ever(monkeypatch):
+    monkeypatch.setattr(channel_module, "WINDOW_PATIENCE", 0)
+    written = []
+    channel = Channel(SelectorLoop(), terminal(term=SUN), written.append)
+    channel.window_handler = lambda request, done: None
+    channel.receive(b"\x1b[8;20;61t\x1b[18t")
+    until(channel, lambda: written == [b"\x1b[8;4;10t"])

@@ -1,0 +1,52 @@
+"""A program written for pyte can take our screen."""
+
+import pyte
+import pytest
+
+import ttysw
+
+SESSION = (
+    "\x1b[1;31mred\x1b[m\r\n\x1b[48;2;1;2;3m日本\x1b[m\tx\x1b[3;4r\x1b[4;2H\x1b[4;92me\u0301\n!".encode()
+)
+
+
+@pytest.mark.parametrize("stream", [ttysw.ByteStream, pyte.ByteStream])
+def test_the_same_screen_as_pytes(stream):
+    ours, theirs = ttysw.Screen(12, 5), pyte.Screen(12, 5)
+    stream(ours).feed(SESSION)
+    pyte.ByteStream(theirs).feed(SESSION)
+    assert isinstance(ours, pyte.Screen)
+    assert ours.display == theirs.display
+    assert [list(row.values()) for row in ours.buffer.values()] == [
+        [theirs.buffer[y][x] for x in range(12)] for y in range(5)
+    ]
+    for name in ("x", "y", "attrs", "hidden"):
+        assert getattr(ours.cursor, name) == getattr(theirs.cursor, name)
+    assert (ours.margins, ours.tabstops) == (theirs.margins, theirs.tabstops)
+
+
+def test_dirty_rows():
+    screen = ttysw.Screen(10, 5)
+    screen.dirty.clear()
+    ttysw.Stream(screen).feed("\x1b[3Hx")
+    assert screen.dirty == {2}
+
+
+def test_a_subclass_hears_what_it_overrides():
+    heard = []
+
+    class Listening(ttysw.Screen):
+        def linefeed(self):
+            heard.append("LF")
+            super().linefeed()
+
+        def write_process_input(self, data):
+            heard.append(data)
+
+    ttysw.ByteStream(Listening(10, 5)).feed(b"a\n\x1b[6n")
+    assert heard == ["LF", "\x1b[2;2R"]
+
+
+def test_our_stream_needs_our_screen():
+    with pytest.raises(TypeError, match=r"needs a ttysw\.Screen"):
+        ttysw.ByteStream(pyte.Screen(10, 5))

@@ -1,0 +1,35 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+
+def replay(*arguments, data=b""):
+    return subprocess.run([sys.executable, "-m", "ttysw", *arguments], input=data, capture_output=True)
+
+
+def test_prints_the_screen():
+    assert replay("--size", "2x5", "-", data="héllo!".encode()).stdout.decode() == "héllo\n!\n"
+
+
+def test_json(tmp_path):
+    (tmp_path / "recording").write_bytes(b"hello\x1b[18t")
+    done = replay("--term", "xterm-256color", "--size", "2x5", "--json", tmp_path / "recording")
+    assert json.loads(done.stdout) == {"screen": ["hello", ""], "cursor": [0, 4], "reply": "\x1b[8;2;5t"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["missing"], "missing: No such file"),
+        (["--size", "big", "-"], "ROWSxCOLS"),
+        (["--size", "0x5000", "-"], "from 1 to 999"),
+        (["--term", "wy60", "-"], "unknown terminal type"),
+    ],
+)
+def test_one_line_for_bad_input(arguments, cause):
+    done = replay(*arguments)
+    assert done.returncode != 0
+    [line] = done.stderr.decode().splitlines()
+    assert cause in line
