@@ -1,0 +1,53 @@
+VENV := .venv
+BIN := $(VENV)/bin
+COMPILED := $(wildcard ttysw/*.pxd ttysw/*/*.pxd)
+BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(COMPILED:.pxd=.py)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint bench dist deb clean
+.NOTPARALLEL:
+
+run: system-run $(VENV)/built
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then exec $(BIN)/shelltool $(ARGS); \
+	else exec $(BIN)/python packaging/offscreen_demo.py build/screenshot.png; fi
+
+test: system-test $(VENV)/tools
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: system-run $(VENV)/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: system-bench $(VENV)/tools
+	@for script in tests/benchmarks/bench_$(or $(ONLY),*).py; do \
+		name=$$(basename $$script .py); printf '\n== %s\n' $$name; \
+		$(BIN)/python -m tests.benchmarks.$$name || exit; \
+	done
+
+dist: system-run $(VENV)/tools
+	$(BIN)/python -m build
+
+deb: system-deb
+	sh packaging/build-deb.sh
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info ttysw/*.so ttysw/*/*.so
+
+system-%:
+	@sh packaging/system-packages.sh $*
+
+$(VENV)/created:
+	"$$(sh packaging/system-packages.sh python)" -m venv $(VENV)
+	@touch $@
+
+$(VENV)/built: $(VENV)/created $(BUILD_INPUTS)
+	@echo "Installing the libraries and compiling the core. This takes a minute or two."
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/tools: $(VENV)/built
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["test"], sep="\n")' > $@.txt
+	$(INSTALL) --requirement $@.txt
+	@touch $@
