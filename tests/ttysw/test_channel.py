@@ -53,7 +53,7 @@ def test_a_signal_gives_a_shells_status(channel):
 
 
 def test_a_job_left_behind_does_not_delay_the_exit(channel):
-    assert run(channel, "trap '' HUP; cat </dev/tty & echo done") == "done"
+    assert run(channel, "trap '' HUP; exec 3<&0; cat <&3 2>&- & echo done") == "done"
 
 
 def test_the_program_gets_a_clean_start(channel):
