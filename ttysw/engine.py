@@ -117,7 +117,7 @@ class Engine(Carriage):
         self.index()
 
     def write(self, code: int) -> None:
-        if code < 128:
+        if code < 256:
             if self.single_shift:
                 code = ord(self.single_shift[code])
             elif self.translation:

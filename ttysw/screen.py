@@ -7,6 +7,7 @@ import unicodedata
 from typing import Any
 
 import pyte
+import pyte.charsets
 from pyte.screens import Margins
 
 from ttysw import modes
@@ -149,8 +150,8 @@ class Screen(State, pyte.Screen):
             self.switch_mode(modes.key_of(number, bool(kwargs.get("private"))), False)
 
     def define_charset(self, code: str, mode: str) -> None:
-        if code in CHARSETS:
-            self.designate("()*+".index(mode), CHARSETS[code])
+        if charset := CHARSETS.get(code) or pyte.charsets.MAPS.get(code):
+            self.designate("()*+".index(mode), charset)
 
     def draw(self, data: str) -> None:
         self.engine.write_text(data)

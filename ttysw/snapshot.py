@@ -92,7 +92,7 @@ def _colour(value: object) -> int:
 
 
 def _charset(table: str) -> str:
-    if not isinstance(table, str) or len(table) < 128:
+    if not isinstance(table, str) or len(table) < 256:
         raise ValueError("the snapshot has a bad character set")
     return table
 
