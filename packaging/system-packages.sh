@@ -1,11 +1,17 @@
 #!/bin/sh
 # Find what the system lacks for one of the Makefile's targets: run, test, bench or deb.
 # Install it with apt if we have the right to, and otherwise print the command that would.
-# With "python", print the interpreter to use.
+# With "python", print the interpreter to use; with "libraries", the packages that Qt needs.
 set -eu
 PATH=$PATH:/sbin:/usr/sbin
 target=$1
 needed='' wanted=''
+qt_libraries='libEGL.so.1:libegl1 libGL.so.1:libgl1 libglib-2.0.so.0:libglib2.0-0 libdbus-1.so.3:libdbus-1-3
+    libfontconfig.so.1:libfontconfig1 libxkbcommon.so.0:libxkbcommon0 libxkbcommon-x11.so.0:libxkbcommon-x11-0
+    libX11-xcb.so.1:libx11-xcb1 libxcb-cursor.so.0:libxcb-cursor0 libxcb-icccm.so.4:libxcb-icccm4
+    libxcb-image.so.0:libxcb-image0 libxcb-keysyms.so.1:libxcb-keysyms1 libxcb-randr.so.0:libxcb-randr0
+    libxcb-render-util.so.0:libxcb-render-util0 libxcb-shape.so.0:libxcb-shape0 libxcb-sync.so.1:libxcb-sync1
+    libxcb-xfixes.so.0:libxcb-xfixes0 libxcb-xkb.so.1:libxcb-xkb1'
 
 has() { command -v "$1" >/dev/null 2>&1; }
 
@@ -40,14 +46,8 @@ check_python() {
 
 check_window() {
     installed_libraries=$(ldconfig -p 2>/dev/null || true)
-    libraries libEGL.so.1:libegl1 libGL.so.1:libgl1 libglib-2.0.so.0:libglib2.0-0 \
-        libdbus-1.so.3:libdbus-1-3 libfontconfig.so.1:libfontconfig1 libxkbcommon.so.0:libxkbcommon0 \
-        libxkbcommon-x11.so.0:libxkbcommon-x11-0 libX11-xcb.so.1:libx11-xcb1 \
-        libxcb-cursor.so.0:libxcb-cursor0 libxcb-icccm.so.4:libxcb-icccm4 \
-        libxcb-image.so.0:libxcb-image0 libxcb-keysyms.so.1:libxcb-keysyms1 \
-        libxcb-randr.so.0:libxcb-randr0 libxcb-render-util.so.0:libxcb-render-util0 \
-        libxcb-shape.so.0:libxcb-shape0 libxcb-sync.so.1:libxcb-sync1 \
-        libxcb-xfixes.so.0:libxcb-xfixes0 libxcb-xkb.so.1:libxcb-xkb1
+    # shellcheck disable=SC2086
+    libraries $qt_libraries
     if [ -n "${WAYLAND_DISPLAY:-}" ]; then
         libraries libwayland-client.so.0:libwayland-client0 libwayland-cursor.so.0:libwayland-cursor0
     fi
@@ -56,7 +56,7 @@ check_window() {
 }
 
 check_tests() {
-    programs Xvfb:xvfb xdotool:xdotool openbox:openbox xprop:x11-utils xrdb:x11-xserver-utils \
+    programs Xvfb:xvfb xdotool:xdotool openbox:openbox xprop:x11-utils xwininfo:x11-utils xrdb:x11-xserver-utils \
         vim:vim less:less htop:htop tmux:tmux dash:dash ps:procps setsid:util-linux localedef:libc-bin
     infocmp wy60 >/dev/null 2>&1 || needed="$needed ncurses-term"
     [ -d /usr/share/i18n/locales ] || needed="$needed locales"
@@ -68,7 +68,8 @@ python)
     find_python || { echo "shelltool needs Python 3.11 or newer; name one with PYTHON=" >&2; exit 1; }
     exit
     ;;
-deb) check_python; programs dpkg-deb:dpkg; needed="$needed$wanted" wanted='' ;;
+libraries) for pair in $qt_libraries; do echo "${pair#*:}"; done | paste -sd, | sed 's/,/, /g'; exit ;;
+deb) PYTHON=/usr/bin/python3; check_python; check_window; needed="$needed$wanted" wanted='' ;;
 run) check_python; check_window ;;
 test) check_python; check_window; check_tests ;;
 bench)
