@@ -24,13 +24,12 @@ from ttysw.qt.scrolling.commands import Commands
 def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, title, text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
 
 
 def warn(parent: QWidget, title: str, text: str) -> None:
-    box = message_box(parent, title, text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    message_box(parent, title, text).open()
 
 
 def choose_file(

@@ -41,6 +41,7 @@ def character_of(press: KeyPress) -> str:
 
 class EditView(TextView):
     find_requested = Signal()
+    plain_shortcuts = True  # Ctrl+C copies, and so on
 
     def __init__(self, commands: Commands, look: Look) -> None:
         super().__init__(commands.text, look)
@@ -84,6 +85,8 @@ class EditView(TextView):
             ("Ctrl+Shift+Home",): lambda: self.jump(-bar.value()),
             ("Ctrl+Shift+End",): self.scroll_to_end,
         }
+        if self.plain_shortcuts and chord in ("Ctrl+Z", "Ctrl+C", "Ctrl+V", "Ctrl+X"):
+            chord = chord.replace("+", "+Shift+")
         names = {chord, *sun_names(press)}
         return next((command for keys, command in table.items() if names.intersection(keys)), None)
 

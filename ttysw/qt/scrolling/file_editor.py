@@ -150,9 +150,7 @@ class FileEditor(QWidget):
     def _ask(self, question: str, buttons: QMessageBox.StandardButton) -> int:
         box = dialogs.message_box(self, _TITLE, question)
         box.setStandardButtons(buttons)
-        answer = box.exec()
-        box.deleteLater()
-        return answer
+        return box.exec()
 
     def _include(self, path: Path) -> None:
         try:

@@ -157,6 +157,9 @@ class Follower:
     def _refresh_live(self, stop: int) -> int:
         """Rewrite the live paragraphs that have changed. Returns the first line that is not among them."""
         log, line, count = self._log, self._next_line, 0
+        for live in self._live:
+            # The mark of an empty or deleted paragraph gets pushed along by what is put in after it.
+            live.mark.setPosition(min(live.mark.position(), log.command_start))
         for live, paragraph in zip(self._live, paragraphs.read(self._screen, line, stop), strict=False):
             count += 1
             cells, ending = self._shown(paragraph, stop)
@@ -164,7 +167,8 @@ class Follower:
                 start = live.mark.position()
                 end = self._live[count].mark.position() if count < len(self._live) else log.command_start
                 log.write(start, end, self._styles.runs(cells, ending))
-                live.mark.setPosition(start)
+                for earlier in self._live[:count]:
+                    earlier.mark.setPosition(min(earlier.mark.position(), start))
             live.start, live.cells, live.ending = paragraph.start, cells, ending
             line = paragraph.stop
         if count < len(self._live):
@@ -198,9 +202,11 @@ class Follower:
         live = self._live[self._cursor_index]
         before = live.cells[: next(paragraphs.read(self._screen, live.start, stop)).cursor]
         log.prompt.setPosition(live.mark.position())
-        log.program_cursor.setPosition(live.mark.position() + units(self._styles.text(before)))
+        # The user may have shortened the paragraph before the cursor came back to it.
+        log.program_cursor.setPosition(
+            min(live.mark.position() + units(self._styles.text(before)), log.command_start)
+        )
         log.screen_top.setPosition(self._live[0].mark.position())
-        log.last_paragraph = self._live[-1].mark
 
     def _forget_lost_gaps(self) -> None:
         """When the history drops a gap's lines, all that came before them is too old as well."""
@@ -225,8 +231,8 @@ class Follower:
         if size < log.command_start:
             block = log.document.findBlock(log.command_start - size)
             cut = max(cut, block.position() + block.length())
-        if cut and self._live:
-            self._drop_before(min(cut, self._live[0].mark.position()))
+        if cut:
+            self._drop_before(min(cut, log.screen_top.position()))
 
     def _drop_before(self, position: int) -> None:
         self._gaps = [gap for gap in self._gaps if gap.mark.position() >= position]

@@ -22,7 +22,6 @@ class Log(Text):
         self.prompt = self.cursor(0)  # the start of the program's current line, which is never edited
         self.program_cursor = self.cursor(0)
         self.screen_top = self.cursor(0)
-        self.last_paragraph = self.cursor(0)
         self._command_length = 0
 
     def apply_settings(self, settings: TextSettings) -> None:
@@ -48,16 +47,10 @@ class Log(Text):
         return not self.read_only and self.whole and start < prompt and stop <= prompt
 
     def take_command(self) -> str:
-        start = self.command_start
-        command = self.between(start, self.end)
-        # Edits of the command come after all others in the text, so they can go without moving those.
-        kept = []
-        for edit in reversed(self.undo_list.edits):
-            if edit.start < start:
-                kept.append(edit)
-                start -= edit.length - edit.old_length
-        self.undo_list.edits = kept[::-1]
-        self._put(self.command_start, self.end, "")
+        command = self.between(self.command_start, self.end)
+        # Its edits come after all others in the text, so they can go without moving those.
+        self.undo_list.edits = [edit for edit in self.undo_list.edits if not edit.unsent]
+        self._put(self.command_start, self.end, "", True)
         return command
 
     def write(self, start: int, stop: int, runs: Iterable[Run]) -> int:
@@ -71,18 +64,18 @@ class Log(Text):
         self.undo_list.text_changed(start, stop, cursor.position() - start)
         return cursor.position()
 
-    def _put(self, start: int, stop: int, new: str | QTextDocumentFragment) -> int:
-        in_command = start >= self.command_start
-        # These may stand at the very start of the command, and must not be pushed along by it.
-        marks = [
-            (mark, mark.position())
-            for mark in (self.prompt, self.program_cursor, self.screen_top, self.last_paragraph)
-        ]
-        end = super()._put(start, stop, new)
-        if in_command:
-            self._command_length += end - stop
-            for mark, position in marks:
-                mark.setPosition(position)
-        else:
+    def _is_unsent(self, position: int) -> bool:
+        return position >= self.command_start
+
+    def _put(self, start: int, stop: int, new: str | QTextDocumentFragment, unsent: bool) -> int:
+        if not unsent:
             self.edited = True
+            return super()._put(start, stop, new, unsent)
+        # These may stand at the very start of the command, and must not be pushed along by it.
+        marks = (self.prompt, self.program_cursor, self.screen_top)
+        positions = [mark.position() for mark in marks]
+        end = super()._put(start, stop, new, unsent)
+        self._command_length += end - stop
+        for mark, position in zip(marks, positions, strict=True):
+            mark.setPosition(position)
         return end

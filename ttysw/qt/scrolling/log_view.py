@@ -23,6 +23,8 @@ _TERMINAL_SHORTCUTS = ("zoom_in", "zoom_out", "zoom_reset", "clear_history")
 
 
 class LogView(EditView):
+    plain_shortcuts = False
+
     def __init__(
         self, commands: Commands, look: Look, log: Log, line: CommandLine, terminal: TerminalWidget
     ) -> None:

@@ -6,7 +6,7 @@ Positions are Qt's, which count UTF-16 units.
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QTextCharFormat, QTextCursor, QTextDocument, QTextDocumentFragment
 
 from ttysw.qt.scrolling.layout import GridLayout
@@ -31,6 +31,9 @@ class Text(QObject):
         self.document.setDocumentLayout(self.layout)
         self.document.setDocumentMargin(0)
         self.document.setUndoRedoEnabled(False)
+        option = self.document.defaultTextOption()
+        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+        self.document.setDefaultTextOption(option)
         self.undo_list = UndoList(settings.undo_limit)
         self.settings = settings
         self._edits_since_checkpoint = 0
@@ -72,9 +75,9 @@ class Text(QObject):
         end = 0
         with self._all_at_once():
             for start, stop in reversed(spans):
-                old = self.cursor(start, stop).selection()
-                end = self._put(start, stop, text)
-                self.undo_list.record(start, end - start, old, stop - start)
+                old, unsent = self.cursor(start, stop).selection(), self._is_unsent(start)
+                end = self._put(start, stop, text, unsent)
+                self.undo_list.record(start, end - start, old, stop - start, unsent)
         self._edits_since_checkpoint += len(spans)
         if 0 < self.settings.checkpoint_frequency <= self._edits_since_checkpoint:
             self._edits_since_checkpoint = 0
@@ -87,11 +90,11 @@ class Text(QObject):
         while self.undo_list.edits if everything else self.undo_list.can_undo_step and not edits:
             edits += self.undo_list.take_step()
         with self._all_at_once():
-            ends = [self._put(edit.start, edit.start + edit.length, edit.old) for edit in edits]
+            ends = [self._put(edit.start, edit.start + edit.length, edit.old, edit.unsent) for edit in edits]
         return ends[-1] if ends else None
 
     def reset(self, text: str) -> None:
-        self._put(0, self.end, text)
+        self._put(0, self.end, text, False)
         self.undo_list.edits.clear()
 
     @contextmanager
@@ -103,7 +106,10 @@ class Text(QObject):
         finally:
             cursor.endEditBlock()
 
-    def _put(self, start: int, stop: int, new: str | QTextDocumentFragment) -> int:
+    def _is_unsent(self, position: int) -> bool:
+        return False
+
+    def _put(self, start: int, stop: int, new: str | QTextDocumentFragment, unsent: bool) -> int:
         cursor = self.cursor(start, stop)
         cursor.removeSelectedText()
         if isinstance(new, str):

@@ -11,6 +11,7 @@ class Edit:
     length: int  # of what is there now
     old: QTextDocumentFragment
     old_length: int
+    unsent: bool  # it is in the command that is being typed, which follows all output
     step: int  # edits of one step are undone together
 
 
@@ -30,14 +31,16 @@ class UndoList:
     def begin_step(self) -> None:
         self._step += 1
 
-    def record(self, start: int, length: int, old: QTextDocumentFragment, old_length: int) -> None:
+    def record(
+        self, start: int, length: int, old: QTextDocumentFragment, old_length: int, unsent: bool
+    ) -> None:
         last = self.edits[-1] if self.edits else None
         if last is None or last.step != self._step:
             self._steps_left = min(self._steps_left + 1, self.limit)
-        elif not old_length and last.start + last.length == start:
+        elif not old_length and last.start + last.length == start and last.unsent == unsent:
             last.length += length
             return
-        self.edits.append(Edit(start, length, old, old_length, self._step))
+        self.edits.append(Edit(start, length, old, old_length, unsent, self._step))
 
     def take_step(self) -> list[Edit]:
         """The edits of the last step, newest first."""
@@ -54,14 +57,14 @@ class UndoList:
         for edit in reversed(self.edits):
             growth = edit.length - edit.old_length
             end = edit.start + edit.length
-            if start < stop and start <= edit.start and end <= stop:
-                stop -= growth
+            if start >= end and not edit.unsent:
+                start, stop = start - growth, stop - growth
+                kept.append(edit)
             elif stop <= edit.start:
                 edit.start += length - (stop - start)
                 kept.append(edit)
-            elif start >= end:
-                start, stop = start - growth, stop - growth
-                kept.append(edit)
+            elif start <= edit.start and end <= stop:
+                stop -= growth
             else:
                 break  # half overwritten, so there is no telling where the older edits are
         self.edits = kept[::-1]

@@ -79,6 +79,12 @@ class TextView(QPlainTextEdit):
 
     def set_line_break(self, line_break: LineBreak) -> None:
         self.setWordWrapMode(_WRAP_MODES[line_break])
+        policy = (
+            Qt.ScrollBarPolicy.ScrollBarAsNeeded
+            if line_break == "clip"
+            else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+        )
+        self.setHorizontalScrollBarPolicy(policy)
 
     @property
     def selection(self) -> search.Span:

@@ -48,6 +48,28 @@ def test_undo_never_undoes_output(open_pane):
     assert user.text == "a1 b1 c1\na\nb\nc\n"
 
 
+@pytest.mark.parametrize("later", ["", "three\n"])
+def test_undo_puts_a_deleted_last_line_back_in_the_history(editor, later):
+    editor.show("one\ntwo\n")
+    editor.view.select(4, 8)
+    editor.choose("Edit/Cut")
+    editor.show(later)
+    editor.type("ls")
+    editor.choose("Edit/Undo/Undo All Edits")
+    editor.press("Ctrl+End")
+    editor.type("\n")
+    assert (editor.text, editor.channel.sent) == ("one\ntwo\n" + later, b"\n")
+
+
+def test_a_program_may_rewrite_lines_that_the_user_has_deleted(editor):
+    editor.show("a\nb\nc\n")
+    editor.view.select(0, 4)
+    editor.choose("Edit/Cut")
+    editor.show("\x1b[AC\n")
+    editor.show("\x1b[3AA\r\x1b[3B")
+    assert editor.text == "A\nC\n"
+
+
 def test_undo_in_the_command_ends_when_it_is_sent(editor):
     editor.show("old\n$ ")
     editor.select("old")

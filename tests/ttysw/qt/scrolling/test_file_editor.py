@@ -44,6 +44,11 @@ def test_load_edit_and_save(user, file):
     assert user.channel.sent == b""
 
 
+def test_the_usual_editing_keys(user, file):
+    user.press("Shift+End", "Ctrl+X", "Ctrl+End", "Ctrl+V", "Ctrl+V", "Ctrl+Z")
+    assert user.text == "\n  twocafé"
+
+
 def test_include_and_store(user, file, tmp_path):
     choose(user, "File/Include File...")
     user.pick_file(file)
