@@ -1,0 +1,3 @@
+from shelltool.jsh.main import main
+
+main("jsh")

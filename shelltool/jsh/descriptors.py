@@ -1,0 +1,116 @@
+"""The shell's own descriptors, which scripts must neither see nor disturb, and line-by-line reading."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+
+from shelltool.jsh.system import decode
+
+_FIRST_PRIVATE = 10
+_private: dict[int, PrivateDescriptor] = {}
+
+
+def _high_copy(number: int) -> int:
+    try:
+        return fcntl.fcntl(number, fcntl.F_DUPFD_CLOEXEC, _FIRST_PRIVATE)
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # the limit on descriptors is below our range
+            raise OSError(errno.EMFILE, os.strerror(errno.EMFILE)) from None
+        raise
+
+
+class PrivateDescriptor:
+    """A copy of a descriptor, closed on exec. It changes its number if a script wants that one."""
+
+    def __init__(self, original: int) -> None:
+        self.number = _high_copy(original)
+        _private[self.number] = self
+
+    @classmethod
+    def adopt(cls, original: int) -> PrivateDescriptor:
+        try:
+            return cls(original)
+        finally:
+            os.close(original)
+
+    def close(self) -> None:
+        if _private.pop(self.number, None):
+            os.close(self.number)
+        self.number = -1
+
+
+def is_private(number: int) -> bool:
+    return number in _private
+
+
+def vacate(number: int) -> None:
+    if number in _private:
+        moved = _high_copy(number)
+        _private[moved] = _private.pop(number)
+        _private[moved].number = moved
+        os.close(number)
+
+
+def close_private() -> None:
+    for descriptor in list(_private.values()):
+        descriptor.close()
+
+
+def make_pipe() -> tuple[int, int]:
+    """A pipe that stays clear of the standard descriptors, even if those are closed."""
+    ends = list(os.pipe())
+    for index, end in enumerate(ends):
+        if end <= 2:
+            ends[index] = _high_copy(end)
+            os.close(end)
+    return ends[0], ends[1]
+
+
+def move(number: int, target: int) -> None:
+    if number == target:
+        os.set_inheritable(number, True)
+        return
+    try:
+        os.dup2(number, target)
+    finally:
+        os.close(number)
+
+
+def _read(number: int, size: int) -> bytes:
+    try:
+        return os.read(number, size)
+    except BlockingIOError:  # a program left the file non-blocking, which would look like its end
+        os.set_blocking(number, True)
+        return os.read(number, size)
+
+
+def read_line(number: int, line: bytearray, terminator: bytes = b"\n") -> None:
+    """Add one line to `line`, and take no more: the rest belongs to whoever reads the file next."""
+    try:
+        os.lseek(number, 0, os.SEEK_CUR)
+        size = 512
+    except OSError:
+        size = 1
+    while data := _read(number, size):
+        end = data.find(terminator) + 1
+        if 0 < end < len(data):
+            os.lseek(number, end - len(data), os.SEEK_CUR)
+        line += data[:end] if end else data
+        if end:
+            return
+
+
+def read_input_line() -> str:
+    line = bytearray()
+    read_line(0, line)
+    return decode(bytes(line))
+
+
+def read_lines(descriptor: PrivateDescriptor) -> str:
+    """A good number of whole lines from a file that only the shell reads."""
+    data = bytearray(_read(descriptor.number, 65536))
+    if data and not data.endswith(b"\n"):
+        read_line(descriptor.number, data)
+    return decode(bytes(data))

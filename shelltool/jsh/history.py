@@ -1,0 +1,84 @@
+"""The commands that were typed, and the file that keeps them from one session to the next.
+
+The file has a line for each command. The further lines of a longer one each begin with a tab.
+"""
+
+from __future__ import annotations
+
+import fcntl
+import os
+from typing import TYPE_CHECKING
+
+from shelltool.jsh.locales import _, reason
+from shelltool.jsh.system import decode, encode
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from shelltool.jsh.shell import Shell
+
+DEFAULT_SIZE = 1000
+
+
+def _to_file(entries: Iterable[str]) -> bytes:
+    return b"".join(encode(entry.lstrip("\t")).replace(b"\n", b"\n\t") + b"\n" for entry in entries)
+
+
+def _from_file(data: bytes) -> list[str]:
+    text = decode(data).replace("\0", "").replace("\r\n", "\n").replace("\n\t", "\0")
+    return [entry.replace("\0", "\n") for entry in text.split("\n") if entry.strip()]
+
+
+def _private_opener(path: str, flags: int) -> int:
+    return os.open(path, flags, 0o600)
+
+
+class History:
+    def __init__(self, shell: Shell, persistent: bool) -> None:
+        self.entries: list[str] = []
+        self.first_number = 1
+        self._shell = shell
+        values = shell.variables.values
+        default = os.path.join(values["HOME"], ".jsh_history") if values.get("HOME") else ""
+        path = values.get("HISTFILE", default) if persistent else ""
+        self._path = path and os.path.join(shell.directory, path)
+        if self._path and os.path.isfile(self._path):
+            self._load()
+
+    @property
+    def _size(self) -> int:
+        text = self._shell.variables.values.get("HISTSIZE", "")
+        return int(text[:9]) if text.isdigit() else DEFAULT_SIZE
+
+    def _load(self) -> None:
+        try:
+            with open(self._path, "r+b") as file:
+                fcntl.flock(file, fcntl.LOCK_EX)
+                entries = _from_file(file.read())
+                self.entries = entries[max(len(entries) - self._size, 0) :]
+                kept = max(self._size, DEFAULT_SIZE)
+                if len(entries) > 2 * kept:  # in place, so that links and other shells' locks hold
+                    file.seek(0)
+                    file.write(_to_file(entries[-kept:]))
+                    file.truncate()
+        except OSError as error:
+            self._give_up_file(error)
+
+    def _give_up_file(self, error: OSError) -> None:
+        self._shell.report(_("cannot keep the history in %s: %s") % (self._path, reason(error)))
+        self._path = ""
+
+    def add(self, entry: str) -> None:
+        if not entry.strip() or self._shell.options.nolog:
+            return
+        self.entries.append(entry)
+        excess = max(len(self.entries) - self._size, 0)
+        del self.entries[:excess]
+        self.first_number += excess
+        if self._path and self.entries:
+            try:
+                with open(self._path, "ab", opener=_private_opener) as file:
+                    fcntl.flock(file, fcntl.LOCK_EX)
+                    file.write(_to_file([entry]))
+            except OSError as error:
+                self._give_up_file(error)

@@ -1,0 +1,173 @@
+"""The interactive shell: prompts, notices, and carrying on after whatever goes wrong."""
+
+from __future__ import annotations
+
+import os
+
+from shelltool.jsh import interpreter
+from shelltool.jsh.descriptors import read_input_line
+from shelltool.jsh.errors import Abandon, Exit, Interrupted, Jump, ShellError, Suspended
+from shelltool.jsh.execution import compile_command
+from shelltool.jsh.history import History
+from shelltool.jsh.locales import _
+from shelltool.jsh.mail import MailWatch
+from shelltool.jsh.notices import pending_notices
+from shelltool.jsh.parser import Parser
+from shelltool.jsh.preload import load_everything
+from shelltool.jsh.source import Source
+from shelltool.jsh.system import signal
+from shelltool.jsh.tree import Command
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import FrameType
+
+    from shelltool.jsh.editing import Editor
+    from shelltool.jsh.shell import Shell
+
+_IGNORED_ENDS_OF_FILE = 50  # a terminal that has gone gives them without end
+
+
+class Conversation:
+    def __init__(self, shell: Shell) -> None:
+        self._shell = shell
+        self._editor: Editor | None = None
+        self._mail = MailWatch(shell)
+        self._lines: list[str] = []  # of the command being typed
+        self._line_number = 1
+        self._at_prompt = False
+        self._ends_of_file = 0
+        traps = shell.traps
+        traps.set_own(signal.SIGINT, traps.note)
+        traps.set_own(signal.SIGQUIT, signal.SIG_IGN)
+        traps.set_own(signal.SIGTERM, signal.SIG_IGN)
+        traps.set_own(signal.SIGHUP, self._on_hangup)
+        traps.set_own(signal.SIGCHLD, self._on_child)
+        shell.follow_monitor_option()
+        load_everything()
+
+    def run(self, script: Source | None) -> int:
+        """Take commands from the script if there is one, else from the user."""
+        shell = self._shell
+        parser = Parser(script, shell.aliases) if script else None
+        if not script:
+            self._set_up_editing()
+        while True:
+            commands = None
+            try:
+                commands = parser.next_line() if parser else self._read_commands()
+                if commands is None and (parser or self._may_leave()):
+                    return shell.status
+                for command in commands or []:
+                    self._run_typed(command)
+            except Exit:
+                raise
+            except Abandon:
+                shell.traps.pending[:] = [number for number in shell.traps.pending if number != signal.SIGINT]
+                shell.status = 128 + signal.SIGINT
+                shell.tell("\n")
+            except Jump:
+                pass  # `return` with no function to leave
+            except Exception as error:
+                shell.status = interpreter.report_failure(shell, error)
+                if commands is None and (parser or not isinstance(error, ShellError)):
+                    return shell.status  # there is no reading on
+            if not shell.interactive:  # a copy of the shell, made to finish a suspended command
+                return shell.status
+
+    def _set_up_editing(self) -> None:
+        shell = self._shell
+        on_terminal = os.isatty(0) and os.isatty(2)
+        shell.history = History(shell, persistent=on_terminal)
+        if on_terminal:
+            try:
+                from shelltool.jsh.editing import Editor
+            except ImportError:  # a Python built without readline
+                return
+            self._editor = Editor(shell, shell.history)
+
+    def _run_typed(self, command: Command) -> None:
+        shell = self._shell
+        control = shell.control
+        if control:
+            control.typed = command
+        try:
+            compile_command(shell, command)()
+        except Suspended as suspension:
+            shell.status = suspension.status
+        finally:
+            if control:
+                control.typed = None
+        if not shell.interactive:
+            raise Exit(shell.status)
+
+    def _read_commands(self) -> list[Command] | None:
+        shell = self._shell
+        shell.command = Command()
+        interpreter.act_on_signals(shell)
+        shell.tell(pending_notices(shell))
+        self._mail.check()
+        self._lines = []
+        source = interpreter.echo_if_verbose(shell, Source("", "", self._line_number, self._read_line))
+        parser = Parser(source, shell.aliases)
+        try:
+            commands = parser.next_line()
+            while commands is not None and source.position < len(source.text):  # pasted, or from an alias
+                commands += parser.next_line() or []
+            return commands
+        finally:
+            self._line_number += len(self._lines)
+            if shell.history:
+                shell.history.add("".join(self._lines).rstrip("\n"))
+
+    def _read_line(self) -> str:
+        shell, traps = self._shell, self._shell.traps
+        prompt = interpreter.expand_prompt(shell, "PS2" if self._lines else "PS1")
+        try:
+            try:
+                self._at_prompt = True
+                traps.interrupting = (signal.SIGINT, signal.SIGHUP)
+                shell.jobs.poll()
+                if self._editor and os.isatty(0) and os.isatty(1):
+                    line = self._editor.read_line(prompt)
+                else:
+                    shell.tell(prompt)
+                    line = read_input_line()
+            finally:
+                traps.interrupting = ()
+                self._at_prompt = False
+        except Interrupted:
+            self._lines = []
+            interpreter.act_on_signals(shell)
+            raise Abandon from None
+        interpreter.act_on_signals(shell)
+        if line:
+            self._lines.append(line)
+            self._ends_of_file = 0
+        return line
+
+    def _may_leave(self) -> bool:
+        shell = self._shell
+        if not os.isatty(0):
+            return True
+        shell.tell("\n")
+        self._ends_of_file += 1
+        if shell.options.ignoreeof and self._ends_of_file < _IGNORED_ENDS_OF_FILE:
+            shell.tell(_("use `exit' to leave the shell") + "\n")
+            return False
+        return not shell.control or shell.control.may_exit()
+
+    def _on_hangup(self, number: int, frame: FrameType | None) -> None:
+        if self._shell.control:
+            self._shell.control.hang_up(stopped_only=False)
+        self._shell.traps.note(number)
+
+    def _on_child(self, number: int, frame: FrameType | None) -> None:
+        if not self._at_prompt:
+            return  # the table may be in use, and is brought up to date before the next prompt
+        shell = self._shell
+        self._at_prompt = False
+        shell.jobs.poll()
+        if shell.options.notify and (notices := pending_notices(shell)):
+            shell.tell("\n" + notices + (self._editor.current_line() if self._editor else ""))
+        self._at_prompt = True

@@ -1,0 +1,182 @@
+"""Runs shell text: scripts, `eval`, traps and prompts. It also decides how a shell process ends."""
+
+from __future__ import annotations
+
+import errno
+import os
+
+from shelltool.jsh.descriptors import PrivateDescriptor, read_lines
+from shelltool.jsh.errors import Abandon, Exit, Jump, Return, ShellError
+from shelltool.jsh.expansion import compile_text
+from shelltool.jsh.locales import _, reason
+from shelltool.jsh.parser import Parser
+from shelltool.jsh.shell import MAX_CALL_DEPTH
+from shelltool.jsh.source import Source
+from shelltool.jsh.system import decode, signal
+from shelltool.jsh.traps import EXIT, RunningTrap
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
+
+    from shelltool.jsh.shell import Run, Shell
+
+
+def echo_if_verbose(shell: Shell, source: Source) -> Source:
+    source.echo = lambda text: shell.tell(text) if shell.options.verbose else None
+    return source
+
+
+def run_source(shell: Shell, source: Source, *, last: bool = False) -> int:
+    """Run a line at a time, since each may define aliases for the next. `last`: the shell ends after."""
+    from shelltool.jsh.execution import compile_command  # which needs this module for traps
+
+    parser = Parser(source, shell.aliases)
+    status = 0
+    while (commands := parser.next_line()) is not None:
+        for command in commands:
+            if shell.options.noexec and not shell.interactive:
+                break
+            final = last and command is commands[-1] and not source.text[source.position :].strip()
+            status = compile_command(shell, command, final)()
+    return status
+
+
+def run_nested(shell: Shell, source: Source) -> int:
+    if shell.call_depth >= MAX_CALL_DEPTH:
+        raise shell.too_deep()
+    shell.call_depth += 1
+    try:
+        return run_source(shell, source)
+    finally:
+        shell.call_depth -= 1
+
+
+def run_text(shell: Shell, text: str) -> int:
+    return run_nested(shell, Source(text, shell.command.origin, shell.command.line))
+
+
+def open_script(path: str) -> PrivateDescriptor:
+    if os.path.isdir(path):
+        raise OSError(errno.EISDIR, path)
+    return PrivateDescriptor.adopt(os.open(path, os.O_RDONLY))
+
+
+def script_source(shell: Shell, path: str, script: PrivateDescriptor) -> Source:
+    return echo_if_verbose(shell, Source("", path, fetch=lambda: read_lines(script)))
+
+
+def run_dot_script(shell: Shell, path: str, script: PrivateDescriptor) -> int:
+    loop_depth, shell.loop_depth = shell.loop_depth, 0
+    try:
+        return run_nested(shell, script_source(shell, path, script))
+    except Return as leaving:
+        return leaving.status
+    finally:
+        shell.loop_depth = loop_depth
+        script.close()
+
+
+def expand_text(shell: Shell, text: str) -> str:
+    """Expand a variable's value as if it were a here-document."""
+    if "$" not in text and "`" not in text:
+        return text
+    return compile_text(shell, Parser(Source(text, ""), shell.aliases).expandable_text())()
+
+
+def expand_prompt(shell: Shell, name: str) -> str:
+    text = shell.variables.values.get(name, "")
+    before = shell.options.xtrace, shell.substitution_status
+    shell.options.xtrace = False
+    try:
+        return expand_text(shell, text)
+    except ShellError as error:
+        shell.report(f"{name}: {error.message}")
+        return text
+    except (OSError, RecursionError) as error:
+        report_failure(shell, error)
+        return text
+    finally:
+        shell.options.xtrace, shell.substitution_status = before
+
+
+def _run_trap(shell: Shell, action: str) -> None:
+    status, outer = shell.status, (shell.running_trap, shell.condition_depth, shell.command)
+    shell.running_trap, shell.condition_depth = RunningTrap(status, shell.call_depth + 1), 0
+    try:
+        run_text(shell, action)
+    finally:
+        shell.running_trap, shell.condition_depth, shell.command = outer
+    shell.status = status
+
+
+def act_on_signals(shell: Shell) -> None:
+    traps = shell.traps
+    while traps.pending:
+        number = traps.pending.pop(0)
+        if number in traps.actions:
+            _run_trap(shell, traps.actions[number])
+        elif number == signal.SIGINT and shell.interactive:
+            raise Abandon
+        elif number == signal.SIGHUP and shell.interactive:
+            raise Exit(128 + number)
+        elif number == signal.SIGTSTP and shell.control:
+            shell.control.suspend_typed_command()
+
+
+def conclude(shell: Shell, status: int) -> int:
+    """What follows every command: its status is recorded, traps run, and `set -e` has its say."""
+    shell.status = status
+    if shell.traps.pending:
+        act_on_signals(shell)
+    if status and shell.options.errexit and not shell.condition_depth:
+        raise Exit(status)
+    return status
+
+
+def report_failure(shell: Shell, error: Exception) -> int:
+    """Put any exception into a shell's words, and give the status that goes with it."""
+    if isinstance(error, ShellError):
+        shell.report(error)
+        return error.status
+    if isinstance(error, OSError):
+        shell.report(reason(error))
+    elif isinstance(error, RecursionError):
+        shell.report(_("commands nested too deeply"))
+    elif isinstance(error, MemoryError):
+        shell.report(_("out of memory"))
+    else:
+        shell.report(_("internal error: %s") % decode(repr(error).encode("ascii", "backslashreplace")))
+    return 2
+
+
+def _final_status(shell: Shell, run: Run) -> int:
+    try:
+        return run()
+    except (Exit, Return) as leaving:
+        return leaving.status
+    except Abandon:
+        return 128 + signal.SIGINT
+    except Jump:
+        return shell.status
+    except Exception as error:
+        return report_failure(shell, error)
+
+
+def run_to_exit(shell: Shell, run: Run) -> NoReturn:
+    """Run the whole life of a shell or subshell. A subshell must never return into its parent's code."""
+
+    def run_exit_trap() -> int:
+        _run_trap(shell, shell.traps.actions.pop(EXIT))
+        return shell.status
+
+    status = 2
+    try:
+        status = shell.status = _final_status(shell, run)
+        if EXIT in shell.traps.actions:
+            status = _final_status(shell, run_exit_trap)
+        if shell.control:
+            shell.control.hang_up(stopped_only=True)
+            shell.control.close()
+    finally:
+        os._exit(status & 0xFF)

@@ -1,0 +1,159 @@
+"""The state of one shell, and its ways of speaking to the user."""
+
+from __future__ import annotations
+
+import os
+
+from shelltool.jsh import locales
+from shelltool.jsh.errors import BuiltinError, ParseError, ShellError
+from shelltool.jsh.fields import DEFAULT_IFS
+from shelltool.jsh.jobs import JobTable
+from shelltool.jsh.locales import _, reason
+from shelltool.jsh.options import Options
+from shelltool.jsh.patterns import PatternCache
+from shelltool.jsh.system import decode, write_all
+from shelltool.jsh.traps import RunningTrap, Traps
+from shelltool.jsh.tree import Command
+from shelltool.jsh.variables import Saved, Variables
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from shelltool.jsh.history import History
+    from shelltool.jsh.jobcontrol import JobControl
+
+    Run = Callable[[], int]  # a compiled command: it sets Shell.status, and returns that too
+
+DEFAULT_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
+MAX_CALL_DEPTH = 1000
+
+
+def names_working_directory(path: str) -> bool:
+    try:
+        return (
+            path.startswith("/") and {".", ".."}.isdisjoint(path.split("/")) and os.path.samefile(path, ".")
+        )
+    except OSError:
+        return False
+
+
+class Shell:
+    def __init__(self, name: str, environment: dict[str, str]) -> None:
+        self.name = name  # $0
+        self.arguments: list[str] = []  # replaced, never changed in place
+        self.status = 0
+        self.pid = os.getpid()
+        self.background_pid = 0
+        self.options = Options()
+        self.variables = Variables(environment, self.options)
+        self.functions: dict[str, Run] = {}
+        self.aliases: dict[str, str] = {}
+        self.traps = Traps()
+        self.jobs = JobTable()
+        self.control: JobControl | None = None  # while this very process does job control
+        self.interactive = False  # unlike the option, false in subshells
+        self.history: History | None = None
+        self.directory = ""  # the logical working directory
+
+        self.command = Command()  # the one being run, for messages, $LINENO and the names of jobs
+        self.locals: Saved | None = None  # what the running function has to put back
+        self.call_depth = 0  # of functions, dot scripts, evals and traps
+        self.loop_depth = 0
+        self.condition_depth = 0  # above zero, `set -e` is suspended
+        self.substitution_status = 0
+        self.running_trap: RunningTrap | None = None
+        self.option_offset = 0  # how far `getopts` is into a word such as -abc
+        self.captured: list[str] | None = None  # takes the place of standard output
+
+        self.program_paths: dict[str, str] = {}
+        self.patterns = PatternCache()
+        self.expressions: dict[str, Callable[[], int]] = {}
+        self.splitting_characters: set[str] = set()  # an expansion without any is one field as it stands
+        self._set_up_variables()
+
+    def _set_up_variables(self) -> None:
+        variables = self.variables
+        variables.watch("IFS", self._separators_changed)
+        variables.watch("PATH", self.program_paths.clear)
+        variables.watch("OPTIND", lambda: setattr(self, "option_offset", 0))
+        for name in locales.VARIABLES:
+            variables.watch(name, self._locale_changed)
+        self._locale_changed()
+        variables.unset("LINENO")
+        variables.assign("IFS", DEFAULT_IFS)
+        variables.assign("OPTIND", "1")
+        variables.assign("PPID", str(os.getppid()))
+        prompt = "$ " if os.geteuid() else "# "
+        for name, value in (("PATH", DEFAULT_PATH), ("PS1", prompt), ("PS2", "> "), ("PS4", "+ ")):
+            if name not in variables.values:
+                variables.assign(name, value)
+        self.directory = variables.values.get("PWD", "")
+        if not names_working_directory(self.directory):
+            try:
+                self.directory = decode(os.getcwdb())
+            except OSError as error:
+                self.report(_("cannot find the working directory: %s") % reason(error))
+        variables.assign("PWD", self.directory)
+        variables.export("PWD")
+
+    def _separators_changed(self) -> None:
+        self.splitting_characters.clear()
+        self.splitting_characters.update(self.variables.values.get("IFS", DEFAULT_IFS), "*?[")
+
+    def _locale_changed(self) -> None:
+        locales.select(self.variables.values)
+        self.patterns.clear()
+
+    @property
+    def search_path(self) -> str:
+        return self.variables.values.get("PATH", DEFAULT_PATH)
+
+    def unset_parameter(self, name: str) -> str:
+        """What a parameter that is not set expands to."""
+        if self.options.nounset:
+            raise ShellError(f"{name}: {_('parameter not set')}")
+        return ""
+
+    def too_deep(self) -> ShellError:
+        return ShellError(
+            _("functions, eval, dot scripts or traps nested more than %d deep") % MAX_CALL_DEPTH, 2
+        )
+
+    def follow_monitor_option(self) -> None:
+        if self.options.monitor and not self.control:
+            from shelltool.jsh.jobcontrol import JobControl
+
+            self.control = JobControl(self)
+        elif self.control and not self.options.monitor:
+            self.control.close()
+            self.control = None
+        self.jobs.notices_stops = self.control is not None
+
+    def write(self, text: str) -> None:
+        """A built-in's output."""
+        if self.captured is not None:
+            self.captured.append(text)
+            return
+        try:
+            write_all(1, text)
+        except OSError as error:
+            raise BuiltinError(_("write error: %s") % reason(error)) from None
+
+    def tell(self, text: str, descriptor: int = 2) -> None:
+        """Write to standard error. If that fails there is nowhere left to say so."""
+        try:
+            write_all(descriptor, text)
+        except OSError:
+            return
+
+    def report(self, problem: str | ShellError) -> None:
+        """An error is told once, at the first chance, so that the redirections round it still apply."""
+        if isinstance(problem, ShellError):
+            if problem.reported:
+                return
+            problem.reported = True
+        place = problem if isinstance(problem, ParseError) else self.command
+        message = problem if isinstance(problem, str) else problem.message
+        prefix = f"{place.origin}:{place.line}" if place.origin else "jsh"
+        self.tell(f"{prefix}: {message}\n")

@@ -1,0 +1,54 @@
+"""The shell's strings, and the few helpers that every layer needs to reach the system.
+
+A shell handles bytes. They are held in `str`, one character for each byte, with bytes above 127 as
+the surrogates that `os` functions turn back into the same bytes whatever the locale.
+"""
+
+from __future__ import annotations
+
+import os
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import signal
+else:
+    import _signal as signal  # the public module only adds enums, at a third of our start-up time
+
+__all__ = ["decode", "encode", "from_os", "is_name", "quote", "signal", "write_all"]
+
+_HARMLESS = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=/.,:@%")
+
+
+def decode(data: bytes) -> str:
+    return data.decode("ascii", "surrogateescape")
+
+
+def encode(text: str) -> bytes:
+    return text.encode("ascii", "surrogateescape")
+
+
+def from_os(text: str) -> str:
+    """Convert a string that Python has decoded, such as a file name, to the shell's form."""
+    return text if text.isascii() else decode(os.fsencode(text))
+
+
+def write_all(descriptor: int, text: str) -> None:
+    data = memoryview(text.encode("ascii", "surrogateescape"))
+    while data:
+        try:
+            data = data[os.write(descriptor, data) :]
+        except BlockingIOError:  # another program left the file non-blocking
+            import select
+
+            select.select([], [descriptor], [])
+
+
+def is_name(text: str) -> bool:
+    return text.isidentifier()  # surrogates are not letters, so this admits only ASCII
+
+
+def quote(text: str, *, always: bool = False) -> str:
+    """Write `text` so that the shell reads it back as one word."""
+    if text and not always and _HARMLESS.issuperset(text):
+        return text
+    return "'" + text.replace("'", "'\\''") + "'"
