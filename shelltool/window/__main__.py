@@ -1,0 +1,5 @@
+import sys
+
+from shelltool.window.main import main
+
+sys.exit(main())

@@ -1,0 +1,92 @@
+"""The Qt application: starting it without an abort, running one window, and ending on a signal."""
+
+import gc
+import os
+import signal
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QLibraryInfo, QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from shelltool.window import catalogue
+from shelltool.window.config import Config
+from shelltool.window.launch import open_window
+from shelltool.window.messages import DEBUG, Reporter
+from shelltool.window.options import CommandLine
+from ttysw.child import wait_for_hangups
+from ttysw.qt.loop import QtLoop
+
+_ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
+
+
+def create(line: CommandLine, reporter: Reporter) -> QApplication:
+    def on_message(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:
+            reporter.say(
+                _platform_problem() if "platform plugin" in text else text.strip().partition("\n")[0]
+            )
+            os._exit(1)  # Qt would abort as soon as we returned
+        if "connection broke" in text:
+            reporter.warn("the connection to the display was lost")
+        elif DEBUG:
+            reporter.say(f"Qt: {text}")
+
+    qInstallMessageHandler(on_message)
+    # Nothing here draws with OpenGL, and loading a driver costs time and memory.
+    os.environ.setdefault("QT_XCB_GL_INTEGRATION", "none")
+    os.environ["RESOURCE_NAME"] = line.name or line.tool
+    QApplication.setApplicationName(line.tool.capitalize())
+    QApplication.setDesktopFileName(line.tool)
+    qt = QApplication([line.tool])
+    qt.setQuitOnLastWindowClosed(False)
+    return qt
+
+
+def _platform_problem() -> str:
+    import ctypes
+    import glob
+
+    platform = (os.environ.get("QT_QPA_PLATFORM") or "wayland").split(";")[0].split(":")[0]
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)
+    plugins = glob.glob(f"{glob.escape(folder)}/platforms/libq{glob.escape(platform)}*.so")
+    if not plugins:
+        return f"Qt has no platform named {platform}; unset QT_QPA_PLATFORM"
+    try:
+        ctypes.CDLL(plugins[0])
+    except OSError as error:
+        return f"Qt cannot load its {platform} platform: {error}; install the package that has that library"
+    display = os.environ.get("WAYLAND_DISPLAY" if platform.startswith("wayland") else "DISPLAY", "")
+    return f"cannot open the {platform} display {display}".rstrip()
+
+
+def run(
+    qt: QApplication, line: CommandLine, config: Config, environment: Mapping[str, str], reporter: Reporter
+) -> int:
+    if tenths := config.get(catalogue.MULTI_CLICK_TIMEOUT):
+        qt.setDoubleClickInterval(100 * tenths)
+    _catch_signals(lambda number: window.finish(128 + number))
+    window = open_window(line, config, environment, reporter.warn)
+    window.finished.connect(lambda _: qt.exit())
+    # All that exists now lasts as long as the window, so later collections need not look at it.
+    gc.freeze()
+    gc.enable()
+    if window.status is None:
+        window.finish(qt.exec())  # Qt itself stops when the display or the desktop's session goes
+    wait_for_hangups()
+    return window.status or 0
+
+
+def _catch_signals(handle: Callable[[int], object]) -> None:
+    """Python runs no handler while Qt sleeps, so signals come through a pipe."""
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
+    for number in _ENDING_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:  # as nohup leaves it
+            signal.signal(number, lambda *_: None)
+
+    def on_signal() -> None:
+        if (number := os.read(reader, 1)[0]) in _ENDING_SIGNALS:
+            handle(number)
+
+    QtLoop.shared().add_reader(reader, on_signal)

@@ -1,0 +1,90 @@
+"""From a command line to a window with its program running."""
+
+import os
+import shutil
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from shelltool.layers.group import Group, Launch, Layer, LayerError
+from shelltool.layers.opening import open_group
+from shelltool.window import catalogue
+from shelltool.window.config import XRM_OPTION, Config
+from shelltool.window.messages import StartError
+from shelltool.window.options import CommandLine
+from shelltool.window.resources import Warn
+from ttysw import modes
+from ttysw.child import default_shell
+from ttysw.emulator import Policy
+from ttysw.qt.loop import QtLoop
+
+if TYPE_CHECKING:
+    from shelltool.window.window import Window
+
+
+def open_window(line: CommandLine, config: Config, environment: Mapping[str, str], warn: Warn) -> "Window":
+    launch = Launch(
+        term=config.get(catalogue.TERM_NAME, Launch.term),
+        columns=config.get(catalogue.COLUMNS, Launch.columns),
+        lines=config.get(catalogue.ROWS, Launch.lines),
+        history=config.get(catalogue.SAVE_LINES, Launch.history),
+        policy=Policy(**config.fields(catalogue.POLICY)),
+        options=(modes.SCROLLING,) if line.tool == "cmdtool" else (),
+        env=environment,
+        follow_directory=True,
+    )
+    geometry = config.geometry()
+    if geometry.width or geometry.height:
+        from shelltool.window.panes import grid_for_pixels
+
+        launch.lines, launch.columns = grid_for_pixels(launch, config, geometry)
+    try:
+        group = open_group(QtLoop.shared(), launch, line.group)
+    except LayerError as error:
+        raise StartError(str(error)) from error
+    if group.current and max(config.rank(catalogue.COLUMNS), config.rank(catalogue.ROWS)) < XRM_OPTION:
+        screen = group.current.channel.screen
+        launch.lines, launch.columns = screen.lines, screen.columns
+    # What a running group has on its screen was not asked for by this command, so it is never typed at.
+    if not group.layers or line.program or line.typed:
+        layer = _start_program(group, line, config)
+        if line.typed:
+            layer.channel.send(os.fsencode(line.typed))
+    launch.title, launch.icon_label = _labels(line, config, default_shell())
+
+    # Only now, so that the program starts up while the window is built.
+    from shelltool.window.window import Window
+
+    window = Window(group, config, warn)
+    if line.console:
+        window.show_console()
+    window.present()
+    return window
+
+
+def _start_program(group: Group, line: CommandLine, config: Config) -> Layer:
+    program = line.program
+    group.launch.title, group.launch.icon_label = _labels(line, config, (program or [default_shell()])[0])
+    if line.may_be_script and " " in program[0] and not shutil.which(program[0]):
+        program = ["/bin/sh", "-c", program[0]]
+    group.launch.login = line.login
+    try:
+        return group.create(argv=program)
+    except LayerError as error:
+        group.close()
+        name = (program or [default_shell()])[0]
+        status = 1 if shutil.which(name) else 126 if os.sep in name and os.path.exists(name) else 127
+        raise StartError(str(error), status) from error
+
+
+def _labels(line: CommandLine, config: Config, program: str) -> tuple[str, str]:
+    """The title and the icon label."""
+    given = config.get(catalogue.HEADER)
+    console = " (CONSOLE)" if line.console else ""
+    title = f"{line.tool}{console} - {program}" if given is None else given
+    label = config.get(catalogue.ICON_LABEL, given or ("Console" if line.console else program[:30]))
+    return _printable(title), _printable(label)
+
+
+def _printable(text: str) -> str:
+    text = os.fsencode(text).decode(errors="replace")
+    return "".join(" " if char < " " or "\x7f" <= char <= "\x9f" else char for char in text)

@@ -1,0 +1,233 @@
+"""The panel's rows, one for each layer. Names and commands are painted, so they are never markup."""
+
+import os
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QPainter, QPolygon
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QMenu,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from shelltool.layers.group import NAME_LENGTH, Layer, LayerError
+
+if TYPE_CHECKING:
+    from shelltool.window.window import Window
+
+Index = QModelIndex | QPersistentModelIndex
+
+_MARK_COLOURS = {
+    "blocked": "#b3261e",
+    "output": "#1a5fb4",
+    "bell": "#9a5b00",
+    "waiting": "#5e6670",
+    "ended": "#5e6670",
+}
+_PADDING = 5
+_GUTTER = 30  # for the mark of the current layer, and the number
+
+
+def marks(layer: Layer) -> list[str]:
+    shown = (layer.blocked, layer.new_output, layer.bell, layer.waiting, layer.exit_status is not None)
+    return [mark for mark, on in zip(_MARK_COLOURS, shown, strict=True) if on]
+
+
+def _short_directory(layer: Layer) -> str:
+    home, path = os.path.expanduser("~").rstrip("/"), layer.directory
+    path = "~" + path[len(home) :] if home and f"{path}/".startswith(f"{home}/") else path
+    return "".join(char if char.isprintable() else "?" for char in path)
+
+
+class LayerList(QListWidget):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self.layers: list[Layer] = []
+        self._window = window
+        self._commands = window.commands
+        self.setAccessibleName("Layers")
+        self.setItemDelegate(_Row(self))
+        self.setEditTriggers(QListWidget.EditTrigger.NoEditTriggers)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._on_click)
+        self.itemDoubleClicked.connect(self._on_double_click)
+
+    @property
+    def chosen(self) -> Layer | None:
+        return self.layers[self.currentRow()] if 0 <= self.currentRow() < len(self.layers) else None
+
+    def refresh(self) -> None:
+        # Rows come and go one by one, so that a name that is being edited survives the end of another layer.
+        present = self._window.group.layers
+        for layer in [layer for layer in self.layers if layer not in present]:
+            row = self.layers.index(layer)
+            del self.layers[row]
+            self.takeItem(row)
+        for row, layer in enumerate(present):
+            if layer not in self.layers:
+                item = QListWidgetItem()
+                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+                self.layers.insert(row, layer)
+                self.insertItem(row, item)
+        for row, layer in enumerate(self.layers):
+            # For screen readers.
+            words = [layer.name, layer.command, _short_directory(layer), *["current"] * layer.current]
+            self.item(row).setText(", ".join(words + marks(layer)))
+
+    def choose(self, layer: Layer | None) -> None:
+        if layer in self.layers:
+            self.setCurrentRow(self.layers.index(layer))
+
+    def edit_name(self, layer: Layer) -> None:
+        self.choose(layer)
+        self.editItem(self.currentItem())
+
+    def rename(self, layer: Layer, name: str) -> None:
+        try:
+            if name and name != layer.name and layer in self._window.group.layers:
+                self._window.group.rename(layer, name)
+        except LayerError as error:
+            self._window.notify(str(error))
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        had_keyboard = editor.hasFocus()
+        super().closeEditor(editor, hint)
+        if had_keyboard:
+            self._window.focus_terminal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        layer = self.chosen
+        match event.key():
+            case _ if self.state() == QListWidget.State.EditingState:
+                pass  # the Return that ended the edit
+            case Qt.Key.Key_Return | Qt.Key.Key_Enter if layer:
+                self._commands.resume(layer)
+            case Qt.Key.Key_F2 if layer:
+                self.edit_name(layer)
+            case Qt.Key.Key_Space if layer:
+                self._commands.toggle_block(layer)
+            case Qt.Key.Key_Delete if layer:
+                self._commands.delete(layer)
+            case Qt.Key.Key_Insert:
+                self._commands.create()
+            case _:
+                super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if layer := self.chosen:
+            for label, deed in (
+                ("Resume", self._commands.resume),
+                ("Rename", self.edit_name),
+                ("Unblock" if layer.blocked else "Block", self._commands.toggle_block),
+                ("Delete", self._commands.delete),
+            ):
+                # The layer may end while the menu is up, and its number go to another.
+                menu.addAction(label).triggered.connect(
+                    lambda _=False, deed=deed: layer in self.layers and deed(layer)
+                )
+            menu.addSeparator()
+        menu.addActions([self._commands.actions[name] for name in ("create", "toggle", "detach", "quit")])
+        menu.popup(event.globalPos())
+
+    def _on_click(self, item: QListWidgetItem) -> None:
+        if self.state() != QListWidget.State.EditingState:
+            self._commands.resume(self.layers[self.row(item)])
+
+    def _on_double_click(self, item: QListWidgetItem) -> None:
+        self.edit_name(self.layers[self.row(item)])
+
+
+class _Row(QStyledItemDelegate):
+    def __init__(self, rows: LayerList) -> None:
+        super().__init__(rows)
+        self._rows = rows
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, 2 * self._rows.fontMetrics().height() + 2 * _PADDING + 2)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        layer, palette = self._rows.layers[index.row()], self._rows.palette()
+        ink, accent = palette.text().color(), palette.highlight().color()
+        faint, tint = QColor(ink), QColor(accent)
+        faint.setAlphaF(0.65)
+        tint.setAlphaF(0.18)
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, tint)
+        if option.state & QStyle.StateFlag.State_HasFocus:
+            painter.setPen(accent)
+            painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        upper = option.rect.adjusted(_GUTTER, _PADDING, -_PADDING, 0)
+        upper.setHeight(self._rows.fontMetrics().height())
+        lower = upper.translated(0, upper.height() + 2)
+        if layer.current:
+            tip = QPoint(option.rect.left() + 12, upper.center().y() + 1)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(accent)
+            painter.drawPolygon(QPolygon([tip, tip + QPoint(-8, -5), tip + QPoint(-8, 5)]))
+        self._write(painter, upper.translated(-14, 0), str(layer.number), faint)
+        for mark in reversed(marks(layer)):
+            lower.setRight(self._badge(painter, lower, mark))
+        self._write(painter, lower, _short_directory(layer), faint, elide=Qt.TextElideMode.ElideLeft)
+        upper.setLeft(self._write(painter, upper, layer.name, ink, bold=True) + 8)
+        self._write(painter, upper, layer.command, ink)
+        painter.restore()
+
+    def _write(
+        self,
+        painter: QPainter,
+        room: QRect,
+        text: str,
+        colour: QColor,
+        *,
+        bold: bool = False,
+        elide: Qt.TextElideMode = Qt.TextElideMode.ElideRight,
+    ) -> int:
+        """Returns where the text ends."""
+        font = QFont(self._rows.font())
+        font.setBold(bold)
+        painter.setFont(font)
+        painter.setPen(colour)
+        text = painter.fontMetrics().elidedText(text, elide, room.width())
+        painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+        return room.left() + painter.fontMetrics().horizontalAdvance(text)
+
+    def _badge(self, painter: QPainter, room: QRect, mark: str) -> int:
+        """Drawn at the right of the room. Returns where the room now ends."""
+        font = QFont(self._rows.font())
+        font.setPixelSize(max(8, room.height() * 2 // 3))
+        painter.setFont(font)
+        badge = QRect(room)
+        badge.setLeft(room.right() - painter.fontMetrics().horizontalAdvance(mark) - 8)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(_MARK_COLOURS[mark]))
+        painter.drawRoundedRect(badge, 4, 4)
+        painter.setPen(QColor("white"))
+        painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, mark)
+        return badge.left() - 4
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        return _NameEditor(self._rows.layers[index.row()], parent)
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Left alone, or each change of the layer's marks would undo what has been typed."""
+
+    def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
+        if isinstance(editor, _NameEditor):
+            self._rows.rename(editor.layer, editor.text().strip())
+
+
+class _NameEditor(QLineEdit):
+    def __init__(self, layer: Layer, parent: QWidget) -> None:
+        super().__init__(layer.name, parent)
+        self.layer = layer
+        self.setMaxLength(NAME_LENGTH)

@@ -1,0 +1,119 @@
+"""One Term Pane for each layer, of which the current one shows."""
+
+import shiboken6
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from shelltool.layers.group import Launch, Layer
+from shelltool.window import appearance
+from shelltool.window.config import Config
+from shelltool.window.frame import starting_size
+from shelltool.window.resources import Warn
+from shelltool.window.values import Geometry
+from ttysw.channel import Channel
+from ttysw.emulator import Emulator
+from ttysw.qt.loop import QtLoop
+from ttysw.qt.scrolling import TermPane
+
+
+class Panes(QWidget):
+    # The current pane now needs another size for the same lines and columns.
+    outgrown = Signal()
+
+    def __init__(self, parent: QWidget | None, config: Config, warn: Warn) -> None:
+        super().__init__(parent)
+        self.current: TermPane | None = None
+        self.menu_actions: list[QAction] = []
+        self._warn = warn
+        self._panes: dict[Layer, TermPane] = {}
+        self._key_map = appearance.read_key_map(config, warn)
+        self._host_keys: list[QKeySequence] = []
+        self._zoom = 0
+        self._frozen = False
+        self.configure(config)
+
+    def __getitem__(self, layer: Layer) -> TermPane:
+        return self._panes[layer]
+
+    def configure(self, config: Config) -> None:
+        self.settings = appearance.terminal_settings(config, self._key_map, self._warn)
+        self._text_settings = appearance.text_settings(config)
+        for pane in self._panes.values():
+            pane.apply_settings(self.settings, self._text_settings)
+
+    def add(self, layer: Layer) -> None:
+        pane = self._panes[layer] = TermPane(layer.channel, self.settings, self._text_settings, self)
+        pane.hide()
+        pane.extra_actions = self.menu_actions
+        pane.terminal.host_keys = self._host_keys
+        pane.terminal.zoom = self._zoom
+        pane.terminal.follows_size = not self._frozen
+        pane.terminal.cell_size_changed.connect(lambda: self._reshaped(pane))
+        pane.strip_changed.connect(lambda _: self._reshaped(pane))
+
+    def remove(self, layer: Layer) -> None:
+        pane = self._panes.pop(layer)
+        if pane is self.current:
+            self.current = None
+        pane.detach()
+        pane.hide()
+        pane.deleteLater()
+
+    def remove_all(self) -> None:
+        for layer in list(self._panes):
+            self.remove(layer)
+
+    def switch_to(self, layer: Layer) -> None:
+        before, self.current = self.current, self._panes[layer]
+        self.current.setGeometry(self.rect())
+        self.current.show()
+        if before is None or before.isAncestorOf(self.window().focusWidget() or before):
+            self.current.setFocus()
+        if before and before is not self.current:
+            before.hide()
+
+    def reserve_keys(self, keys: list[QKeySequence]) -> None:
+        self._host_keys = keys
+        for pane in self._panes.values():
+            pane.terminal.host_keys = keys
+
+    def freeze(self, frozen: bool) -> None:
+        """While frozen, programs are not told of the sizes that the panes pass through."""
+        self._frozen = frozen
+        for pane in self._panes.values():
+            pane.terminal.follows_size = not frozen
+
+    def fit_channels(self) -> None:
+        """Hidden panes do not follow the window by themselves, and frozen ones have fallen behind."""
+        for pane in [] if self._frozen else list(self._panes.values()):
+            grid, screen = pane.grid_for(self.size()), pane.channel.screen
+            if grid != (screen.lines, screen.columns):
+                pane.channel.resize(*grid)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.current:
+            self.current.setGeometry(self.rect())
+
+    def _reshaped(self, pane: TermPane) -> None:
+        if pane is self.current:
+            self._zoom = pane.terminal.zoom
+            for other in self._panes.values():
+                if other.terminal.zoom != self._zoom:
+                    other.terminal.zoom = self._zoom
+            self.outgrown.emit()
+
+
+def grid_for_pixels(launch: Launch, config: Config, geometry: Geometry) -> tuple[int, int]:
+    """Measured on a spare pane, so that the program starts at its true size."""
+    layer = Layer(0, "", Channel(QtLoop.shared(), Emulator(launch.columns, launch.lines, history=0)))
+    for option in launch.options:
+        layer.channel.set_option(option, True)
+    panes = Panes(None, config, lambda _: None)
+    panes.add(layer)
+    scale = panes.devicePixelRatioF()
+    size = starting_size(panes[layer].size_for(launch.lines, launch.columns) * scale, geometry)
+    grid = panes[layer].grid_for(size / scale)
+    panes[layer].detach()
+    shiboken6.delete(panes)  # now, not whenever the garbage collector interrupts Qt
+    return grid

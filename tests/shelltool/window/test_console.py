@@ -1,0 +1,137 @@
+"""The machine's own console is never touched: the ioctl has a stand-in, and every path is a private one."""
+
+import errno
+import os
+
+import pytest
+
+from shelltool.window import console
+from tests.shelltool.window.desktop import is_running
+from tests.shelltool.window.driving import see
+from ttysw.loop import SelectorLoop
+
+
+@pytest.fixture(autouse=True)
+def private_sources(tmp_path, monkeypatch):
+    def refuse(fd):
+        raise PermissionError(errno.EPERM, os.strerror(errno.EPERM))
+
+    monkeypatch.setattr(console, "redirect_console", refuse)
+    for name in ("CONSOLE", "XCONSOLE", "KERNEL_LOG"):
+        monkeypatch.setattr(console, name, str(tmp_path / name))
+    monkeypatch.setattr(console, "JOURNAL_FILES", (str(tmp_path / "journal"),))
+    monkeypatch.setattr(console, "POLL_SECONDS", 0.005)
+
+
+class Watcher:
+    def __init__(self):
+        self.loop = SelectorLoop()
+        self.shown = bytearray()
+        self.busy = False
+        self.console = console.Console(self.loop, self.shown.extend, lambda: self.busy)
+
+    def expect(self, ending):
+        self.loop.run_until(lambda: self.shown.endswith(ending), 30)
+
+
+@pytest.fixture
+def watcher():
+    watcher = Watcher()
+    yield watcher
+    watcher.console.close()
+
+
+def append(path, data):
+    with open(path, "ab") as file:
+        file.write(data)
+
+
+def test_redirection_is_used_and_undone(watcher, tmp_path, monkeypatch):
+    targets = []
+    monkeypatch.setattr(
+        console, "redirect_console", lambda fd: targets.append(os.readlink(f"/proc/self/fd/{fd}"))
+    )
+    (tmp_path / "CONSOLE").touch()
+    watcher.console.start(None)
+    terminal = os.open(targets[0], os.O_WRONLY | os.O_NOCTTY)
+    os.write(terminal, b"disk full\n")
+    os.close(terminal)
+    watcher.expect(b"disk full\r\n")
+    watcher.console.close()
+    assert targets[1:] == [str(tmp_path / "CONSOLE")]
+
+
+def test_xconsole_comes_next_and_outlives_its_writers(watcher, tmp_path):
+    os.mkfifo(tmp_path / "XCONSOLE")
+    (tmp_path / "KERNEL_LOG").touch()
+    watcher.console.start(None)
+    for message in (b"one", b"two"):
+        append(tmp_path / "XCONSOLE", message)
+        watcher.expect(message)
+        watcher.loop.run_once(0)
+    assert watcher.shown == b"onetwo"
+
+
+def test_the_kernel_log_from_now_on(watcher, tmp_path):
+    append(tmp_path / "KERNEL_LOG", b"6,1,0,-;booting\n")
+    watcher.console.start(None)
+    append(tmp_path / "KERNEL_LOG", b"3,2,1500000,-;sda: error; retrying\n DEVICE=b8:0\n")
+    watcher.expect(b"\n")
+    assert watcher.shown == b"[    1.500000] sda: error; retrying\r\n"
+
+
+def test_the_journal_comes_last_and_its_reader_is_ended(watcher, tmp_path, monkeypatch):
+    (tmp_path / "journal").touch()
+    monkeypatch.setattr(console, "JOURNAL_COMMAND", ("sh", "-c", "echo $$; exec sleep 100"))
+    watcher.console.start(None)
+    watcher.expect(b"\n")
+    watcher.console.close()
+    assert not is_running(int(watcher.shown))
+
+
+def test_with_no_source_the_permissions_are_named(watcher):
+    watcher.console.start(None)
+    for permission in (b"CAP_SYS_ADMIN", b"group adm", b"CAP_SYSLOG", b"systemd-journal"):
+        assert permission in watcher.shown
+
+
+def test_a_file_is_followed_through_truncation_and_rotation(watcher, tmp_path):
+    log = tmp_path / "log"
+    log.write_text("old news\n")
+    watcher.console.start(str(log))
+    append(log, b"grown ")
+    watcher.expect(b"grown ")
+    log.write_text("cut ")
+    watcher.expect(b"cut ")
+    log.rename(tmp_path / "log.1")
+    log.write_text("rotated")
+    watcher.expect(b"rotated")
+    assert watcher.shown == b"grown cut rotated"
+
+
+def test_messages_are_only_text_and_wait_their_turn(watcher, tmp_path):
+    log = tmp_path / "log"
+    log.touch()
+    watcher.console.start(str(log))
+    watcher.busy = True
+    append(log, b"\x1b[21t\x1b]ltitle\x07 \xc3\xa9\r\n")
+    watcher.loop.run_once(0)
+    assert watcher.shown == b""
+    watcher.busy = False
+    watcher.expect(b"\n")
+    assert watcher.shown.decode() == "]ltitle é\r\n"
+
+
+@pytest.mark.parametrize("name", ["missing", "."])
+def test_a_bad_source_is_named(watcher, tmp_path, name):
+    watcher.console.start(str(tmp_path / name))
+    watcher.expect(b"directory\r\n")
+    assert str(tmp_path).encode() in watcher.shown
+
+
+def test_the_console_window(qtbot, open_tool, tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    window = open_tool("-C", "-xrm", f"term.consoleSource: {tmp_path}/fifo", "cat")
+    append(tmp_path / "fifo", b"NFS server not responding\n")
+    see(qtbot, window.group.current, "NFS server not responding")
+    assert (window.windowTitle(), window.windowIconText()) == ("shelltool (CONSOLE) - cat", "Console")

@@ -1,0 +1,107 @@
+"""The installed commands, as processes."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.shelltool.window.desktop import BIN, is_running, wait_for, x_server
+
+
+def run(*arguments, command=(BIN / "shelltool",), **variables):
+    environment = {name: value for name, value in (os.environ | variables).items() if value is not None}
+    done = subprocess.run([*command, *arguments], env=environment, capture_output=True, text=True, timeout=60)
+    return done.returncode, done.stdout, done.stderr
+
+
+def test_help_and_version_need_no_display():
+    status, text, errors = run("--help", command=[BIN / "cmdtool"], QT_QPA_PLATFORM=None)
+    assert (status, text.split()[:2], errors) == (0, ["usage:", "cmdtool"], "")
+    status, text, _ = run(
+        "--version", command=[sys.executable, "-m", "shelltool.window"], QT_QPA_PLATFORM=None
+    )
+    assert re.match(r"shelltool [\d.]+ \(core: (compiled|interpreted)", text)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "variables", "status", "message"),
+    [
+        (["-Wz"], {}, 2, "unknown option '-Wz'"),
+        (["-Ww", "wide"], {"QT_QPA_PLATFORM": None}, 2, "-Ww is 'wide'"),
+        ([], {"QT_QPA_PLATFORM": None}, 1, "no display"),
+        (["-display", "nonsense"], {}, 1, "cannot open display nonsense"),
+        ([], {"QT_QPA_PLATFORM": "nonesuch"}, 1, "no platform named nonesuch"),
+        (["no-such-program"], {}, 127, "no-such-program"),
+    ],
+)
+def test_failures_are_one_line(arguments, variables, status, message):
+    result = run(*arguments, **variables)
+    assert result[:2] == (status, "")
+    assert re.fullmatch(f"shelltool: .*{message}.*\n", result[2])
+
+
+@pytest.mark.parametrize("library", ["libxcb-cursor.so.0", "libEGL.so.1"])
+def test_a_broken_library_is_named(bare, tmp_path, library):
+    (tmp_path / library).touch()
+    status, _, errors = run(DISPLAY=bare.display, QT_QPA_PLATFORM=None, LD_LIBRARY_PATH=str(tmp_path))
+    assert status == 1
+    assert re.fullmatch(f"shelltool: .*{library}.*\n", errors)
+
+
+def test_no_home_no_shell_no_directory_and_no_standard_input(tmp_path):
+    script = 'mkdir "$1" && cd "$1" && rmdir "$1" && exec "$0" -I "exit 7" <&- >&-'
+    command = ["sh", "-c", script, BIN / "shelltool", tmp_path / "gone"]
+    status, _, errors = run(command=command, HOME=None, SHELL=None, XDG_CACHE_HOME=str(tmp_path))
+    assert status == 7
+    assert all(line.startswith("shelltool: ") and "internal" not in line for line in errors.splitlines())
+
+
+def test_typing_into_the_installed_command(managed, start):
+    tool = start(managed, puppet=False, DESKTOP_STARTUP_ID="launch")
+    tool.focus()
+    assert tool.property("_NET_WM_NAME") == '"shelltool - /bin/sh"'
+    tool.xdotool("type", "--delay", "1", "echo $((6*7)) $(stty size) > seen; env > env; exit 3\n")
+    assert tool.process.wait(30) == 3
+    assert (tool.folder / "seen").read_text() == "42 35 80\n"
+    environment = (tool.folder / "env").read_text()
+    assert "TERM=sun-cmd\n" in environment
+    assert not re.search("^(QT_QPA|QT_XCB|RESOURCE_NAME|DESKTOP_STARTUP_ID)", environment, re.MULTILINE)
+    assert tool.errors() == []
+
+
+def test_closing_asks_and_then_hangs_up(managed, start):
+    tool = start(managed)
+    tool.ask("")
+    tool.focus()
+    tool.xdotool("key", "alt+F4")
+    wait_for(lambda: tool.xdotool("getactivewindow", "getwindowname") == "Close Window\n")
+    assert is_running(tool.child)
+    tool.xdotool("key", "Return")
+    assert tool.process.wait(30) == 0
+    wait_for(lambda: not is_running(tool.child))
+    assert tool.errors() == []
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_hangs_up(bare, start, number):
+    tool = start(bare)
+    tool.ask("")
+    tool.process.send_signal(number)
+    assert tool.process.wait(30) == 128 + number
+    wait_for(lambda: not is_running(tool.child))
+    assert tool.errors() == []
+
+
+def test_the_servers_resources_and_the_servers_death(tmp_path, start):
+    with x_server(tmp_path, window_manager=False) as desktop:
+        desktop.run(
+            "xprop", "-root", "-f", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER", "*Rows:\t9\n"
+        )
+        tool = start(desktop, tool="cmdtool")
+        assert tool.ask("\x1b[18t\x1b[>4k") == "\x1b[8;9;80t\x1b[>4h"
+    assert tool.process.wait(30) == 1
+    wait_for(lambda: not is_running(tool.child))
+    assert tool.errors() == ["cmdtool: the connection to the display was lost"]
