@@ -10,6 +10,7 @@ def _replacing(codes: str, characters: str) -> str:
 
 
 LINE_DRAWING: Final = _replacing(ASCII[0x5F:0x7F], " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·")
+UPPER_LATIN_1: Final = _replacing(ASCII[0x21:0x80], ASCII[0xA1:])
 
 # By the final byte of the sequence that designates them.
 CHARSETS: Final = {

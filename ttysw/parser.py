@@ -147,8 +147,10 @@ class Parser:
         return at + self.read_character(joined, 0, len(joined)) - len(self.unfinished)
 
     def character(self, code: int) -> None:
-        if 0x7F <= code < 0xA0:
-            return
+        if 0x80 <= code < 0xA0 or (
+            code == 0x7F and not (self.engine.translation or self.engine.single_shift)
+        ):
+            return  # DEL is a letter only in a set of 96
         if self.direct:
             self.engine.write(code)
         else:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
 from ttysw import cells, editing, modes, osc, reports, window_ops
-from ttysw.charsets import CHARSETS
+from ttysw.charsets import CHARSETS, UPPER_LATIN_1
 from ttysw.screen import Screen, dialect_of
 
 __all__ = ["SUN", "XTERM", "Control", "Dialect", "dialect_of"]
@@ -97,6 +97,10 @@ _ESCAPES = {
         slot + code: Control("SCS", f"Choose G{number}", _method("define_charset", code, slot))
         for number, slot in enumerate("()*+")
         for code in CHARSETS
+    },
+    **{
+        f"{slot}A": Control("SCS", f"Latin-1's upper half as G{n}", _method("designate", n, UPPER_LATIN_1))
+        for n, slot in enumerate("-./", 1)
     },
 }
 

@@ -25,6 +25,7 @@ SCREENS = {
     "reverse wrap": ("\x1b[?45h\r\n\bx", "         x"),
     "G1 line drawing": ("\x1b)0q\x0eq\x0fq", "q─q"),
     "single shift": ("\x1b*0\x1bNqq", "─q"),
+    "Latin-1": ("\x1b-A\x0ei", "é"),
     "British": ("\x1b(A#", "£"),
     "DECSC keeps the character set": ("\x1b(0\x1b7\x1b(B\x1b8q", "─"),
     "DECALN": ("\x1b#8", "|".join(["E" * 10] * 4)),
