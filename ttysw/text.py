@@ -108,10 +108,11 @@ class Transcript:
         *,
         backward: bool = False,
     ) -> Iterator[Span]:
-        """The matches in these lines and in the rows that they wrap from and to. Empty ones are left out."""
+        """The matches that touch these lines, even if they wrap from or to others. None is empty."""
         start, stop = self._range(start, stop)
         if start >= stop:
             return
+        wanted = range(start, stop)
         start, stop = self._line_start(start), self._line_stop(stop)
         while start < stop:
             if backward:
@@ -121,7 +122,11 @@ class Transcript:
                 block = start, self._line_stop(min(stop, start + SEARCH_BLOCK))
                 start = block[1]
             text, offsets = extract.text_of_lines(self.engine, *block)
-            spans = [match.span() for match in pattern.finditer(text) if match.end() > match.start()]
+            # One line may wrap over thousands of rows, and placing a match costs more than finding it.
+            low = offsets[max(0, wanted.start - block[0])] if wanted.start < block[1] else len(text)
+            high = offsets[max(0, wanted.stop - block[0])] if wanted.stop < block[1] else len(text)
+            found = map(re.Match.span, pattern.finditer(text))
+            spans = [(first, end) for first, end in found if max(low, first) < end and first < high]
             for first, end in reversed(spans) if backward else spans:
                 line, column = self._position(block[0], offsets, end - 1)
                 cells = self.line(line).cells
