@@ -96,7 +96,10 @@ def test_the_system_map_is_clean():
 
 
 @given(
-    st.lists(st.sampled_from(["mapi ", "mapo ", "set ", "F1 ", "\\", "^", "7", "\n"]) | st.text(max_size=3))
+    st.lists(
+        st.sampled_from(["mapi ", "mapo ", "set ", "F1 ", "\\", "^", "7", "\n"])
+        | st.sampled_from("Eé#\t\x1b\x85\u2028\udc80")
+    )
 )
 def test_any_text_gives_printable_warnings_at_worst(pieces):
     for warning in parse("".join(pieces), "rc").warnings:

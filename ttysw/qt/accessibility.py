@@ -1,19 +1,11 @@
-"""The visible text, for screen readers. Nothing is kept up to date until one asks."""
+"""Makes terminals known to screen readers. Nothing more is loaded or kept up to date until one asks."""
 
 import functools
 import weakref
-from typing import Any
 
-import shiboken6
 from PySide6.QtCore import QObject
-from PySide6.QtGui import (
-    QAccessible,
-    QAccessibleInterface,
-    QAccessibleTextCursorEvent,
-    QAccessibleTextInsertEvent,
-    QAccessibleTextRemoveEvent,
-)
-from PySide6.QtWidgets import QAccessibleWidget, QFrame, QPlainTextEdit, QWidget
+from PySide6.QtGui import QAccessible
+from PySide6.QtWidgets import QWidget
 
 from ttysw.qt.view import View
 
@@ -28,8 +20,9 @@ def expose(widget: QWidget, view: View) -> None:
 def announce(widget: QWidget) -> None:
     """Tell a screen reader, if one is listening, what has changed."""
     if QAccessible.isActive() and widget.isVisible():
-        interface = QAccessible.queryAccessibleInterface(widget)
-        if isinstance(interface, _AccessibleTerminal):
+        from ttysw.qt.accessible_terminal import AccessibleTerminal
+
+        if isinstance(interface := QAccessible.queryAccessibleInterface(widget), AccessibleTerminal):
             interface.announce()
 
 
@@ -38,102 +31,9 @@ def _install_factory() -> None:
     QAccessible.installFactory(_interface_for)
 
 
-def _interface_for(class_name: str, candidate: QObject) -> QAccessibleInterface | None:
+def _interface_for(class_name: str, candidate: QObject) -> object:
     if class_name == "TerminalWidget" and isinstance(candidate, QWidget) and candidate in _views:
-        return _AccessibleTerminal(candidate, _views[candidate])
+        from ttysw.qt.accessible_terminal import AccessibleTerminal
+
+        return AccessibleTerminal(candidate, _views[candidate])
     return None
-
-
-def _length(text: str) -> int:
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2  # as Qt counts
-
-
-def _common_start(one: str, other: str) -> int:
-    differences = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(differences, min(len(one), len(other)))
-
-
-class _AccessibleTerminal(QAccessibleWidget):
-    """PySide cannot implement all of Qt's text interface, so a hidden text editor lends us its own."""
-
-    def __init__(self, widget: QWidget, view: "weakref.ref[View]") -> None:
-        super().__init__(widget, QAccessible.Role.Terminal)
-        self._view = view
-        self._editor = QPlainTextEdit(widget, readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
-        self._editor.setFrameShape(QFrame.Shape.NoFrame)
-        self._editor.hide()
-        self._announced: tuple[int, list[str], int] = (0, [], 0)
-
-    def childCount(self) -> int:
-        return len(self._children())
-
-    def child(self, index: int) -> QAccessibleInterface:
-        children = self._children()
-        return QAccessible.queryAccessibleInterface(children[index]) if 0 <= index < len(children) else None  # type: ignore[return-value]
-
-    def indexOfChild(self, child: QAccessibleInterface) -> int:
-        children = self._children()
-        return (
-            children.index(widget)
-            if isinstance(widget := child.object(), QWidget) and widget in children
-            else -1
-        )
-
-    def text(self, kind: QAccessible.Text) -> str:
-        return "\n".join(self._visible()[1]) if kind == QAccessible.Text.Value else super().text(kind)
-
-    def interface_cast(self, kind: QAccessible.InterfaceType) -> Any:
-        if kind != QAccessible.InterfaceType.TextInterface:
-            return super().interface_cast(kind)
-        self._fill_editor()
-        lent = QAccessible.queryAccessibleInterface(self._editor).textInterface()
-        return shiboken6.VoidPtr(shiboken6.getCppPointer(lent)[0])
-
-    def announce(self) -> None:
-        old_top, old_rows, old_cursor = self._announced
-        top, rows, cursor = self._announced = self._visible()
-        widget = self.object()
-        # Told as rows leaving at the top, a scroll is not read out as a whole new screen.
-        if 0 < top - old_top < len(old_rows):
-            gone = "".join(row + "\n" for row in old_rows[: top - old_top])
-            QAccessible.updateAccessibility(QAccessibleTextRemoveEvent(widget, 0, gone))
-            old_rows = old_rows[top - old_top :]
-        old, new = "\n".join(old_rows), "\n".join(rows)
-        start = _common_start(old, new)
-        kept = _common_start(old[start:][::-1], new[start:][::-1])
-        for text, event in ((old, QAccessibleTextRemoveEvent), (new, QAccessibleTextInsertEvent)):
-            if changed := text[start : len(text) - kept]:
-                QAccessible.updateAccessibility(event(widget, _length(text[:start]), changed))
-        if cursor != old_cursor:
-            QAccessible.updateAccessibility(QAccessibleTextCursorEvent(widget, cursor))
-
-    def _children(self) -> list[QWidget]:
-        widgets = (child for child in self.object().children() if isinstance(child, QWidget))
-        return [child for child in widgets if child is not self._editor and not child.isWindow()]
-
-    def _visible(self) -> tuple[int, list[str], int]:
-        """The number of the top line, the rows, and the cursor's offset in their text."""
-        view = self._view()
-        if view is None:
-            return 0, [], 0
-        screen, top = view.screen, view.viewport.top
-        cells = [list(map(screen.cell_text, screen.line(n).cells)) for n in range(top, top + screen.lines)]
-        rows = ["".join(row).rstrip(" ") for row in cells]
-        y = screen.top_line + screen.cursor.y - top
-        if y >= screen.lines:
-            return top, rows, 0
-        before = "".join(cells[y][: screen.cursor.x]) + " " * (screen.cursor.x - len(cells[y]))
-        rows[y] = rows[y].ljust(len(before))
-        return top, rows, _length("\n".join([*rows[:y], before]))
-
-    def _fill_editor(self) -> None:
-        _, rows, offset = self._visible()
-        editor, text = self._editor, "\n".join(rows)
-        editor.blockSignals(True)
-        if (view := self._view()) and editor.toPlainText() != text:
-            editor.setFont(view.font())
-            editor.setGeometry(view.widget.rect())
-            editor.setPlainText(text)
-        cursor = editor.textCursor()
-        cursor.setPosition(offset)
-        editor.setTextCursor(cursor)

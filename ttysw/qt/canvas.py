@@ -1,5 +1,6 @@
 """The picture of a screen's lines, in device pixels."""
 
+import math
 from array import array
 from collections.abc import Iterable
 
@@ -16,6 +17,8 @@ Mark = tuple[int, int, int, int]  # line, first column, the column after the las
 
 _SELECTION_ON_LIGHT, _SELECTION_ON_DARK = 0xA8CCF8, 0x34558A
 _MATCH, _CURRENT_MATCH, _MATCH_TEXT = 0xFFEB66, 0xFF9632, 0x000000
+# Qt takes a fifth of a millisecond over a new glyph, and a screenful of them must not keep Ctrl-C waiting.
+_NEW_GLYPHS_IN_A_HURRY = 100
 _DOUBLE = cells.DOUBLE_WIDTH | cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 
 
@@ -36,12 +39,14 @@ class Canvas:
         self.foreground = self.background = self.cursor = QColor()
         self._styled_for: object = None
         self._top = 0
+        self._glyphs_left = math.inf
+        self.unfinished = False  # whether a hurried frame left glyphs for the next
 
     @property
     def blinking(self) -> bool:
         return self._raster.blinking
 
-    def render(self, top: int, marks: Iterable[Mark], blink_off: bool) -> QRect:
+    def render(self, top: int, marks: Iterable[Mark], blink_off: bool, hurry: bool) -> QRect:
         """Bring the image up to date with the lines from `top` on, and return the part that changed."""
         screen, raster = self._screen, self._raster
         style = screen.palette.table, modes.REVERSE_VIDEO in screen.mode, screen.generation
@@ -53,6 +58,8 @@ class Canvas:
         elif scrolled:
             raster.scroll(top - self._top)
         self._top = top
+        self.unfinished = False
+        self._glyphs_left = _NEW_GLYPHS_IN_A_HURRY if hurry else math.inf
         screen.copy_lines(top, raster.lines, raster.cells, raster.flags)
         for line, first, stop, bits in marks:
             if 0 <= line - top < raster.lines:
@@ -65,8 +72,14 @@ class Canvas:
             left * width, upper * height, max(0, right - left) * width, max(0, lower - upper) * height
         )
 
-    def _tile(self, key: int) -> bytes:
-        return self._glyphs.tile(self._screen.cell_text(key & cells.CODE_MASK), key)
+    def _tile(self, key: int) -> bytes | None:
+        text = self._screen.cell_text(key & cells.CODE_MASK)
+        if not text.isascii() and not self._glyphs.is_drawn(text, key):
+            self._glyphs_left -= 1
+            if self._glyphs_left < 0:
+                self.unfinished = True
+                return None
+        return self._glyphs.tile(text, key)
 
     def _restyle(self, table: tuple[int, ...], reverse_video: bool) -> None:
         colours = array("I", table)

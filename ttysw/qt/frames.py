@@ -46,10 +46,15 @@ class FrameClock(Part[QWidget]):
     def note_output(self, count: int) -> None:
         self._bytes += count
         now = time.monotonic()
-        if modes.SYNCHRONIZED not in self._screen.mode:
+        if modes.SYNCHRONIZED in self._screen.mode:
+            self._synchronized_since = self._synchronized_since or now
+        elif self._synchronized_since:
             self._synchronized_since = None
-        elif self._synchronized_since is None:
-            self._synchronized_since = now
+            if now >= self._earliest:  # by the next turn of the loop, another update may have begun
+                self._alarm.stop()
+                self._due = now
+                self._tick()
+                return
         self._schedule(max(self._earliest, now if self._bytes <= _ECHO_BYTES else now + _LULL))
 
     def _hold_remaining(self) -> float:

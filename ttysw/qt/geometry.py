@@ -24,8 +24,10 @@ class Geometry:
         return QSize(width + 2 * self.margin + self.scrollbar, height + 2 * self.margin)
 
     def grid_for(self, size: QSize) -> tuple[int, int]:
-        lines = (size.height() - 2 * self.margin) * self.ratio / self.cell_height
-        columns = (size.width() - 2 * self.margin - self.scrollbar) * self.ratio / self.cell_width
+        # At a fractional scale a window can come out a pixel short. The margin gives way, not a column.
+        margins = 2 * self.margin - (self.margin > 0 and self.ratio % 1 > 0)
+        lines = (size.height() - margins) * self.ratio / self.cell_height
+        columns = (size.width() - margins - self.scrollbar) * self.ratio / self.cell_width
         return max(1, int(lines + 1e-6)), max(1, int(columns + 1e-6))
 
     def pixel_at(self, point: QPointF) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
 
 from ttysw import cells
-from ttysw.qt.fonts import cell_metrics
+from ttysw.qt.fonts import cell_metrics, sized
 from ttysw.qt.raster import RIGHT_HALF, SCALE_SHIFT
 from ttysw.qt.settings import BoldStyle
 
@@ -15,6 +15,8 @@ _WHITE = QColor(255, 255, 255)
 _CACHE_BYTES = 16 << 20
 _SINGLE, _DOUBLE, _CURLY, _DOTTED, _DASHED = range(1, 6)
 _BOLD_OFFSETS = ((1, 0), (0, 1), (1, 1))  # bits 0, 1 and 2 of the number of one of Sun's styles
+# Part of the VT100's line-drawing set, yet missing from most fonts.
+_CONTROL_PICTURES = {"␉": "HT", "␊": "LF", "␋": "VT", "␌": "FF", "␍": "CR", "␤": "NL"}
 _TALL = cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 
 _shared: "weakref.WeakValueDictionary[tuple[str, int, BoldStyle], Glyphs]" = weakref.WeakValueDictionary()
@@ -38,6 +40,9 @@ class Glyphs:
     def shared(cls, font: QFont, line_spacing: int, bold_style: BoldStyle) -> "Glyphs":
         key = font.toString(), line_spacing, bold_style
         return _shared.get(key) or _shared.setdefault(key, cls(font, line_spacing, bold_style))
+
+    def is_drawn(self, text: str, key: int) -> bool:
+        return (text, key & ~cells.CODE_MASK) in self._tiles
 
     def tile(self, text: str, key: int) -> bytes:
         """The tile for one of the raster's keys, whose character code stands for `text`."""
@@ -64,6 +69,9 @@ class Glyphs:
             if text.isspace():
                 painter.scale(across, down)
                 self._draw_rules(painter, key)
+            elif text in _CONTROL_PICTURES:
+                painter.scale(across, down)
+                self._draw_letter_pair(painter, _CONTROL_PICTURES[text])
             elif text.isascii() or not _draw_geometry(
                 painter, text, width * span * across, height * down, stroke
             ):
@@ -103,6 +111,15 @@ class Glyphs:
             for bit, (right, down) in enumerate(_BOLD_OFFSETS):
                 if self._bold_style.value >> bit & 1:
                     painter.drawText(QPointF(x + right * step, y + down * step), text)
+
+    def _draw_letter_pair(self, painter: QPainter, letters: str) -> None:
+        width, height, baseline, _ = self.metrics
+        painter.setFont(sized(self.font, self.font.pixelSize() * 0.55))
+        painter.setPen(_WHITE)
+        painter.drawText(0, baseline - height // 3, letters[0])
+        painter.drawText(
+            width - painter.fontMetrics().horizontalAdvance(letters[1]), baseline + 1, letters[1]
+        )
 
     def _draw_rules(self, painter: QPainter, key: int) -> None:
         width, height, baseline, stroke = self.metrics

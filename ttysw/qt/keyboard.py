@@ -7,6 +7,9 @@ from ttysw.keys import KeyPress
 
 _NUM_LOCK = 0x10  # Mod2, in the native modifiers of X11 and Wayland
 _FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character
+_FIRST_NON_LATIN = 0x370
+_US_ROWS = {24: "QWERTYUIOP[]", 38: "ASDFGHJKL", 52: "ZXCVBNM"}  # by XKB's code for their first key
+_US_KEYS = {code: ord(key) for first, row in _US_ROWS.items() for code, key in enumerate(row, first)}
 
 _NAMES: dict[int, str] = {
     Qt.Key.Key_Return: "Return",
@@ -46,8 +49,19 @@ _NAMES: dict[int, str] = {
 _KEYSYM_NAMES = {0x1005FF70: "L3", 0x1005FF71: "L5"}  # SunProps and SunFront, for which Qt has no name
 
 
+def key_of(event: QKeyEvent) -> int:
+    """Qt's number for the key. With Ctrl on a non-Latin layout, that of the US key in its place."""
+    key = event.key()
+    if (
+        _FIRST_NON_LATIN <= key < _FIRST_SPECIAL_KEY
+        and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+    ):
+        return _US_KEYS.get(event.nativeScanCode(), key)
+    return key
+
+
 def key_press(event: QKeyEvent) -> KeyPress:
-    key, modifiers = event.key(), event.modifiers()
+    key, modifiers = key_of(event), event.modifiers()
     name = _NAMES.get(key) or _KEYSYM_NAMES.get(event.nativeVirtualKey(), "")
     shift = bool(modifiers & Qt.KeyboardModifier.ShiftModifier) or key == Qt.Key.Key_Backtab
     ctrl = bool(modifiers & Qt.KeyboardModifier.ControlModifier)

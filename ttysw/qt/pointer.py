@@ -146,7 +146,7 @@ class Pointer(Part["TerminalWidget"]):
             self.widget.zoom += self._steps(0, delta.y())
         else:
             lines = self._steps(0, delta.y() * QApplication.wheelScrollLines())
-            as_keys = screen.alternate and modes.ALTERNATE_SCROLL in screen.mode
+            as_keys = screen.full_screen and modes.ALTERNATE_SCROLL in screen.mode
             if as_keys and not event.modifiers() & _SHIFT and self._view.viewport.following:
                 self.widget.send(encode_key(KeyPress("Up" if lines > 0 else "Down"), screen) * abs(lines))
             else:

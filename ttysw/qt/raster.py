@@ -9,6 +9,9 @@ from collections.abc import Callable
 
 from ttysw import cells
 
+TileSource = Callable[[int], bytes | None]  # None: not yet, so the cell stays blank until a later frame
+InkSource = Callable[[int], tuple[int, int, int, str]]
+
 # What a view lays over a cell, in the bits that the screen leaves free.
 SELECTED = 1 << 58
 MATCHED = 1 << 59
@@ -41,6 +44,7 @@ _RED_BLUE = 0x00FF00FF
 _GREEN = 0x0000FF00
 _UNKNOWN = -1  # equals no cell
 _CACHE_LIMIT = 16384
+_SHADES = 64  # from a background to a foreground; a table of them spares each pixel its arithmetic
 
 
 def _mix(under: int, over: int, coverage: int) -> int:
@@ -53,6 +57,11 @@ def _mix(under: int, over: int, coverage: int) -> int:
 
 def _brightness(colour: int) -> int:
     return (2 * (colour >> 16 & 255) + 5 * (colour >> 8 & 255) + (colour & 255)) >> 3
+
+
+def _alike(one: int, other: int) -> bool:
+    """Whether one colour would hardly show on the other."""
+    return -66 < _brightness(one) - _brightness(other) < 66
 
 
 class Raster:
@@ -68,12 +77,14 @@ class Raster:
         self._shown = self._shown_cells = array("q", [_UNKNOWN]) * (lines * columns)
         self._shown_scale = self._shown_scales = array("i", [0]) * lines
         self._colours = array("I", [0]) * (_MATCH_TEXT + 1)
+        self._shades = array("I", [0]) * _SHADES
         self._tiles: dict[int, bytes] = {}
         self._inks: dict[int, tuple[int, int, int, str]] = {}
         self._reverse_as = _REVERSE
         self._underline_as = _UNDERLINE
         self._bold_as = _BOLD
         self._fg = self._bg = self._rule = 0
+        self._lacking = False  # whether the cell being drawn is still without a tile
         self.blinking = False  # whether the last frame had text that blinks
 
     def restyle(self, colours: "array[int]", bold_as: int, reverse_as: int, underline_as: int) -> None:
@@ -103,8 +114,8 @@ class Raster:
 
     def render(
         self,
-        tile_for: Callable[[int], bytes],
-        ink_for: Callable[[int], tuple[int, int, int, str]],
+        tile_for: TileSource,
+        ink_for: InkSource,
         blink_off: bool,
     ) -> tuple[int, int, int, int]:
         """Draw what has changed. Returns its left, top, right and bottom (exclusive), in cells."""
@@ -130,10 +141,11 @@ class Raster:
                         cell |= _CONCEAL
                 if cell == self._shown[start + column] and not rescaled:
                     continue
-                self._shown[start + column] = cell
                 variant = scale << _SCALE_SHIFT | (_RIGHT_HALF if scale and column & 1 else 0)
                 origin = row * self._cell_height * self._stride + column * self._cell_width
+                self._lacking = False
                 self._draw_cell(self._restyled(cell), variant, origin, tile_for, ink_for)
+                self._shown[start + column] = _UNKNOWN if self._lacking else cell
                 left, right = min(left, column), max(right, column + 1)
                 top, bottom = min(top, row), row + 1
         return left, top, right, bottom
@@ -155,8 +167,8 @@ class Raster:
         cell: int,
         variant: int,
         origin: int,
-        tile_for: Callable[[int], bytes],
-        ink_for: Callable[[int], tuple[int, int, int, str]],
+        tile_for: TileSource,
+        ink_for: InkSource,
     ) -> None:
         self._choose_colours(cell, ink_for)
         if cell & _CONCEAL:
@@ -176,20 +188,27 @@ class Raster:
         if cell & (_STRIKE | _OVERLINE):
             self._overlay(origin, self._tile(cell & (_STRIKE | _OVERLINE) | variant, tile_for), self._fg)
 
-    def _tile(self, key: int, tile_for: Callable[[int], bytes]) -> bytes:
+    def _tile(self, key: int, tile_for: TileSource) -> bytes:
         tile = self._tiles.get(key)
         if tile is None:
-            tile = self._tiles[key] = tile_for(key)
+            tile = tile_for(key)
+            if tile is None:
+                self._lacking = True
+                return b""
+            self._tiles[key] = tile
         return tile
 
-    def _choose_colours(self, cell: int, ink_for: Callable[[int], tuple[int, int, int, str]]) -> None:
+    def _choose_colours(self, cell: int, ink_for: InkSource) -> None:
         fg, bg, rule = cell >> _FG_SHIFT & _PALETTE_MASK, cell >> _BG_SHIFT & _PALETTE_MASK, 0
         if cell & _RICH:
             ink = self._inks.get(cell & _INK_MASK)
             if ink is None:
                 ink = self._inks[cell & _INK_MASK] = ink_for(cell & _INK_MASK)
             fg, bg, rule = ink[0], ink[1], ink[2]
+        basic_on_default = 0 < fg <= 16 and not bg
         fg, bg = self._colour(fg, _FOREGROUND), self._colour(bg, _BACKGROUND)
+        if basic_on_default and _alike(fg, bg):  # white text, say, from a program that expects a dark screen
+            fg = _mix(fg, self._colours[_FOREGROUND], 140)
         if cell & _DIM:
             fg = _mix(bg, fg, 150)
         if cell & _REVERSE:
@@ -200,7 +219,7 @@ class Raster:
             fg, bg = self._colours[_MATCH_TEXT], self._colours[_CURRENT if cell & _CURRENT_MATCH else _MATCH]
         if cell & _UNDER_CURSOR:
             cursor = self._colours[_CURSOR]
-            if -48 < _brightness(cursor) - _brightness(bg) < 48:  # it would not show on this cell
+            if _alike(cursor, bg):
                 cursor = 0xFFFFFF if _brightness(bg) < 128 else 0
             fg, bg = bg, cursor
         self._fg, self._bg = fg | _OPAQUE, bg | _OPAQUE
@@ -212,19 +231,22 @@ class Raster:
         return self._colours[colour - 1 if colour else default]
 
     def _fill(self, origin: int, colour: int) -> None:
-        width, stride = self._cell_width, self._stride
+        pixels, width, stride = self._pixels, self._cell_width, self._stride
         for _y in range(self._cell_height):
             for index in range(origin, origin + width):
-                self._pixels[index] = colour
+                pixels[index] = colour
             origin += stride
 
     def _blend(self, origin: int, tile: bytes, fg: int, bg: int) -> None:
-        width, stride = self._cell_width, self._stride
+        pixels, shades, width, stride = self._pixels, self._shades, self._cell_width, self._stride
+        if fg != shades[_SHADES - 1] or bg != shades[0]:
+            for source in range(_SHADES):
+                shades[source] = _mix(bg, fg, source << 2 | source >> 4)
         source = 0
         for _y in range(self._cell_height):
             for index in range(origin, origin + width):
                 coverage = tile[source]
-                self._pixels[index] = _mix(bg, fg, coverage) if coverage else bg
+                pixels[index] = shades[coverage >> 2]
                 source += 1
             origin += stride
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
+from ttysw.qt.keyboard import key_of
+
 
 class Shortcut(NamedTuple):
     command: str
@@ -46,7 +48,7 @@ def _commands() -> dict[QKeySequence, str]:
 
 def sequence_of(event: QKeyEvent) -> QKeySequence:
     ignored = Qt.KeyboardModifier.KeypadModifier | Qt.KeyboardModifier.GroupSwitchModifier
-    return QKeySequence(QKeyCombination(event.modifiers() & ~ignored, Qt.Key(event.key())))
+    return QKeySequence(QKeyCombination(event.modifiers() & ~ignored, Qt.Key(key_of(event))))
 
 
 def command_for(event: QKeyEvent) -> str | None:

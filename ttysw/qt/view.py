@@ -134,7 +134,9 @@ class View(Part[QWidget]):
         """Put what has changed on the display."""
         widget = self.widget
         if widget.isVisible() and not widget.visibleRegion().isEmpty():
-            widget.repaint(self._render())
+            widget.repaint(self._render(hurry=True))
+            if self._canvas and self._canvas.unfinished:
+                self.changed()
 
     def paint(self, area: QRect) -> None:
         widget = self.widget
@@ -159,7 +161,7 @@ class View(Part[QWidget]):
             elif self._cursor:
                 self._paint_cursor(painter, canvas, *self._cursor)
 
-    def _render(self) -> QRect:
+    def _render(self, *, hurry: bool = False) -> QRect:
         """Update the picture, and return the part of the widget that needs painting."""
         screen, canvas = self.screen, self._canvas
         if canvas is None or canvas.size != (screen.lines, screen.columns):
@@ -170,7 +172,7 @@ class View(Part[QWidget]):
         if cursor_blinks and self.blinker.off:
             shape = ""
         text_blinks = self.settings.text_blinks
-        damage = canvas.render(self.viewport.top, self._marks(shape), text_blinks and self.blinker.off)
+        damage = canvas.render(self.viewport.top, self._marks(shape), text_blinks and self.blinker.off, hurry)
         self.blinker.run(cursor_blinks or (text_blinks and canvas.blinking))
         cursor = (shape, self._cursor_pixels()) if shape not in ("", "block") else None
         if cursor != self._cursor:

@@ -272,10 +272,10 @@ class TerminalWidget(QWidget):
         return not self.hasFocus() and super().focusNextPrevChild(next)  # Tab is the program's
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        self._focus_changed(b"\x1b[I")
+        self._focus_changed(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        self._focus_changed(b"\x1b[O")
+        self._focus_changed(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if command := self._command_for(event):
@@ -434,9 +434,9 @@ class TerminalWidget(QWidget):
             self._stop_sign.hide()
         self._pointer.refresh()
 
-    def _focus_changed(self, report: bytes) -> None:
-        if modes.FOCUS_REPORTS in self._screen.mode:
-            self._channel.send(report)
+    def _focus_changed(self, event: QFocusEvent) -> None:
+        if modes.FOCUS_REPORTS in self._screen.mode and event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._channel.send(b"\x1b[I" if event.gotFocus() else b"\x1b[O")
         self._view.blinker.restart()
         self._view.changed()
 

@@ -1,7 +1,7 @@
 """A terminal widget, driven as a user would."""
 
 from PySide6.QtCore import QPoint, QPointF, QRect, Qt
-from PySide6.QtGui import QImage, QKeySequence, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QAccessible, QImage, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -75,8 +75,6 @@ class Driven(TerminalWidget):
 
     def top_row(self):
         """The first row in view, as a screen reader is told it."""
-        from PySide6.QtGui import QAccessible
-
         return QAccessible.queryAccessibleInterface(self).text(QAccessible.Text.Value).split("\n")[0]
 
     def notice(self, name="notice"):

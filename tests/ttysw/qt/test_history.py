@@ -1,10 +1,13 @@
 """Scrolling back, jumping between prompts, and searching."""
 
+import re
+
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QScrollBar
 
 from tests.ttysw.qt.driving import WHITE, Driven
+from ttysw import Emulator
 
 NUMBERS = "\n".join(map(str, range(100)))
 
@@ -76,6 +79,13 @@ def test_search_goes_back_from_the_end_and_round(qtbot):
     assert tops == ["58", "18", "58", "18"]
     terminal.press_keys("F5", "Esc")
     assert (terminal.hasFocus(), terminal.selected_text(), terminal.take_sent()) == (True, "Needle", b"")
+
+
+def test_only_matches_in_view_are_placed_in_a_very_long_line():
+    emulator = Emulator(10, 5, term="xterm")
+    emulator.feed(b"abc" * 10_000)
+    spans = list(emulator.screen.find(re.compile("abc"), 1, 2))
+    assert [span.start for span in spans] == [(0, 9), (1, 2), (1, 5), (1, 8)]
 
 
 def test_all_matches_are_marked_and_the_current_one_differently(qtbot):

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QVBoxLayout, QWidget
 
-from tests.ttysw.qt.driving import PLAIN, Driven
+from tests.ttysw.qt.driving import CTRL, PLAIN, SHIFT, Driven
 from ttysw import ttyswrc
 from ttysw.qt.commands import Commands
 from ttysw.qt.shortcuts import SHORTCUTS
@@ -36,6 +36,15 @@ def test_altgr_and_dead_keys_send_only_the_finished_text(qtbot):
     commit.setCommitString("é日本")
     QApplication.sendEvent(terminal, commit)
     assert terminal.take_sent().decode() == "@é日本"
+
+
+def test_ctrl_keys_work_on_a_russian_layout(qtbot):
+    terminal = Driven(qtbot)
+    QApplication.clipboard().setText("pasted")
+    for letter, scan_code, held in (("С", 54, CTRL), ("М", 55, CTRL | SHIFT), ("С", 54, PLAIN)):
+        event = QKeyEvent(QEvent.Type.KeyPress, ord(letter), held, scan_code, 0, 0, letter.lower())
+        QApplication.sendEvent(terminal, event)
+    assert terminal.take_sent().decode() == "\x03pastedс"
 
 
 def test_an_input_method_is_told_where_the_cursor_is(qtbot):

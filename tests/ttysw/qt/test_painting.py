@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QInputMethodEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -38,6 +38,12 @@ def test_colours(qtbot):
     assert [terminal.colours(0, n) for n in range(5)] == [{RED}, {0x010203}, {0xFF0000}, {BLACK}, {WHITE}]
     (dim,) = terminal.colours(0, 5)
     assert 0x404040 < dim < 0x909090
+
+
+def test_white_text_shows_on_the_white_background(qtbot):
+    terminal = Driven(qtbot, "\x1b[97m█\x1b[44m█")
+    assert max(terminal.colours(0, 0)) < 0x808080
+    assert terminal.colours(0, 1) == {WHITE}
 
 
 def test_a_change_of_palette_or_of_video_repaints_old_text_and_the_margin(qtbot):
@@ -97,6 +103,21 @@ def test_a_wide_character_takes_two_cells(qtbot):
     assert terminal.colours(0, 2) == {WHITE}
 
 
+def test_a_screenful_of_new_glyphs_is_spread_over_frames_and_finished(qtbot):
+    terminal = Driven(qtbot, columns=40, lines=10, font=QFont("monospace", 9))
+    with qtbot.waitSignal(terminal.screen_changed):
+        terminal.print(HIDE + "".join(map(chr, range(0x2801, 0x2900))) + "\x1b[10;1H█")
+    last = terminal.point(9, 0).toPoint()
+    qtbot.waitUntil(
+        lambda: terminal.screen().grabWindow(terminal.winId()).toImage().pixelColor(last) == "black"
+    )
+
+
+def test_the_vt100s_control_pictures_need_no_font(qtbot):
+    terminal = Driven(qtbot, "\x1b(0bcdehi")
+    assert all_differ([terminal.picture(0, n) for n in range(6)])
+
+
 def test_emoji_keep_their_colours(qtbot):
     if "Noto Color Emoji" not in QFontDatabase.families():
         pytest.skip("no colour emoji font")
@@ -153,6 +174,19 @@ def test_a_synchronized_update_shows_whole(qtbot, monkeypatch):
     with qtbot.waitSignal(terminal.screen_changed):
         terminal.print("\x1b[?2026l")
     assert terminal.colours(0, 0) == {BLACK}
+
+
+def test_synchronized_updates_back_to_back_are_still_shown(qtbot, monkeypatch):
+    monkeypatch.setattr(frames, "SYNCHRONIZED_TIMEOUT", 60)
+    terminal = Driven(qtbot, HIDE)
+    assert terminal.colours(0, 0) == {WHITE}
+
+    def shows_after_another():
+        terminal.print("\x1b[?2026l")
+        terminal.print("\x1b[?2026h\r█")
+        return terminal.colours(0, 0) == {BLACK}
+
+    qtbot.waitUntil(shows_after_another)
 
 
 def test_a_synchronized_update_that_never_ends_is_shown_anyway(qtbot):
@@ -232,6 +266,8 @@ def test_cells_are_exact_at_a_fractional_scale():
 
 def test_size_and_grid_are_inverses(qtbot):
     terminal = Driven(qtbot, scrollbar=True)
+    if terminal.devicePixelRatioF() % 1:
+        assert terminal.grid_for(terminal.size_for(24, 80) - QSize(1, 1)) == (24, 80)
     for zoom in (-3, 0, 4):
         terminal.zoom = zoom
         assert all(terminal.grid_for(terminal.size_for(n, n + 1)) == (n, n + 1) for n in range(1, 300))

@@ -7,7 +7,6 @@ import signal
 import socket
 import subprocess
 import sys
-import tracemalloc
 import weakref
 from pathlib import Path
 
@@ -136,22 +135,19 @@ def test_two_hundred_terminals_leak_nothing(qtbot, tmp_path):
         return (
             len(os.listdir("/proc/self/fd")),
             len(QApplication.allWidgets()),
-            tracemalloc.get_traced_memory()[0],
+            sys.getallocatedblocks(),
         )
 
-    tracemalloc.start()
-    try:
-        before, after = cycle(10), cycle(200)
-    finally:
-        tracemalloc.stop()
+    before, after = cycle(10), cycle(200)
     assert after[:2] == before[:2]
-    assert after[2] - before[2] < 200 * 1000
+    assert after[2] - before[2] < 200 * 5  # a terminal is some thousand blocks
 
 
 def test_a_screen_reader_gets_the_visible_text_and_the_cursor(qtbot):
     terminal = Driven(qtbot, "one 😀\n$ ", lines=3)
     interface = QAccessible.queryAccessibleInterface(terminal)
     assert interface.role() == QAccessible.Role.Terminal
+    assert interface.valueInterface() is interface.tableCellInterface() is None
     text = interface.textInterface()
     assert text.text(0, text.characterCount()) == "one 😀\n$ \n"
     assert (text.cursorPosition(), interface.childCount()) == (9, 0)
