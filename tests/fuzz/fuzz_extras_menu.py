@@ -11,7 +11,7 @@ with atheris.instrument_imports(include=["ttysw.qt.scrolling.extras_menu", "ttys
 
 
 def depth(items):
-    return 1 + max((depth(item.items) for item in items if item.items), default=0)
+    return max((1 + depth(item.items) for item in items if item.items), default=0)
 
 
 def check(data):

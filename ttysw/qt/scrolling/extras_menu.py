@@ -9,6 +9,7 @@ from ttysw.files import FileError, read_text, resource_path
 
 MAX_DEPTH = 10
 MAX_LINES = 5000  # with those of included files
+MAX_INCLUDES = 50
 MAX_WARNINGS = 20
 
 _LINE = re.compile(r'(?:"([^"]*)"|“([^”]*)”|([^\s"“]+))\s*(.*)')
@@ -48,6 +49,7 @@ class _Reader:
     def __init__(self) -> None:
         self.warnings: list[str] = []
         self._lines_left = MAX_LINES
+        self._includes_left = MAX_INCLUDES
 
     def read(self, text: str, path: Path, depth: int) -> list[Item]:
         menus = [(Item(), 0)]  # those still open, with their line numbers
@@ -91,6 +93,9 @@ class _Reader:
             items.append(Item(label))
             menus.append((items[-1], number))
         elif keyword in ("MENU", "INCLUDE"):
+            self._includes_left -= 1
+            if self._includes_left < 0:
+                raise ValueError(f"more than {MAX_INCLUDES} files are included; this one is left out")
             included = path.parent / os.path.expanduser(os.path.expandvars(argument.strip('"')))
             items.append(Item(label, items=self.read(read_text(included), included, depth + len(menus))))
         elif keyword != "TITLE":

@@ -69,6 +69,14 @@ def test_a_bad_line_is_reported_and_the_others_apply(tmp_path, line, warning):
     assert warning in warnings[0]
 
 
+def test_includes_cannot_multiply(tmp_path, monkeypatch):
+    reads = []
+    text = "A INCLUDE menu\n" * 9
+    monkeypatch.setattr(extras_menu, "read_text", lambda path: reads.append(path) or text)
+    extras_menu.parse(text, tmp_path / "menu")
+    assert len(reads) == extras_menu.MAX_INCLUDES
+
+
 def test_a_binary_file_gives_a_warning_and_our_menu(tmp_path):
     (tmp_path / "menu").write_bytes(b"\x7fELF\0\0\0\x01" * 9)
     items, warnings = extras_menu.load(str(tmp_path / "menu"))
