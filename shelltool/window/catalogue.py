@@ -5,7 +5,6 @@ from typing import Any, Generic, TypeVar
 
 from shelltool.window import values
 from shelltool.window.fonts import SCALES, FontName, parse_font
-from shelltool.window.resources import expand_home
 from shelltool.window.values import MAX_PIXELS, boolean, choice, colour, number, one_of
 from ttysw.palette import SCHEMES
 
@@ -32,9 +31,9 @@ _attribute_style = one_of("enable", "disable", "same_as_bold")
 TERM_NAME = Resource("term.name", values.terminal_name)
 SAVE_LINES = Resource("term.saveLines", number(0, 1_000_000))
 CONFIRM_CLOSE = Resource("term.confirmClose", boolean)
-CONSOLE_SOURCE = Resource("term.consoleSource", expand_home)
+CONSOLE_SOURCE = Resource("term.consoleSource", values.file_name)
 USE_ALTERNATE_TTYSWRC = Resource("term.useAlternateTtyswrc", boolean)
-ALTERNATE_TTYSWRC = Resource("term.alternateTtyswrc", expand_home)
+ALTERNATE_TTYSWRC = Resource("term.alternateTtyswrc", values.file_name)
 YIELD_MODIFIERS = Resource("ttysw.yieldModifiers", values.modifiers)
 MULTI_CLICK_TIMEOUT = Resource("openWindows.multiClickTimeout", number(1, 100))
 
@@ -48,7 +47,7 @@ GEOMETRY = Resource("window.geometry", values.geometry)
 HEADER = Resource("window.header", str)
 ICONIC = Resource("window.iconic", boolean)
 
-ICON_IMAGE = Resource("icon.pixmap", expand_home)
+ICON_IMAGE = Resource("icon.pixmap", values.file_name)
 ICON_LABEL = Resource("icon.footer", str)
 ICON_FONT: Resource[FontName] = Resource("icon.font.name", parse_font)
 ICON_X = Resource("icon.x", _coordinate)
@@ -108,7 +107,7 @@ TEXT_SETTINGS: dict[str, Resource[Any]] = {
     "insert_makes_caret_visible": Resource(
         "text.insertMakesCaretVisible", choice({"Always": True, "If_auto_scroll": False})
     ),
-    "extras_menu": Resource("text.extrasMenuFilename", expand_home),
+    "extras_menu": Resource("text.extrasMenuFilename", values.file_name),
     "delete_char": Resource("keyboard.deleteChar", values.character),
     "delete_word": Resource("keyboard.deleteWord", values.character),
     "delete_line": Resource("keyboard.deleteLine", values.character),

@@ -5,10 +5,10 @@ import shutil
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from shelltool.layers.group import Group, Launch, Layer, LayerError
+from shelltool.layers.group import Group, Launch, Layer, LayerError, Notice
 from shelltool.layers.opening import open_group
 from shelltool.window import catalogue
-from shelltool.window.config import XRM_OPTION, Config
+from shelltool.window.config import Config
 from shelltool.window.messages import StartError
 from shelltool.window.options import CommandLine
 from shelltool.window.resources import Warn
@@ -41,12 +41,11 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
         group = open_group(QtLoop.shared(), launch, line.group)
     except LayerError as error:
         raise StartError(str(error)) from error
-    if group.current and max(config.rank(catalogue.COLUMNS), config.rank(catalogue.ROWS)) < XRM_OPTION:
-        screen = group.current.channel.screen
-        launch.lines, launch.columns = screen.lines, screen.columns
     # What a running group has on its screen was not asked for by this command, so it is never typed at.
     if not group.layers or line.program or line.typed:
+        unsubscribe = group.subscribe(lambda event: isinstance(event, Notice) and warn(event.text))
         layer = _start_program(group, line, config)
+        unsubscribe()
         if line.typed:
             layer.channel.send(os.fsencode(line.typed))
     launch.title, launch.icon_label = _labels(line, config, default_shell())
@@ -86,5 +85,5 @@ def _labels(line: CommandLine, config: Config, program: str) -> tuple[str, str]:
 
 
 def _printable(text: str) -> str:
-    text = os.fsencode(text).decode(errors="replace")
+    text = text.encode(errors="surrogateescape").decode(errors="replace")
     return "".join(" " if char < " " or "\x7f" <= char <= "\x9f" else char for char in text)

@@ -50,8 +50,18 @@ class Operations:
         self._reckoned = time.monotonic()
         self._postponed: dict[object, WindowRequest] = {}
         self._drag: PointerDrag | None = None
+        self._early: list[tuple[WindowRequest, Callback]] | None = []
+
+    def begin(self) -> None:
+        """The window is in its place. A detached group's programs may have been asking before it was."""
+        early, self._early = self._early or [], None
+        for request, done in early:
+            self.handle(request, done)
 
     def handle(self, request: WindowRequest, done: Callback) -> None:
+        if self._early is not None:
+            self._early.append((request, done))
+            return
         started = time.monotonic()
         self._allowance = min(ALLOWANCE, self._allowance + (started - self._reckoned) * ALLOWANCE_PER_SECOND)
         self._reckoned = started

@@ -40,7 +40,7 @@ class Panel(QWidget):
         self.prompt = _Prompt()
         self.buttons: dict[str, QToolButton] = {}
         self._build()
-        self.wanted_width = max(self.fontMetrics().averageCharWidth() * 42, self.minimumSizeHint().width())
+        self.wanted_width = max(self.fontMetrics().averageCharWidth() * 44, self.minimumSizeHint().width())
         self.setAutoFillBackground(True)
         self.rows.currentRowChanged.connect(self._update_buttons)
         self.prompt.entered.connect(self._execute)
@@ -52,10 +52,14 @@ class Panel(QWidget):
         self._stop_waiting()
 
     def print(self, text: str) -> None:
+        # Several lines are a table, which wrapping would spoil; one is a message, which must be seen whole.
+        wrap = QPlainTextEdit.LineWrapMode
+        self.transcript.setLineWrapMode(wrap.NoWrap if "\n" in text.strip() else wrap.WidgetWidth)
         self.transcript.show()
         self.transcript.appendPlainText(text.rstrip("\n"))
         scrollbar = self.transcript.verticalScrollBar()
         scrollbar.setValue(scrollbar.maximum())
+        self.transcript.horizontalScrollBar().setValue(0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

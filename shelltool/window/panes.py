@@ -84,13 +84,6 @@ class Panes(QWidget):
         for pane in self._panes.values():
             pane.terminal.follows_size = not frozen
 
-    def fit_channels(self) -> None:
-        """Hidden panes do not follow the window by themselves, and frozen ones have fallen behind."""
-        for pane in [] if self._frozen else list(self._panes.values()):
-            grid, screen = pane.grid_for(self.size()), pane.channel.screen
-            if grid != (screen.lines, screen.columns):
-                pane.channel.resize(*grid)
-
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.current:
             self.current.setGeometry(self.rect())

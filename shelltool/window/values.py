@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
+from shelltool.window.resources import expand_home
 from ttysw.palette import parse_colour
 from ttysw.sequences import dialect_of
 
@@ -97,6 +98,12 @@ def terminal_name(value: str) -> str:
     except ValueError:
         raise ValueError("sun-cmd, sun, sun-color, xterm-256color or another xterm name") from None
     return value
+
+
+def file_name(value: str) -> str:
+    if "\0" in value:
+        raise ValueError("a file name")
+    return expand_home(value)
 
 
 def geometry(value: str) -> Geometry:

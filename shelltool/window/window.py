@@ -70,6 +70,7 @@ class Window(QWidget):
 
         def release() -> None:
             self._thaw()
+            self._operations.begin()
             for channel in channels:
                 channel.release(_UNPLACED)
 
@@ -189,10 +190,19 @@ class Window(QWidget):
 
     def _follow_size(self) -> None:
         if not self._refits and self.status is None:
-            launch = self.group.launch
-            launch.lines, launch.columns = self.grid_for(self.size())
-            self.panes.fit_channels()
+            self._fit_layers()
         self.publish_state()
+
+    def _fit_layers(self) -> None:
+        """Hidden panes do not follow the window by themselves, and frozen ones have fallen behind."""
+        grid, launch = self.grid_for(self.size()), self.group.launch
+        grids = {layer: self.panes[layer].grid_for(self.panes.size()) for layer in self.group.layers}
+        if set(grids.values()) == {grid}:
+            self.group.resize(*grid)
+        else:  # some have a scrollbar or a file editor
+            launch.lines, launch.columns = grid
+            for layer, own in grids.items():
+                layer.channel.resize(*own)
 
     def _keep_grid(self, change: Callable[[], object] = lambda: None) -> None:
         """After a change of font, panel or scrollbar, resize the window so that programs notice nothing."""

@@ -56,7 +56,7 @@ def test_no_home_no_shell_no_directory_and_no_standard_input(tmp_path):
     command = ["sh", "-c", script, BIN / "shelltool", tmp_path / "gone"]
     status, _, errors = run(command=command, HOME=None, SHELL=None, XDG_CACHE_HOME=str(tmp_path))
     assert status == 7
-    assert all(line.startswith("shelltool: ") and "internal" not in line for line in errors.splitlines())
+    assert re.fullmatch("shelltool: HOME .*\nshelltool: SHELL .*\nshelltool: .*directory.*\n", errors)
 
 
 def test_typing_into_the_installed_command(managed, start):

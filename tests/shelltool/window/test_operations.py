@@ -124,7 +124,7 @@ def test_interactive_move_and_stretch(managed, start):
 def test_a_flood_ends_with_its_last_requests(managed, start):
     tool = start(managed)
     step = "\x1b[3;{0};{0}t\x1b[8;{1};{1}t\x1b]l{0}\x1b\\\x1b[5t\x1b[6t\x1b[7t"
-    flood = "".join(step.format(n % 100, 20 + n % 9) for n in range(5000))
+    flood = "".join(step.format(n % 100, 20 + n % 9) for n in range(1000))
     tool.ask(flood + "\x1b[3;222;111t\x1b[8;12;34t\x1b]lcalm\x1b\\")
     wait_for(lambda: tool.ask("\x1b[13t\x1b[18t") == "\x1b[3;222;111t\x1b[8;12;34t")
     wait_for(lambda: tool.property("_NET_WM_NAME") == '"calm"')

@@ -95,6 +95,7 @@ def test_toolkit_options_take_their_arguments_and_do_nothing():
         ("-term vt52", "sun-cmd"),
         ("-geometry big", "WIDTHxHEIGHT"),
         ("-fn mono-9000", "size is from 4 to 200"),
+        ("-xrm term.consoleSource:a\\000", "a file name"),
         ("-xrm nocolon", "name: value"),
         ("-xrm term.boldStile:None", "did you mean term.boldStyle"),
     ],

@@ -40,6 +40,10 @@ def test_a_file_that_cannot_be_run(open_tool, tmp_path):
     assert failure.value.status == 126
 
 
+def test_a_title_is_one_line_of_text(open_tool):
+    assert open_tool("-T", "a\nb \udcff端", "cat").windowTitle() == "a b \ufffd端"
+
+
 def test_login_shell(qtbot, open_tool):
     see(qtbot, open_tool("-L", "-I", "echo [$0]").group.current, "[-sh]")
 
