@@ -105,7 +105,7 @@ def read_line(number: int, line: bytearray, terminator: bytes = b"\n") -> None:
 def read_input_line() -> str:
     line = bytearray()
     read_line(0, line)
-    return decode(bytes(line))
+    return decode(line)
 
 
 def read_lines(descriptor: PrivateDescriptor) -> str:
@@ -113,4 +113,4 @@ def read_lines(descriptor: PrivateDescriptor) -> str:
     data = bytearray(_read(descriptor.number, 65536))
     if data and not data.endswith(b"\n"):
         read_line(descriptor.number, data)
-    return decode(bytes(data))
+    return decode(data)

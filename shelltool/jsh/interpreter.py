@@ -14,12 +14,16 @@ from shelltool.jsh.shell import MAX_CALL_DEPTH
 from shelltool.jsh.source import Source
 from shelltool.jsh.system import decode, signal
 from shelltool.jsh.traps import EXIT, RunningTrap
+from shelltool.jsh.tree import Sequence
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NoReturn
 
     from shelltool.jsh.shell import Run, Shell
+
+_CACHED_LINES = 200
+_LONGEST_CACHED_LINE = 500
 
 
 def echo_if_verbose(shell: Shell, source: Source) -> Source:
@@ -42,18 +46,33 @@ def run_source(shell: Shell, source: Source, *, last: bool = False) -> int:
     return status
 
 
-def run_nested(shell: Shell, source: Source) -> int:
+def _run_nested(shell: Shell, run: Run) -> int:
     if shell.call_depth >= MAX_CALL_DEPTH:
         raise shell.too_deep()
     shell.call_depth += 1
     try:
-        return run_source(shell, source)
+        return run()
     finally:
         shell.call_depth -= 1
 
 
+def _compile_line(shell: Shell, source: Source) -> Run:
+    from shelltool.jsh.execution import compile_command
+
+    commands = Parser(source, shell.aliases).next_line() or []
+    return compile_command(shell, commands[0] if len(commands) == 1 else Sequence(commands))
+
+
 def run_text(shell: Shell, text: str) -> int:
-    return run_nested(shell, Source(text, shell.command.origin, shell.command.line))
+    """Run the text of `eval` or a trap. In a loop it is often the same one line, which is compiled once."""
+    key = (text, shell.command.origin, shell.command.line)
+    if shell.aliases or "\n" in text or len(text) > _LONGEST_CACHED_LINE:
+        return _run_nested(shell, lambda: run_source(shell, Source(*key)))
+    if key not in shell.compiled_lines:
+        if len(shell.compiled_lines) >= _CACHED_LINES:
+            shell.compiled_lines.clear()
+        shell.compiled_lines[key] = _compile_line(shell, Source(*key))
+    return _run_nested(shell, shell.compiled_lines[key])
 
 
 def open_script(path: str) -> PrivateDescriptor:
@@ -67,13 +86,11 @@ def script_source(shell: Shell, path: str, script: PrivateDescriptor) -> Source:
 
 
 def run_dot_script(shell: Shell, path: str, script: PrivateDescriptor) -> int:
-    loop_depth, shell.loop_depth = shell.loop_depth, 0
     try:
-        return run_nested(shell, script_source(shell, path, script))
+        return _run_nested(shell, lambda: run_source(shell, script_source(shell, path, script)))
     except Return as leaving:
         return leaving.status
     finally:
-        shell.loop_depth = loop_depth
         script.close()
 
 

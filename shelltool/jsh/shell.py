@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 DEFAULT_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 MAX_CALL_DEPTH = 1000
+# So that a message shows the carriage return of a DOS file, and a file's name cannot drive the terminal.
+_VISIBLE_CONTROLS = {code: "^" + chr(code ^ 0x40) for code in (*range(32), 127) if chr(code) not in "\t\n"}
 
 
 def names_working_directory(path: str) -> bool:
@@ -41,7 +43,7 @@ def names_working_directory(path: str) -> bool:
 class Shell:
     def __init__(self, name: str, environment: dict[str, str]) -> None:
         self.name = name  # $0
-        self.arguments: list[str] = []  # replaced, never changed in place
+        self.arguments: list[str] = []
         self.status = 0
         self.pid = os.getpid()
         self.background_pid = 0
@@ -58,6 +60,7 @@ class Shell:
 
         self.command = Command()  # the one being run, for messages, $LINENO and the names of jobs
         self.locals: Saved | None = None  # what the running function has to put back
+        self.local_options: dict[str, bool] | None = None  # likewise, after `local -`
         self.call_depth = 0  # of functions, dot scripts, evals and traps
         self.loop_depth = 0
         self.condition_depth = 0  # above zero, `set -e` is suspended
@@ -69,6 +72,7 @@ class Shell:
         self.program_paths: dict[str, str] = {}
         self.patterns = PatternCache()
         self.expressions: dict[str, Callable[[], int]] = {}
+        self.compiled_lines: dict[tuple[str, str, int], Run] = {}  # by text, file and line
         self.splitting_characters: set[str] = set()  # an expansion without any is one field as it stands
         self._set_up_variables()
 
@@ -156,4 +160,4 @@ class Shell:
         place = problem if isinstance(problem, ParseError) else self.command
         message = problem if isinstance(problem, str) else problem.message
         prefix = f"{place.origin}:{place.line}" if place.origin else "jsh"
-        self.tell(f"{prefix}: {message}\n")
+        self.tell(f"{prefix}: {message}\n".translate(_VISIBLE_CONTROLS))

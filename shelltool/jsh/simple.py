@@ -21,9 +21,10 @@ if TYPE_CHECKING:
 def call_function(shell: Shell, body: Run, arguments: list[str]) -> int:
     if shell.call_depth >= MAX_CALL_DEPTH:
         raise shell.too_deep()
-    outer = shell.arguments, shell.locals, shell.loop_depth
+    outer = shell.arguments, shell.locals, shell.local_options, shell.loop_depth
     saved: Saved = {}
     shell.arguments, shell.locals, shell.loop_depth = arguments[1:], saved, 0
+    shell.local_options = None
     shell.call_depth += 1
     try:
         return body()
@@ -31,7 +32,12 @@ def call_function(shell: Shell, body: Run, arguments: list[str]) -> int:
         return leaving.status
     finally:
         shell.call_depth -= 1
-        shell.arguments, shell.locals, shell.loop_depth = outer
+        if shell.local_options:
+            monitor = shell.options.monitor
+            shell.options.update(shell.local_options)
+            if shell.options.monitor != monitor:
+                shell.follow_monitor_option()
+        shell.arguments, shell.locals, shell.local_options, shell.loop_depth = outer
         if saved:
             shell.variables.restore(saved)
 
@@ -90,6 +96,8 @@ def _command_words(words: list[tree.Word]) -> list[tree.Word]:
 
 def _keeps_redirections(arguments: list[str]) -> bool:
     """`exec` with no command makes its redirections last."""
+    if arguments[0] not in ("command", "exec"):
+        return False
     return [word for word in arguments[:4] if word not in ("command", "--")] == ["exec"]
 
 

@@ -62,7 +62,10 @@ class Source:
         more = self._fetch() if self._fetch else ""
         if not more:
             self._fetch = None
-        self.text += more.replace("\0", "")
+        # With no other reference to it, Python extends the string in place instead of copying it.
+        text, self.text = self.text, ""
+        text += more.replace("\0", "")
+        self.text = text
         return bool(more)
 
     def peek_raw(self) -> str:

@@ -19,7 +19,7 @@ __all__ = ["decode", "encode", "from_os", "is_name", "quote", "signal", "write_a
 _HARMLESS = frozenset("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=/.,:@%")
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes | bytearray) -> str:
     return data.decode("ascii", "surrogateescape")
 
 
@@ -33,7 +33,7 @@ def from_os(text: str) -> str:
 
 
 def write_all(descriptor: int, text: str) -> None:
-    data = memoryview(text.encode("ascii", "surrogateescape"))
+    data = text.encode("ascii", "surrogateescape")
     while data:
         try:
             data = data[os.write(descriptor, data) :]

@@ -1,10 +1,12 @@
 """jsh beside bash and dash, and its start-up beside Python's. Each time is the best of several runs."""
 
 import compileall
+import contextlib
 import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -18,8 +20,9 @@ while [ $i -lt 30000 ]; do
     double $i
     sum=$((sum + result % 7))
     case $i in *0) name="file$i.txt"; : "${name%.txt}" ;; esac
+    printf '%s %d\\n' total $sum
     i=$((i + 1))
-done
+done >/dev/null
 echo $sum
 """
 PROGRAMS = """
@@ -30,6 +33,13 @@ while [ $i -lt 100 ]; do
     /bin/true
     i=$((i + 1))
 done
+"""
+READING = """
+seq -f 'line %g of the input' 30000 >input
+while read -r first second rest; do
+    eval "last_$first=\\$second"
+done <input
+echo $last_line
 """
 SUBSHELLS = """
 greet() { echo "hello $1"; }
@@ -69,6 +79,7 @@ def main():
     for title, script, target in (
         ("built-ins, functions, arithmetic", BUILT_INS, "target 1.5x"),
         ("pipelines and programs", PROGRAMS, "target 2.5x"),
+        ("read and eval", READING, ""),
         ("subshells running shell code", SUBSHELLS, ""),
     ):
         show(
@@ -82,4 +93,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as directory, contextlib.chdir(directory):
+        main()

@@ -56,6 +56,11 @@ def local(shell: Shell, words: list[str]) -> int:
     if shell.locals is None:
         raise BuiltinError(_("not in a function"))
     for operand in plain_operands(words):
+        if operand == "-":
+            shell.local_options = shell.local_options or {
+                name: getattr(shell.options, name) for name in NAMES
+            }
+            continue
         name, equals, value = operand.partition("=")
         shell.variables.save(variable_name(name), shell.locals)
         if equals:
@@ -78,7 +83,7 @@ def shift(shell: Shell, words: list[str]) -> int:
     count = whole_number(operands[0]) if operands else 1
     if count > len(shell.arguments):
         raise BuiltinError(_("cannot shift %d of %d parameters") % (count, len(shell.arguments)))
-    shell.arguments = shell.arguments[count:]
+    del shell.arguments[:count]
     return 0
 
 

@@ -124,6 +124,8 @@ class _Formatter:
 
     def _next_integer(self, signed: bool = True) -> int:
         text = self._next()
+        if text.isdigit() and text[0] != "0" and len(text) < 19:
+            return int(text)
         if text.startswith(("'", '"')):
             return _character_code(text[1:])
         value, complete = _leading_integer(text)
@@ -160,6 +162,10 @@ class _Formatter:
         return size
 
     def _convert(self, conversion: _Conversion) -> str:
+        if conversion.text == "%s":
+            return self._next()
+        if conversion.text == "%d":
+            return str(self._next_integer())
         letter, flags = conversion.letter, conversion.flags
         width = self._size(conversion.width) if conversion.width else 0
         precision = None if conversion.precision is None else self._size(conversion.precision)

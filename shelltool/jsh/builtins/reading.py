@@ -29,13 +29,13 @@ def _read_record(shell: Shell, terminator: str) -> str:
             if traps.pending:
                 raise Interrupted
             read_line(0, data, encode(terminator))
-            return decode(bytes(data))
+            return decode(data)
         except Interrupted:
             if not {signal.SIGTSTP, signal.SIGCHLD, signal.SIGWINCH}.issuperset(traps.pending):
                 raise
             interpreter.act_on_signals(shell)
             if data.endswith(encode(terminator)):
-                return decode(bytes(data))
+                return decode(data)
         except OSError as error:
             raise BuiltinError(reason(error), 2) from None
         finally:
@@ -73,6 +73,11 @@ def _unescape(line: str) -> tuple[str, str]:
 
 def _split(text: str, mask: str, separators: str, count: int) -> list[str]:
     """Exactly `count` fields. The last takes all that remains, if that is more than one."""
+    if not separators:
+        return [text] + [""] * (count - 1)
+    if separators == DEFAULT_IFS and mask.isprintable():  # the usual line: only spaces matter
+        words = text.rstrip(" ").split(None, count - 1)
+        return words + [""] * (count - len(words))
     blanks = "".join([char for char in separators if char in DEFAULT_IFS])
     position, limit = len(mask) - len(mask.lstrip(blanks)), len(mask.rstrip(blanks))
     fields = []
@@ -103,12 +108,14 @@ def read(shell: Shell, words: list[str]) -> int:
         line, complete = _read_text(shell, options.get("d", "\n")[:1] or "\0", raw)
     except Interrupted:
         return 128 + shell.traps.pending[-1]
-    line = to_characters(line.replace("\0", ""))
+    line, separators = line.replace("\0", ""), shell.variables.values.get("IFS", DEFAULT_IFS)
+    wide = not line.isascii()
+    if wide:
+        line, separators = to_characters(line), to_characters(separators)
     text, mask = (line, line) if raw or "\\" not in line else _unescape(line)
-    separators = to_characters(shell.variables.values.get("IFS", DEFAULT_IFS))
     try:
         for name, field in zip(names, _split(text, mask, separators, len(names)), strict=True):
-            shell.variables.assign(name, to_bytes(field))
+            shell.variables.assign(name, to_bytes(field) if wide else field)
     except ShellError as error:
         raise BuiltinError(error.message, 2) from None  # 1 would mean the end of the file
     return 0 if complete else 1

@@ -40,6 +40,7 @@ def test_syntax_error_gives_file_line_and_expectation(run, tmp_path, text, messa
     [
         ("no-such-command", "no-such-command: not found", 127),
         (": >f; ./f; exit", "./f: cannot execute: Permission denied", 126),
+        ("true\r", "true^M: not found", 127),
         ("/", "/: cannot execute: Is a directory", 126),
         ("printf '\\0\\1' >f; chmod +x f; ./f; exit", "./f: cannot execute: Exec format error", 126),
         ("echo '#!/no/such' >f; chmod +x f; ./f", "./f: its interpreter was not found", 127),

@@ -146,8 +146,8 @@ def test_no_current_job(jsh):
 
 def test_a_job_is_listed_as_it_was_typed(jsh):
     jsh.enter("alias nap='sleep 99'; v=1")
-    jsh.enter("""nap "$v" >f | cat - 'a  b' &""")
-    assert jsh.enter("jobs") == line(1, "+", "Running", """nap "$v" >f | cat - 'a  b'""")
+    jsh.enter("""nap "$v" 2>f | grep 'a  b' &""")
+    assert jsh.enter("jobs") == line(1, "+", "Running", """nap "$v" 2>f | grep 'a  b'""")
 
 
 def test_a_notice_comes_once_before_a_prompt(jsh):

@@ -116,6 +116,14 @@ AS_DASH = {
         "v='a b'; export e=$v u; printenv e; u=1; printenv u; unset e; e=2; printenv e || echo no",
         "a b\n1\nno",
     ),
+    "local options": ("f() { local -; set -f; }; : >a; f; show *", "[a]"),
+    "break in a dot script": ("echo break >f; for i in 1; do . ./f; echo no; done; echo out", "out"),
+    "shift leaves a loop's words alone": ('set a b; for i in "$@"; do shift; echo $i; done', "a\nb"),
+    "eval sees a new alias": ("a() { echo f; }; for i in 1 2; do eval a; alias a='echo b'; done", "f\nb"),
+    "read keeps inner blanks": (
+        'echo \' a  b  c \' >f; read x y <f; IFS= read z <f; show $x "$y" "$z"',
+        "[a][b  c][ a  b  c ]",
+    ),
     "allexport": ("set -a; v=1; set +a; w=2; printenv v w; :", "1"),
     "aliases": (
         "alias a='show ' b='x y' show='show 1' c='if true; then'\na b b\nc echo z; fi",
