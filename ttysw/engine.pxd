@@ -13,7 +13,7 @@ cdef unsigned char[::1] KINDS
 @cython.final
 cdef class Engine(Carriage):
     cdef public Grid alternate
-    cdef public bint insert
+    cdef public bint insert, corner_waits
     cdef public str translation, single_shift
     cdef public int last_code
     cdef public long long generation, collect_at
@@ -23,6 +23,7 @@ cdef class Engine(Carriage):
     @cython.locals(code=cython.int, kind=cython.int, written=cython.int, first=Py_ssize_t, to=Py_ssize_t)
     cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
     cdef finish_writing(self, int stop, int edge)
+    cdef settle(self)
     cdef wrap(self)
     @cython.locals(kind=cython.int)
     cdef write(self, int code)

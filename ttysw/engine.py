@@ -18,6 +18,7 @@ class Engine(Carriage):
         Carriage.__init__(self, columns, lines, history)
         self.alternate: Grid | None = None
         self.insert = False
+        self.corner_waits = False
         self.translation = ""  # the character set in use, unless that is ASCII
         self.single_shift = ""  # a character set for the next character alone
         self.last_code = 0  # what REP repeats
@@ -107,7 +108,13 @@ class Engine(Carriage):
             return
         self.x = edge
         self.pending = True
-        if self.sun and self.autowrap:  # Sun's terminal never leaves a wrap pending
+        # Sun's terminal wraps at once. But tmux fills the bottom right cell whatever terminfo says, and then
+        # jumps away, so our smcup makes that one wrap wait to see what comes next.
+        if self.sun and not (self.corner_waits and self.y == self.bottom):
+            self.settle()
+
+    def settle(self) -> None:
+        if self.pending and self.autowrap:
             self.wrap()
 
     def wrap(self) -> None:

@@ -56,6 +56,7 @@ SAVED_CURSOR: Final = _mode(1048, "Save or restore the cursor")
 ALTERNATE_WITH_CURSOR: Final = _mode(1049, "Save the cursor, then a blank alternate screen")
 BRACKETED_PASTE: Final = _mode(2004, "Bracketed paste")
 SYNCHRONIZED: Final = _mode(2026, "Synchronized output")
+CORNER_WAITS: Final = _mode(4004, "Ours, for the Sun dialect: the bottom right cell's wrap waits")
 
 KNOWN: Final = frozenset((mode.number, mode.private) for mode in MODES)
 DEFAULTS: Final = frozenset(mode.key for mode in MODES if mode.default)

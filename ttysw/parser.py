@@ -158,6 +158,8 @@ class Parser:
 
     def control(self, byte: int) -> None:
         self.engine.last_code = 0  # as in xterm, REP follows its character directly
+        if self.engine.sun and 0x08 <= byte <= 0x0D:
+            self.engine.settle()
         if not self.direct:
             self.dispatcher.control(byte)
         elif byte == 0x0D:
@@ -248,6 +250,8 @@ class Parser:
         return at
 
     def end_csi(self, key: int) -> None:
+        if self.engine.sun and key < 0x100 and key not in (0x48, 0x66, 0x6D):  # H, f, m
+            self.engine.settle()
         if key == 0x6D and (self.direct or self.colons):  # m
             self.engine.select_rendition(self.parameters)
         elif key == 0x69 and self.parameters.get(0) == 5:  # i

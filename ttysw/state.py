@@ -269,6 +269,7 @@ class State(Transcript):
         engine.insert = modes.INSERT in mode
         engine.newline = modes.NEWLINE in mode
         engine.origin = modes.ORIGIN in mode
+        engine.corner_waits = modes.CORNER_WAITS in mode
         engine.autowrap = modes.AUTOWRAP in mode
         engine.reverse_wrap = modes.REVERSE_WRAP in mode
 

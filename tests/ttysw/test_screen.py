@@ -134,3 +134,11 @@ def test_a_full_screen_program_sets_scrolling_mode_aside():
     assert rows(emulator) == "editor"
     assert feed(emulator, "\x1b[>4h!") == [OptionChanged(modes.SCROLLING, True)]
     assert emulator.screen.text().split() == ["log!"]
+
+
+@pytest.mark.parametrize(
+    ("after", "expected"),
+    [("\x1b[m\x1b[Hx", "xop|||0123456789"), ("x", "||0123456789|x"), ("\r\nx", "|0123456789||x")],
+)
+def test_a_full_screen_program_may_fill_suns_last_cell_if_it_then_jumps_away(after, expected):
+    assert rows(terminal("\x1b[?4004htop\x1b[4H0123456789" + after, term=SUN)) == expected
