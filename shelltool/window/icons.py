@@ -2,8 +2,8 @@
 
 import struct
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QIcon, QImage, QPainter, QPixmap
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QIcon, QImage, QImageReader, QPainter, QPixmap
 
 from shelltool.window.iconedit import check_size, parse_icon
 from ttysw.files import FileError, decode_text, read_bytes, resource_path
@@ -22,7 +22,9 @@ def load_image(path: str) -> QImage:
         # From the header, before decoding: a small file can unpack to a vast picture.
         width, height = struct.unpack(">II", data[16:24].ljust(8, b"\0"))
         check_size(width, height, path)
-        image = QImage.fromData(data)
+        buffer = QBuffer()
+        buffer.setData(data)
+        image = QImageReader(buffer, b"png").read()  # named, or Qt would offer the data to all its plugins
         if image.isNull():
             raise FileError(f"{path}: a damaged PNG file")
         return image

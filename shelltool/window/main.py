@@ -44,6 +44,9 @@ def _run(tool: str) -> int:
     except StartError as error:
         reporter.say(str(error))
         return error.status
+    except OSError as error:  # such as having no descriptors left
+        reporter.say(f"cannot start: {error.strerror or error}")
+        return 1
 
 
 def _version(tool: str) -> str:

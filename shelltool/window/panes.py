@@ -13,6 +13,7 @@ from shelltool.window.resources import Warn
 from shelltool.window.values import Geometry
 from ttysw.channel import Channel
 from ttysw.emulator import Emulator
+from ttysw.limits import MAX_SIZE
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
 
@@ -106,7 +107,7 @@ def grid_for_pixels(launch: Launch, config: Config, geometry: Geometry) -> tuple
     panes.add(layer)
     scale = panes.devicePixelRatioF()
     size = starting_size(panes[layer].size_for(launch.lines, launch.columns) * scale, geometry)
-    grid = panes[layer].grid_for(size / scale)
+    lines, columns = panes[layer].grid_for(size / scale)
     panes[layer].detach()
     shiboken6.delete(panes)  # now, not whenever the garbage collector interrupts Qt
-    return grid
+    return min(lines, MAX_SIZE), min(columns, MAX_SIZE)

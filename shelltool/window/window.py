@@ -180,7 +180,8 @@ class Window(QWidget):
         self.group.window_changed()
 
     def _terminal_width(self, size: QSize) -> int:
-        return max(size.width() - self._panel_width(), size.width() // 4)
+        width = size.width() - self._panel_width()
+        return width if width > 0 else size.width() // 2
 
     def _lay_out(self) -> None:
         width = self._terminal_width(self.size())

@@ -39,6 +39,14 @@ def test_detach_attach_and_end(qtbot, open_tool):
     until(qtbot, lambda: again.status == third.status == 0 and not is_running(pid))
 
 
+def test_console_messages_go_into_the_group(qtbot, open_tool, tmp_path):
+    (tmp_path / "log").touch()
+    window = open_tool("-group", "work", "-C", "-xrm", f"term.consoleSource: {tmp_path}/log", "cat")
+    (tmp_path / "log").write_text("disk full\n")
+    see(qtbot, window.group.current, "disk full")
+    assert "disk full" in shl("capture 1").stdout
+
+
 def test_a_bad_name_is_refused(open_tool):
     with pytest.raises(StartError, match="name"):
         open_tool("-group", "../work")

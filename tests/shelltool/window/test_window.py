@@ -57,6 +57,10 @@ def test_a_program_starts_at_the_size_given_in_pixels(qtbot, open_tool, tool):
     assert window.panes.current.scrolling == (tool == "cmdtool")
 
 
+def test_a_vast_size_is_cut_down(open_tool):
+    assert open_tool("-Ws", "32767", "40", "cat").size().toTuple() == (4096, 40)
+
+
 def test_window_operations_can_be_turned_off(qtbot, open_tool):
     window = open_tool("-xrm", "term.allowWindowOps: False", "cat")
     window.group.current.channel.receive(b"\x1b[8;10;10tdone")
