@@ -69,24 +69,11 @@ class Follower:
         if cleared or self._next_line < screen.first_line:
             self.restart()
         self._first_line = screen.first_line
-        stop = paragraphs.used_stop(screen)
-        top = max(self._next_line, paragraphs.start_of(screen, screen.top_line))
-        line = self._refresh_live(stop)
-        skipping = top - line > BATCH_ROWS
-        if skipping:
-            self._gaps.append(_Gap(line, top, self._append([(GAP_TEXT, QTextCharFormat())])))
-        elif line < top:
-            self._append(self._runs(paragraphs.read(screen, line, top)))
-        for paragraph in paragraphs.read(screen, max(line, top), stop):
-            cells, ending = self._shown(paragraph, stop)
-            mark = self._append(self._styles.runs(cells, ending))
-            self._live.append(_Live(paragraph.start, cells, ending, mark))
-        self._live = [live for live in self._live if live.start >= top]
-        self._next_line = top
-        self._place_marks(stop)
+        with log.all_at_once():
+            skipped = self._copy_new_lines()
         self._trim()
         log.whole = not self._gaps
-        return skipping
+        return skipped
 
     def fill(self) -> None:
         """Bring in one batch of the newest gap."""
@@ -153,6 +140,25 @@ class Follower:
 
     def _continues(self, block: QTextBlock) -> bool:
         return block.previous().text().endswith(SOFT_BREAK[0])
+
+    def _copy_new_lines(self) -> bool:
+        screen = self._screen
+        stop = paragraphs.used_stop(screen)
+        top = max(self._next_line, paragraphs.start_of(screen, screen.top_line))
+        line = self._refresh_live(stop)
+        skipping = top - line > BATCH_ROWS
+        if skipping:
+            self._gaps.append(_Gap(line, top, self._append([(GAP_TEXT, QTextCharFormat())])))
+        elif line < top:
+            self._append(self._runs(paragraphs.read(screen, line, top)))
+        for paragraph in paragraphs.read(screen, max(line, top), stop):
+            cells, ending = self._shown(paragraph, stop)
+            mark = self._append(self._styles.runs(cells, ending))
+            self._live.append(_Live(paragraph.start, cells, ending, mark))
+        self._live = [live for live in self._live if live.start >= top]
+        self._next_line = top
+        self._place_marks(stop)
+        return skipping
 
     def _refresh_live(self, stop: int) -> int:
         """Rewrite the live paragraphs that have changed. Returns the first line that is not among them."""

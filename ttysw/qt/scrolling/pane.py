@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QStyle, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from ttysw import modes
 from ttysw.channel import Channel
@@ -175,7 +175,7 @@ class TermPane(QWidget):
     def _fit_strip(self) -> None:
         """The strip stays while a full-screen program runs, so that its tty is the size that it was told."""
         old, text, settings = sum(self._strip), self._text_settings, self.terminal.settings
-        bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
+        bar = self._mode.views.current.verticalScrollBar().sizeHint().width() if self._mode else 0
         strip = max(0, text.left_margin - settings.margin), bar * (text.scrollbar and not settings.scrollbar)
         self._strip = strip if self._enabled else (0, 0)
         if sum(self._strip) != old:

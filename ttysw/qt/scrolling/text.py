@@ -73,7 +73,7 @@ class Text(QObject):
 
     def replace_many(self, spans: Sequence[tuple[int, int]], text: str) -> int:
         end = 0
-        with self._all_at_once():
+        with self.all_at_once():
             for start, stop in reversed(spans):
                 old, unsent = self.cursor(start, stop).selection(), self._is_unsent(start)
                 end = self._put(start, stop, text, unsent)
@@ -89,7 +89,7 @@ class Text(QObject):
         edits: list[Edit] = []
         while self.undo_list.edits if everything else self.undo_list.can_undo_step and not edits:
             edits += self.undo_list.take_step()
-        with self._all_at_once():
+        with self.all_at_once():
             ends = [self._put(edit.start, edit.start + edit.length, edit.old, edit.unsent) for edit in edits]
         return ends[-1] if ends else None
 
@@ -98,7 +98,8 @@ class Text(QObject):
         self.undo_list.edits.clear()
 
     @contextmanager
-    def _all_at_once(self) -> Iterator[None]:
+    def all_at_once(self) -> Iterator[None]:
+        """The views are told once, of everything from the first change to the last."""
         cursor = QTextCursor(self.document)
         cursor.beginEditBlock()
         try:

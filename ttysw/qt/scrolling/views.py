@@ -86,9 +86,10 @@ class Views(QWidget):
         top = view.verticalScrollBar().value()
         height = round(row * self._look.cell.height()) + self._look.settings.margin + 1
         sizes[index : index + 1] = [height, sizes[index] - height - self._splitter.handleWidth()]
-        added = self._add_view(index)
-        added.setTextCursor(view.textCursor())
-        self._splitter.setSizes(sizes)
+        with self.keeping_places():
+            added = self._add_view(index)
+            added.setTextCursor(view.textCursor())
+            self._splitter.setSizes(sizes)
         added.verticalScrollBar().setValue(top)
 
     def _join(self, view: EditView) -> None:

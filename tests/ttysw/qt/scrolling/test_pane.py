@@ -85,6 +85,7 @@ def test_split_views_share_the_log_and_scroll_apart(user):
     user.show("".join(f"{n}\n" for n in range(100)))
     user.choose("Scrolling/Split View")
     upper, lower = user.views
+    assert lower.viewport().rect().contains(lower.cursorRect().center())
     upper.verticalScrollBar().setValue(10)
     user.show("more\n" * 20)
     assert upper.firstVisibleBlock().text() == "10"
