@@ -109,7 +109,7 @@ def large_repaint():
     editor.resize(terminal.size())
     terminal.close()
     shown(editor)
-    return ours, milliseconds(lambda _: editor.repaint(), 10)
+    return ours, milliseconds(lambda _: editor.viewport().repaint(), 10)
 
 
 def flood(path):

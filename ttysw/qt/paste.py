@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QClipboard, QGuiApplication
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from ttysw.paste import quoted_paths
 
@@ -34,6 +34,8 @@ def dropped_text(data: QMimeData) -> str:
 
 def confirm_paste(parent: QWidget, text: str, proceed: Callable[[], object]) -> None:
     """Ask, without waiting for the answer, and call `proceed` if it is yes."""
+    from PySide6.QtWidgets import QMessageBox  # PySide takes milliseconds to set a class up
+
     count = (text.count("\n") or text.count("\r")) + (not text.endswith(("\n", "\r")))
     first = text[:10_000].splitlines()[:_PREVIEW_LINES]
     preview = ["".join(filter(str.isprintable, line.expandtabs()[:_PREVIEW_COLUMNS])) for line in first]

@@ -1,6 +1,5 @@
 """The mouse: reports to the program, or else selecting, scrolling, pasting and links."""
 
-import time
 from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QPointF, Qt
@@ -46,7 +45,7 @@ class Pointer(Part["TerminalWidget"]):
         self._selecting = False
         self._point: QPointF | None = None
         self._pressed_at = QPointF()
-        self._pressed_when = 0.0
+        self._pressed_when = 0
         self._clicks = 0
         self._link: Link | None = None
         self._link_pressed: Link | None = None
@@ -186,8 +185,8 @@ class Pointer(Part["TerminalWidget"]):
         return Position(self._view.viewport.top + _within(row, self._screen.lines), int(column + 0.5 * gap))
 
     def _select(self, event: QMouseEvent) -> None:
-        now, modifiers = time.monotonic(), event.modifiers()
-        soon = (now - self._pressed_when) * 1000 < QApplication.doubleClickInterval()
+        now, modifiers = event.timestamp(), event.modifiers()  # not the clock: we may have been busy
+        soon = 0 <= now - self._pressed_when < QApplication.doubleClickInterval()
         near = (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance()
         self._clicks = self._clicks % len(Unit) + 1 if soon and near else 1
         if event.type() == QMouseEvent.Type.MouseButtonDblClick and self._clicks == 1:
