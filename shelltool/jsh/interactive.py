@@ -37,13 +37,13 @@ class Conversation:
         self._line_number = 1
         self._at_prompt = False
         self._ends_of_file = 0
+        shell.follow_monitor_option()
         traps = shell.traps
         traps.set_own(signal.SIGINT, traps.note)
         traps.set_own(signal.SIGQUIT, signal.SIG_IGN)
         traps.set_own(signal.SIGTERM, signal.SIG_IGN)
         traps.set_own(signal.SIGHUP, self._on_hangup)
         traps.set_own(signal.SIGCHLD, self._on_child)
-        shell.follow_monitor_option()
         load_everything()
 
     def run(self, script: Source | None) -> int:

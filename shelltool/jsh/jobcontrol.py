@@ -63,7 +63,8 @@ class JobControl:
         self._warned_of_stopped_jobs = False
         self._terminal = self._claim_terminal()
         if shell.interactive:
-            shell.traps.ignored_on_entry.difference_update(STOP_SIGNALS)
+            # A terminal started with `&` passes these on ignored, which would leave the keys dead.
+            shell.traps.ignored_on_entry.difference_update(STOP_SIGNALS, _KEYBOARD_SIGNALS)
             shell.traps.set_own(signal.SIGTSTP, shell.traps.note)
             shell.traps.set_own(signal.SIGTTIN, signal.SIG_IGN)
             shell.traps.set_own(signal.SIGTTOU, signal.SIG_IGN)

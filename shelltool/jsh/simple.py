@@ -131,9 +131,10 @@ class _FullCommand:
                 _trace(shell, assigned, arguments, descriptors.original(2))
             if not arguments:
                 return shell.substitution_status
-            if self._in_background or _keeps_redirections(arguments):
+            function = shell.functions.get(arguments[0])
+            if self._in_background if function else _keeps_redirections(arguments):
                 descriptors.keep_changes()
-            if function := shell.functions.get(arguments[0]):
+            if function:
                 return call_function(shell, function, arguments)
             return run_utility(shell, arguments, special=special, last=self._last)
         except ShellError as error:

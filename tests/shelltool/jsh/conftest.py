@@ -34,6 +34,12 @@ def wait_for_state(pid, state):
         time.sleep(0.005)
 
 
+def default_signals():
+    """The tests may themselves have been started with some ignored, by `&` or nohup."""
+    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
+        signal.signal(number, signal.SIG_DFL)
+
+
 def end_session(leader):
     """End whatever is left in a session that the test started."""
     for name in os.listdir("/proc"):
@@ -46,7 +52,7 @@ def end_session(leader):
 def run(tmp_path):
     """Run a shell with these arguments in a session and a directory of its own."""
 
-    def run(*arguments, shell=JSH, stdin="", cwd=tmp_path, env=None, **options):
+    def run(*arguments, shell=JSH, stdin="", cwd=tmp_path, env=None, preexec_fn=default_signals):
         environment = os.environ | {"JSH": shell} if env is None else env
         with subprocess.Popen(
             [shell, *arguments],
@@ -58,7 +64,7 @@ def run(tmp_path):
             stderr=subprocess.PIPE,
             encoding="utf-8",
             errors="surrogateescape",
-            **options,
+            preexec_fn=preexec_fn,
         ) as process:
             try:
                 stdout, stderr = process.communicate(stdin, timeout=60)
@@ -85,6 +91,7 @@ class Terminal:
             codec_errors="surrogateescape",
             dimensions=(24, 500),
             timeout=30,
+            preexec_fn=default_signals,
         )
         self.child.delaybeforesend = None
         self.child.ptyproc.delayafterclose = 0

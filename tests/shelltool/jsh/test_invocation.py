@@ -70,15 +70,10 @@ def test_children_get_no_variables_of_pythons(run, tmp_path, variables):
     assert dict(line.split("=") for line in lines) == variables | {"PWD": str(tmp_path)}
 
 
-def default_signals():
-    for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
-        signal.signal(number, signal.SIG_DFL)
-
-
 @pytest.mark.parametrize("form", ["{}", "{}; :", "{} | cat", "({}); :", 'echo "$({})"', "trap : INT; {}; :"])
 def test_children_get_no_signal_settings_or_descriptors(run, tmp_path, form):
     (tmp_path / "script").write_text(form.format("grep -E 'Sig(Ign|Blk)' /proc/self/status") + "\n")
-    masks = run("script", preexec_fn=default_signals).stdout.split()[1::2]
+    masks = run("script").stdout.split()[1::2]
     assert [int(mask, 16) & 0x7FFFFFFF for mask in masks] == [0, 0]
     (tmp_path / "script").write_text("{ " + form.format("ls /proc/self/fd") + "; } 2>&1\n")
     assert run("script").stdout.split() == ["0", "1", "2", "3"]  # the last is the directory that ls reads
@@ -95,7 +90,7 @@ def test_a_signal_ignored_on_entry_stays_ignored(run):
 
 
 def test_interrupt_ends_a_script_silently(run):
-    result = run("-c", "kill -INT $$; echo no", preexec_fn=default_signals)
+    result = run("-c", "kill -INT $$; echo no")
     assert (result.returncode, result.stdout, result.stderr) == (-signal.SIGINT, "", "")
 
 

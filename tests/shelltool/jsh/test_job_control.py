@@ -189,10 +189,10 @@ def test_every_stage_has_the_terminal_from_its_start(jsh):
     assert jsh.enter("for i in $(seq 20); do stty -ixany | : | stty -ixany </dev/tty; done; jobs") == ""
 
 
-def test_jobs_get_default_signals(jsh):
+def test_jobs_get_default_signals(start):
+    jsh = start("sh", "-c", f"trap '' INT QUIT TSTP; exec {JSH}")
     masks = jsh.enter("grep -E 'Sig(Ign|Blk)' /proc/self/status").split()[1::2]
-    inherited = sum(1 << number - 1 for number in (1, 2, 3) if signal.getsignal(number) == signal.SIG_IGN)
-    assert [int(mask, 16) & 0x7FFFFFFF & ~inherited for mask in masks] == [0, 0]
+    assert [int(mask, 16) & 0x7FFFFFFF for mask in masks] == [0, 0]
 
 
 @pytest.mark.parametrize("keys", ["exit\n", CTRL_D])

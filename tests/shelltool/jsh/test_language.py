@@ -124,6 +124,7 @@ AS_DASH = {
         'echo \' a  b  c \' >f; read x y <f; IFS= read z <f; show $x "$y" "$z"',
         "[a][b  c][ a  b  c ]",
     ),
+    "exit trap set in the background": ("trap 'echo a' EXIT >/dev/null & wait", "a"),
     "allexport": ("set -a; v=1; set +a; w=2; printenv v w; :", "1"),
     "aliases": (
         "alias a='show ' b='x y' show='show 1' c='if true; then'\na b b\nc echo z; fi",
