@@ -1,8 +1,12 @@
 """A view of the event loop that keeps one party's faults from reaching the others."""
 
-from collections.abc import Callable
+from __future__ import annotations
 
-from ttysw.loop import Callback, Loop, Timer
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ttysw.loop import Callback, Loop, Timer
 
 
 class GuardedLoop:

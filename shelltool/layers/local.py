@@ -20,6 +20,7 @@ from shelltool.layers.group import (
     LayerError,
     LayerRemoved,
     Notice,
+    Result,
 )
 from shelltool.layers.guard import GuardedLoop, describe, printable
 from shelltool.layers.marks import Marks
@@ -70,8 +71,11 @@ class LocalGroup(Group):
         self._warned: set[str] = set()
 
     def execute(self, line: str, done: Done) -> Callable[[], None]:
-        from shelltool.layers.interpreter import interpret  # a window with one layer never needs it
-
+        try:
+            from shelltool.layers.interpreter import interpret  # a window with one layer never needs it
+        except (OSError, ImportError) as error:  # no descriptor is left to read it with
+            done(Result(False, describe(error)))
+            return lambda: None
         return interpret(self, line, done, self.launch)
 
     def create(self, name: str = "", argv: Sequence[str] = ()) -> Layer:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from shelltool.layers.group import Layer
 from shelltool.layers.guard import printable
+from shelltool.layers.stalls import Stall, family, stall_of
 from shelltool.layers.sxt import VirtualTty
 from ttysw.loop import Callback, Timer
 
@@ -42,8 +43,6 @@ class Marks:
             self._schedule(0)
 
     def refresh(self) -> None:
-        from shelltool.layers.stalls import Stall, family, stall_of  # not needed for the first frame
-
         channel, device = self._layer.channel, self._tty.device
         if not device or channel.pid is None:
             return

@@ -16,6 +16,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from shelltool.layers import loblk
+from shelltool.layers.stalls import Stall, stall_of
 from shelltool.layers.swtch import split_at_switch
 from ttysw.emulator import Emulator
 from ttysw.files import resource_path
@@ -119,9 +120,9 @@ class ChannelGroup:
             tty._regulate()
 
     def _watch(self, device: str) -> None:
-        if self._watcher is None:
-            self._watcher = loblk.Watcher(self.loop, self._loblk_changed)
-        self._watcher.watch(device)
+        with contextlib.suppress(OSError, ImportError):  # without a watcher, loblk acts at the next switch
+            self._watcher = self._watcher or loblk.Watcher(self.loop, self._loblk_changed)
+            self._watcher.watch(device)
 
     def _loblk_changed(self) -> None:
         self._regulate()
@@ -216,8 +217,6 @@ class VirtualTty:
 
     def status(self) -> Status:
         """SXTIOCSTAT: where processes are asleep, reading or writing their terminal."""
-        from shelltool.layers.stalls import Stall, stall_of
-
         self._require_open()
         stalls = {
             number: stall_of(session_members(tty.channel.pid), tty.device)

@@ -7,10 +7,10 @@ from typing import Literal, Self
 
 from shelltool.layers.detached import sockets, states
 from shelltool.layers.detached.connection import Connection
-from shelltool.layers.detached.launches import pack_launch, unpack_size
+from shelltool.layers.detached.launches import unpack_size
 from shelltool.layers.detached.mirror import Mirror
 from shelltool.layers.detached.protocol import MOST_FROM_GROUP, Fields, Kind, Message, ProtocolError
-from shelltool.layers.detached.script import ATTEMPTS, unpack_result
+from shelltool.layers.detached.script import ATTEMPTS, pack_launch, unpack_result
 from shelltool.layers.group import (
     MAX_LAYERS,
     CurrentChanged,

@@ -1,7 +1,8 @@
 """Keeping one client's mirrors in step with the layers, however slowly it reads.
 
 A client gets each layer's bytes and resizes in order. When it falls behind on a layer, the rest is dropped,
-and a snapshot follows once it has read what was queued.
+and a snapshot follows once it has read what was queued. A flood in a layer that is not current is dropped
+too, until it ebbs or the layer is resumed, because the current layer's echo would wait behind it.
 """
 
 import time
@@ -13,12 +14,10 @@ from shelltool.layers.detached.states import pack_layer
 from shelltool.layers.group import Layer
 from ttysw.loop import Loop, Timer
 
-# Bytes by which a client may lag. Echo waits behind them, so a layer that is out of sight gets few.
-_CURRENT_LAG = 1 << 20
-_BACKGROUND_LAG = 1 << 15
-# Under a flood, wait this many times as long as a snapshot took before making the next.
-_CURRENT_REST = 5
-_BACKGROUND_REST = 100
+_MOST_LAG = 1 << 20  # bytes of one layer's output
+_FLOOD = 1 << 17  # bytes within
+_FLOOD_TIME = 0.25  # so many seconds
+_REST = 8  # times as long as a snapshot took, before the next
 _LONGEST_REST = 2.0
 
 
@@ -28,8 +27,10 @@ class _Progress:
     lag: int = 0  # bytes of output sent since the queue was last empty
     stale: bool = False
     state_due: bool = False
-    snapshot_at: float = 0.0
-    snapshot_cost: float = 0.0
+    next_snapshot: float = 0.0  # at the earliest
+    recent: int = 0  # bytes of output since
+    recent_start: float = 0.0
+    flood_until: float = 0.0
 
 
 class Feed:
@@ -47,7 +48,7 @@ class Feed:
 
     def remove(self, layer: Layer, status: int | None) -> None:
         if progress := self._layers.get(layer):
-            if progress.stale and not self._connection.queued:
+            if progress.stale and self._connection.queued <= _MOST_LAG:
                 self._send_snapshot(layer)  # its last words
             del self._layers[layer]
             self._connection.send(Kind.REMOVED, progress.serial, {"status": status})
@@ -61,12 +62,12 @@ class Feed:
     def replaced(self, layer: Layer) -> None:
         """The screen has changed in a way that only a snapshot can tell."""
         progress = self._layers[layer]
-        progress.stale, progress.snapshot_cost = True, 0.0
+        progress.stale, progress.next_snapshot = True, 0.0
         self.catch_up_soon()
 
     def state_changed(self, layer: Layer) -> None:
         self._layers[layer].state_due = True
-        if self._connection.queued <= _CURRENT_LAG:
+        if self._connection.queued <= _MOST_LAG:
             self.send_states()
 
     def send_states(self) -> None:
@@ -86,12 +87,19 @@ class Feed:
 
     def _stream(self, layer: Layer, kind: Kind, body: bytes | dict[str, object], size: int) -> None:
         progress = self._layers[layer]
+        now = time.monotonic()
+        if now - progress.recent_start > _FLOOD_TIME:
+            progress.recent, progress.recent_start = 0, now
+        progress.recent += size
+        if progress.recent > _FLOOD:
+            progress.flood_until = now + 2 * _FLOOD_TIME
         if progress.stale:
             return
         queued = self._connection.queued
         progress.lag = progress.lag + size if queued else 0
-        if min(queued, progress.lag) > (_CURRENT_LAG if layer.current else _BACKGROUND_LAG):
+        if min(queued, progress.lag) > _MOST_LAG or (progress.recent > _FLOOD and not layer.current):
             progress.stale = True
+            self.catch_up_soon()
         else:
             self._connection.send(kind, progress.serial, body)
 
@@ -107,8 +115,8 @@ class Feed:
             if self._connection.queued:
                 return  # we are called again when it has drained
             if progress.stale:
-                rest = progress.snapshot_cost * (_CURRENT_REST if layer.current else _BACKGROUND_REST)
-                wait = progress.snapshot_at + min(rest, _LONGEST_REST) - time.monotonic()
+                due = max(progress.next_snapshot, 0 if layer.current else progress.flood_until)
+                wait = due - time.monotonic()
                 if wait > 0:
                     waits.append(wait)
                 else:
@@ -124,5 +132,5 @@ class Feed:
         except ProtocolError:
             self._connection.send(Kind.NOTICE, 0, {"text": f"{layer.name}: its history is too large to show"})
         progress.stale, progress.lag = False, 0
-        progress.snapshot_at = time.monotonic()
-        progress.snapshot_cost = progress.snapshot_at - began
+        now = time.monotonic()
+        progress.next_snapshot = now + min(_REST * (now - began), _LONGEST_REST)

@@ -1,38 +1,18 @@
-"""A client's Launch, as it travels to the group with each request that may start a layer."""
+"""Reading a client's Launch, which comes with each request that may start a layer."""
 
-import os
-from dataclasses import asdict
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
-from shelltool.layers.detached.protocol import Fields, ProtocolError
+from shelltool.layers.detached.protocol import CONTROL_CHARACTERS, Fields, ProtocolError
 from shelltool.layers.group import Launch
+from ttysw.emulator import Policy
 from ttysw.limits import MAX_HISTORY, MAX_SIZE
 
-if TYPE_CHECKING:
-    from ttysw.emulator import Policy
-
-_CONTROL_CHARACTERS = 32
 _LABEL_REPORTS: tuple[Literal["safe", "exact", "off"], ...] = ("safe", "exact", "off")
-
-
-def pack_launch(launch: Launch) -> dict[str, object]:
-    """The group's process has an environment and a directory of its own, so ours are spelled out."""
-    try:
-        directory = os.path.abspath(launch.directory or ".")
-    except OSError:
-        directory = ""  # it has been deleted, which the group will report
-    characters = launch.control_characters
-    return vars(launch) | {
-        "env": dict(os.environ if launch.env is None else launch.env),
-        "directory": directory,
-        "policy": launch.policy and asdict(launch.policy),
-        "control_characters": [characters.get(index, 0) for index in range(_CONTROL_CHARACTERS)],
-    }
 
 
 def unpack_launch(fields: Fields) -> Launch:
     env = fields.part("env")
-    characters = fields.numbers("control_characters", 255, _CONTROL_CHARACTERS)
+    characters = fields.numbers("control_characters", 255, CONTROL_CHARACTERS)
     lines, columns = unpack_size(fields)
     return Launch(
         term=fields.text("term"),
@@ -58,9 +38,7 @@ def unpack_size(fields: Fields) -> tuple[int, int]:
     return lines, columns
 
 
-def _unpack_policy(fields: Fields) -> "Policy":
-    from ttysw.emulator import Policy  # a script's client should not have to load the emulator
-
+def _unpack_policy(fields: Fields) -> Policy:
     for reports in _LABEL_REPORTS:
         if reports == fields.text("report_labels"):
             return Policy(

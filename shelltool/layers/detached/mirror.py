@@ -31,7 +31,7 @@ class Mirror(Channel):
         self._modes: TtyModes | None = None
         self._foreground: Process | None = None
         self._page_stopped = False
-        self._surroundings = states.pack_surroundings(emulator)
+        self._surroundings: dict[str, object] = {}  # as last sent
 
     def receive(self, data: bytes) -> None:
         self._forward(Kind.PRINT, data)

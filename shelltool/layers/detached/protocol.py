@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 VERSION = 1
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
 MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
+CONTROL_CHARACTERS = 32  # in a Launch
 _HEADER = struct.Struct("!BBII")
 _T = TypeVar("_T")
 

@@ -1,13 +1,15 @@
 """Clients that ask a group one thing and go: `shl -c` and `shl --groups`. They load no emulator."""
 
 import contextlib
+import os
 import socket
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from typing import NamedTuple
 
 from shelltool.layers.detached import sockets
-from shelltool.layers.detached.launches import pack_launch
 from shelltool.layers.detached.protocol import (
+    CONTROL_CHARACTERS,
     MOST_FROM_GROUP,
     Decoder,
     Fields,
@@ -74,6 +76,21 @@ def list_groups() -> list[GroupSummary]:
             summary = GroupSummary(name, None, [], 0)
         summaries.append(summary)
     return summaries
+
+
+def pack_launch(launch: Launch) -> dict[str, object]:
+    """The group's process has an environment and a directory of its own, so ours are spelled out."""
+    try:
+        directory = os.path.abspath(launch.directory or ".")
+    except OSError:
+        directory = ""  # it has been deleted, which the group will report
+    characters = launch.control_characters
+    return vars(launch) | {
+        "env": dict(os.environ if launch.env is None else launch.env),
+        "directory": directory,
+        "policy": launch.policy and asdict(launch.policy),
+        "control_characters": [characters.get(index, 0) for index in range(CONTROL_CHARACTERS)],
+    }
 
 
 def unpack_result(fields: Fields) -> Result:

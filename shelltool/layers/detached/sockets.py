@@ -9,8 +9,10 @@ import struct
 import sys
 import time
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Self
 
+import shelltool
 from shelltool.layers.group import LayerError
 
 PATIENCE = 10.0  # seconds for which a client waits for a group that says nothing
@@ -160,10 +162,11 @@ def _start_server(name: str, listener: socket.socket) -> None:
     import subprocess
 
     subprocess.run(
-        [sys.executable, "-P", "-m", "shelltool.layers.detached", name, str(listener.fileno())],
+        [sys.executable, "-m", "shelltool.layers.detached", name, str(listener.fileno())],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
+        cwd=Path(shelltool.__file__).parents[1],  # so that it runs this very code, installed or not
         pass_fds=[listener.fileno()],
         start_new_session=True,
         check=False,

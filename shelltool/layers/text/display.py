@@ -1,52 +1,30 @@
 """Several channels on one text terminal: one in front, and the others' lines slipped in above its cursor."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 
 from shelltool.layers.text.capabilities import Capabilities, capabilities_of
+from shelltool.layers.text.chore import Chore
 from shelltool.layers.text.keyboard import Keyboard
 from shelltool.layers.text.stage import Stage
 from shelltool.layers.text.terminal import Terminal
 from shelltool.layers.text.view import View
 from ttysw.channel import Channel
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
-from ttysw.loop import Callback, Loop, Timer
 from ttysw.pty_channel import PtyChannel
 
 _HOLD = "display"
 _MOST_QUEUED = 1 << 16  # bytes waiting for the terminal, before the front channel has to wait too
 _MOST_BACKLOG = 500  # lines, before a channel has to wait
 _MOST_SHOWN_LATE = 2000  # lines, for a channel that cannot be made to wait
-_LINES_PER_TURN = 200  # of the background: echo waits behind them
+_LINES_PER_TURN = 64  # of the background: echo waits behind them
+_PASSED_BATCH = 1 << 18
 _DRAWN_BATCH = 8192  # bytes; more at once could outrun the history before it is drawn
 _LULL = 0.2  # seconds of silence, after which an unfinished line in the background is shown
+_MOST_DEPARTED = 20  # channels whose last lines are kept until there is room
 _BELL_INTERVAL = 0.1
 _REST = 4  # times as long as a drawing took, before the next, for channels that do not wait
-
-
-class _Chore:
-    """Something to do soon, and once however often it is asked for."""
-
-    def __init__(self, loop: Loop, work: Callback, rest: float) -> None:
-        self._loop, self._work, self._rest = loop, work, rest
-        self._timer: Timer | None = None
-        self._not_before = 0.0
-
-    def ask(self, delay: float = 0) -> None:
-        if self._timer is None:
-            self._timer = self._loop.call_later(max(delay, self._not_before - time.monotonic()), self._run)
-
-    def cancel(self) -> None:
-        if self._timer:
-            self._timer.cancel()
-            self._timer = None
-
-    def _run(self) -> None:
-        self._timer = None
-        began = time.monotonic()
-        self._work()
-        now = time.monotonic()
-        self._not_before = now + min(self._rest * (now - began), _LULL)
 
 
 class Display:
@@ -65,12 +43,14 @@ class Display:
         self._stage = Stage(terminal, self.capabilities)
         self._views: dict[Channel, View] = {}  # those in the background take turns, in this order
         self._multiplexed: set[View] = set()
+        self._departed: deque[View] = deque(maxlen=_MOST_DEPARTED)
+        self._inserting: View | None = None
         self._may_pass = False
         self._rang_at = 0.0
         self._active = True
-        self._front_chore = _Chore(terminal.loop, self._draw_front, 0 if local else _REST)
-        self._background_chore = _Chore(terminal.loop, self._draw_background, 0 if local else _REST)
-        self._lull_chore = _Chore(terminal.loop, self._draw_unfinished, 0)
+        self._front_chore = Chore(terminal.loop, self._draw_front, 0 if local else _REST)
+        self._background_chore = Chore(terminal.loop, self._draw_background, 0 if local else _REST)
+        self._lull_chore = Chore(terminal.loop, self._draw_unfinished, 0)
         terminal.on_drained = self._drained
         self._stage.emit(self.capabilities.begin)
         if self.capabilities.warning:
@@ -92,19 +72,19 @@ class Display:
         self._multiplexed.add(view)
 
     def remove(self, channel: Channel) -> None:
-        """Forget a channel, after showing its last lines if there is room for them."""
+        """Forget a channel, but show its last lines once there is room."""
         view = self._views.get(channel)
         if view is None:
             return
         if view is self._stage.view:
             self.leave()
-        elif view in self._multiplexed and self.has_room and not view.fills_screen:
-            self._insert(view, view.end, None)
-            self._redraw()
+        elif view in self._multiplexed and not view.fills_screen:
+            self._departed.append(view)
         self._multiplexed.discard(view)
         del self._views[channel]
         view.unsubscribe()
         channel.release(_HOLD)
+        self._draw_departed()
 
     def show(self, channel: Channel, *, clear: bool = False, may_pass: bool = True) -> None:
         """Bring a channel to the front: after what the terminal shows, or with `clear` in place of it."""
@@ -123,7 +103,20 @@ class Display:
             self._stage.leave()
             self._stage.flush()
             channel.release(_HOLD)
+            self._draw_departed()
             self._background_chore.ask()
+
+    def recover(self) -> str:
+        """After a fault: leave the front, and stop multiplexing the channel at fault. Returns its label."""
+        culprit, self._inserting = self._inserting or self._stage.view, None
+        self._stage.abandon()
+        self._stage.flush()
+        for view in self._views.values():
+            view.channel.release(_HOLD)
+        if culprit not in self._multiplexed:
+            return ""
+        self._multiplexed.remove(culprit)
+        return culprit.label()
 
     def type(self, data: bytes) -> None:
         """Keys for the channel in front."""
@@ -187,6 +180,7 @@ class Display:
             elif view in self._multiplexed:
                 self._background_output(view)
         elif isinstance(event, Resized | ScreenReplaced):
+            view.follow_resize()
             (self._front_chore if in_front else self._background_chore).ask()
         elif in_front and stage.passing:
             return  # the terminal gets the bytes that caused it
@@ -207,10 +201,10 @@ class Display:
         else:
             stage.take_screen = stage.take_screen or view.addresses(output)
             self._front_chore.ask()
-            behind = self._local and view.backlog > _MOST_BACKLOG + view.screen.lines
+            behind = view.backlog > _MOST_BACKLOG and self._local
         if behind:
             view.channel.hold(_HOLD)
-        if len(self._multiplexed) > 1:
+        if len(self._multiplexed) > 1 or self._departed:
             self._background_chore.ask(_LULL / 4)  # a program that filled the screen may have ended
 
     def _background_output(self, view: View) -> None:
@@ -219,7 +213,7 @@ class Display:
             view.channel.hold(_HOLD)
         if backlog:
             self._background_chore.ask()
-        self._lull_chore.cancel()
+        view.heard_at = time.monotonic()
         self._lull_chore.ask(_LULL)
 
     def _drained(self) -> None:
@@ -232,8 +226,8 @@ class Display:
             stage.draw(self._most_late)
             if self._may_pass and stage.can_pass(stage.view):
                 stage.start_passing()
-            elif isinstance(stage.view.channel, PtyChannel):
-                stage.view.channel.batch_bytes = _DRAWN_BATCH
+            if isinstance(stage.view.channel, PtyChannel):
+                stage.view.channel.batch_bytes = _PASSED_BATCH if stage.passing else _DRAWN_BATCH
         stage.flush()
 
     def _draw_front(self) -> None:
@@ -246,7 +240,14 @@ class Display:
         views = self._views.values()
         return [view for view in views if view in self._multiplexed and view is not self._stage.view]
 
+    def _draw_departed(self) -> None:
+        while self._departed and self.has_room:
+            view = self._departed.popleft()
+            self._insert(view, view.end, None)
+            self._redraw()
+
     def _draw_background(self) -> None:
+        self._draw_departed()
         due = [view for view in self._background() if view.backlog and not view.fills_screen]
         has_room = self.has_room
         if due and has_room and not self.terminal.queued:
@@ -255,21 +256,27 @@ class Display:
             self._insert(view, view.open_line, _LINES_PER_TURN)
             self._redraw()
             self._background_chore.ask()
-            self._lull_chore.ask(_LULL)
         for view in self._background():
+            if has_room and view.heard_at:
+                self._lull_chore.ask(_LULL)
             if not has_room or view not in due or view.backlog <= _MOST_BACKLOG:
                 view.channel.release(_HOLD)
 
     def _draw_unfinished(self) -> None:
         """A prompt has no newline. Each line is shown so only once, or a progress bar would pile up."""
         for view in self._background() if self.has_room else ():
-            if not view.backlog and not view.unfinished and not view.fills_screen:
-                self._insert(view, view.end, None)
-                view.catch_up()
-        self._redraw()
+            if time.monotonic() - view.heard_at < _LULL:
+                self._lull_chore.ask(_LULL)
+            elif view.heard_at and not view.backlog:
+                view.heard_at = 0.0
+                if not view.unfinished and not view.fills_screen:
+                    self._insert(view, view.end, None)
+                    view.catch_up()
+                    self._redraw()
 
     def _insert(self, view: View, stop: int, most: int | None) -> None:
         self._stage.draw(self._most_late)
+        self._inserting = view
         if note := view.skip(self._most_late):
             self._stage.say(note)
         view.drop_shown()
@@ -279,7 +286,8 @@ class Display:
             while rows and not rows[-1][0]:
                 rows.pop()
             if [row for row, _ in rows] == view.unfinished:
-                return
+                rows = []
         view.line = stop
         if rows:
             self._stage.insert(rows, view.writer.write)
+        self._inserting = None

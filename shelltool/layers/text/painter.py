@@ -16,6 +16,8 @@ from ttysw import cells
 Row = tuple[Cells, int]  # with its flags
 Spell = Callable[[Cells], str]
 _BLANK = array("q")
+_NEW_LINE = array("q", [ord("\r"), ord("\n")])
+_ROWS_AT_ONCE = 64
 _UNKNOWN = -1  # a cell that equals no real one
 
 
@@ -42,15 +44,20 @@ class Painter:
     def draw(self, rows: Sequence[Row], spell: Spell) -> None:
         """Make the region show these rows, and nothing below them."""
         columns, last = self._terminal.columns, max(len(rows), len(self.rows)) - 1
-        for y in range(0 if self._can_go_up else self.y, last + 1):
+        y = 0 if self._can_go_up else self.y
+        while y <= last:
+            if y == len(self.rows) == self.y + 1 and self._append(rows[y : y + _ROWS_AT_ONCE], spell):
+                y = len(self.rows)
+                continue
             row, flags = rows[y] if y < len(rows) else (_BLANK, 0)
             # Writing the bottom right cell would scroll some terminals.
             corner = self._capabilities.wraps_at_once and y == last >= self._terminal.lines - 1
             row = cropped(row, columns - corner)
             if y >= len(self.rows) or row != self.rows[y]:
                 self._paint(
-                    y, row, spell, wraps=bool(flags & cells.WRAPPED) and y + 1 == len(self.rows) <= last
+                    y, row, spell, wraps=bool(flags & cells.WRAPPED) and len(self.rows) <= y + 1 <= last
                 )
+            y += 1
 
     def put_cursor(self, y: int, x: int, spell: Spell) -> None:
         """A column just past the last stands for a wrap that is pending."""
@@ -92,6 +99,26 @@ class Painter:
             used = max((y + 1 for y, row in enumerate(self.rows) if row), default=0)
         self._move(max(used, self.y), 0, _no_text)
         self.assume()
+
+    def _append(self, rows: Sequence[Row], spell: Spell) -> bool:
+        """The quick way for history: new rows below the cursor, spelled together, up to an awkward one."""
+        columns, joined, added = self._terminal.columns, array("q"), []
+        complete, lead = 0, _NEW_LINE
+        for row, flags in rows:
+            wraps = len(row) == columns and flags & cells.WRAPPED
+            if (len(row) >= columns and not wraps) or not (row or lead):
+                break
+            joined += lead
+            joined += row
+            added.append(row)
+            lead = _BLANK if wraps else _NEW_LINE
+            if not wraps:
+                complete, length = len(added), len(joined)
+        if complete:
+            self._out.append(spell(joined[:length]))
+            self.rows += added[:complete]
+            self.y, self._x = len(self.rows) - 1, len(self.rows[-1])
+        return complete > 0
 
     def _paint(self, y: int, row: Cells, spell: Spell, wraps: bool) -> None:
         old = self.rows[y] if y < len(self.rows) else _BLANK

@@ -3,6 +3,7 @@
 import codecs
 import re
 import termios
+from collections.abc import Callable
 
 from shelltool.layers.text.display import Display
 from ttysw.cells import WRAPPED
@@ -11,16 +12,21 @@ from ttysw.emulator import Emulator
 
 PROMPT = ">>> "
 _LONGEST_LINE = 4096
-_KEY = re.compile(rb"\x1b(?:\[\[.|\[[ -?]*[@-~]|O.|\].*?(?:\x07|\x1b\\))|.", re.DOTALL)
+_STRING = rb"\x1b[]P_][^\0-\x1f]*"
+_ANSWER = re.compile(rb"\x1b\[[ -?]*[Rcnty]|" + _STRING + rb"(?:\x07|\x1b\\)")  # a terminal's, to a query
+_UNFINISHED = re.compile(rb"(?:" + _STRING + rb"\x1b?|\x1b(?:\[[ -?]*|O)?)\Z")
+_KEY = re.compile(_ANSWER.pattern + rb"|\x1b(?:\[\[.|\[[ -?]*[@-~]|O.)|.", re.DOTALL)
 
 
 class Prompt:
-    def __init__(self, display: Display) -> None:
+    def __init__(self, display: Display, on_answer: Callable[[bytes], object]) -> None:
         terminal = display.terminal
         self.channel = Channel(
             terminal.loop, Emulator(terminal.columns, terminal.lines, term="xterm", history=200)
         )
         self._display = display
+        self._on_answer = on_answer
+        self._held = b""
         self._text = ""
         self._earlier: list[str] = []
         self._recalled = 0
@@ -37,13 +43,19 @@ class Prompt:
 
     def type(self, typed: bytes) -> tuple[str | None, bytes]:
         """Edit the line. Returns it once it is complete, with whatever was typed after it."""
+        typed, self._held = self._held + typed, b""
         for match in _KEY.finditer(typed):
             key = match[0]
+            if key == b"\x1b" and _UNFINISHED.match(typed, match.start()):
+                self._held = typed[match.start() :][:_LONGEST_LINE]
+                break
             if key in (b"\r", b"\n"):
                 return self._finish(), typed[match.end() :].removeprefix(b"\n" if key == b"\r" else b"")
             if key in self.interrupts:
                 self._render(f"{PROMPT}{self._text}^C\r\n")
                 self._text = ""
+            elif _ANSWER.match(key):
+                self._on_answer(key)
             else:
                 self._edit(key)
         self._render(PROMPT + self._text)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+import sys
 from array import array
-from collections.abc import Callable
-from itertools import groupby
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TypeAlias
 
 from shelltool.layers.text.capabilities import Capabilities
@@ -17,7 +18,11 @@ from ttysw.text import Line
 
 Cells: TypeAlias = "array[int]"
 _MOST_CACHED = 50_000
-_LOW_HALF = 0 if array("q", [1]).tobytes()[0] else 1
+_EMPTY_CELL = array("q", [0])
+# Marks in the bits that a cell leaves free.
+_NEW_STYLE = 1 << cells.STYLE_MASK.bit_length()
+_AFTER_RICH = _NEW_STYLE << 1  # there may be a link to end
+_RICH_SHIFT = _AFTER_RICH.bit_length() - cells.RICH.bit_length()
 
 
 class _Cache(dict[int, str]):
@@ -38,8 +43,8 @@ class RowWriter:
         self._screen = screen
         self._capabilities = capabilities
         self._generation = screen.generation
-        self._texts = _Cache(lambda cell: capabilities.spell(screen.cell_text(cell)))
         self._styles = _Cache(lambda style: capabilities.style(style, screen.ink(style)))
+        self._cells = _Cache(self._spell)
 
     def style(self, cell: int) -> str:
         style = cell & cells.STYLE_MASK
@@ -48,23 +53,44 @@ class RowWriter:
     def write(self, row: Cells) -> str:
         if not row:
             return ""
-        if max(row) < cells.CLUSTER_BASE:  # the common row: narrow characters with no rendition
-            codes = memoryview(row).cast("B").cast("I")[_LOW_HALF::2].tobytes()
-            text = codes.decode("utf-32-be" if _LOW_HALF else "utf-32-le", "replace")
-            return self._capabilities.spell(text.replace("\0", " "))
         if self._generation != self._screen.generation:
             self._generation = self._screen.generation
-            self._texts.clear()
             self._styles.clear()
-        parts, styled = [], False
-        text_of, link = self._texts.__getitem__, self._capabilities.link
-        for style, run in groupby(row, cells.STYLE_MASK.__and__):
-            text = "".join(map(text_of, run))
-            if style & cells.RICH and (target := self._screen.ink(style).link):
-                text = link(target) + text + link("")
-            parts.append((self._styles[style] if style else self._capabilities.plain * styled) + text)
-            styled = bool(style)
-        return "".join(parts) + self._capabilities.plain * styled
+            self._cells.clear()
+        text = "".join(map(self._cells.__getitem__, _with_changes_marked(row)))
+        if row[-1] & cells.RICH:
+            text += self._capabilities.link("")
+        return text + self._capabilities.plain if row[-1] & cells.STYLE_MASK else text
+
+    def _spell(self, marked: int) -> str:
+        capabilities, style = self._capabilities, marked & cells.STYLE_MASK
+        text = capabilities.spell(self._screen.cell_text(marked & cells.TEXT_MASK))
+        if not marked & _NEW_STYLE:
+            return text
+        target = self._screen.ink(style).link if style & cells.RICH else ""
+        link = capabilities.link(target) if target or marked & _AFTER_RICH else ""
+        return (self._styles[style] if style else capabilities.plain) + link + text
+
+
+def _with_changes_marked(row: Cells) -> Sequence[int]:
+    """The cells, with _NEW_STYLE in those whose style is not their left neighbour's.
+
+    A loop over the cells would take most of the time that attaching needs, so the row is one long integer
+    here, and each operation works on all of its cells at once.
+    """
+    styles, carries, rich = _masks(1 << (len(row) - 1).bit_length())  # longer ones do no harm
+    own = int.from_bytes(row, sys.byteorder)
+    left = int.from_bytes(_EMPTY_CELL + row[:-1], sys.byteorder)
+    # Adding all of a style's bits to a difference carries into the next bit, unless the difference is 0.
+    marks = (((own ^ left) & styles) + styles) & carries
+    marks |= (left & rich) << _RICH_SHIFT
+    return memoryview((own | marks).to_bytes(8 * len(row), sys.byteorder)).cast("q")
+
+
+@cache
+def _masks(length: int) -> list[int]:
+    masks = (cells.STYLE_MASK, _NEW_STYLE, cells.RICH)
+    return [int.from_bytes(array("q", [mask]) * length, sys.byteorder) for mask in masks]
 
 
 def cropped(row: Cells, columns: int) -> Cells:

@@ -41,9 +41,8 @@ def run(name: str | None, program: Sequence[str]) -> int:
         )
         group = stack.enter_context(contextlib.closing(open_group(loop, launch, name)))
         session = Session(group, display)
-        session.start(program)
-        loop.run_until(lambda: session.status is not None)
-        status, farewell = session.status or 0, session.farewell
+        status = session.run(loop, program)
+        farewell = session.farewell
     if farewell:
         print(f"shl: {farewell}", file=sys.stderr)
     return status

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from collections import deque
 from collections.abc import Callable, Sequence
 
 from shelltool.layers.group import (
@@ -15,9 +16,14 @@ from shelltool.layers.group import (
     Notice,
     Result,
 )
+from shelltool.layers.guard import describe
 from shelltool.layers.swtch import split_at_switch
+from shelltool.layers.text import colours
 from shelltool.layers.text.display import Display
 from shelltool.layers.text.prompt import Prompt
+from ttysw.loop import SelectorLoop
+
+_MOST_FAULTS = 10  # in a row
 
 
 class Session:
@@ -26,25 +32,42 @@ class Session:
         self.farewell = ""
         self._group = group
         self._display = display
-        self._prompt = Prompt(display)
+        self._prompt = Prompt(display, self._pass_answer)
         self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
         self._ends_with_layers = False
         self._typed = b""
         self._typing = False
         self._cancel: Callable[[], None] | None = None  # of a command that is still running
-        self._notices: list[str] = []  # kept from a program that fills the screen
+        self._notices: deque[str] = deque(maxlen=100)  # kept from a program that fills the screen
+        self._scheme = colours.likely_scheme(display.capabilities.term)
+        self._asked_colours = False
         display.terminal.on_input = self._type
         display.terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
         for layer in group.layers:
             self._add(layer, with_history=True)
         group.subscribe(self._hear)
 
-    def start(self, program: Sequence[str]) -> None:
-        """Raises LayerError if the program cannot be run."""
+    def run(self, loop: SelectorLoop, program: Sequence[str]) -> int:
+        """Returns the exit status. Raises LayerError if the program cannot be run."""
         self._ends_with_layers = bool(program)
         if program:
             self._group.create(argv=program)
+        elif self._group.name and self._display.capabilities.dialect == "xterm":
+            # Not with a program, which may end so soon that the answer would go to the user's shell.
+            self._asked_colours = True
+            self._display.terminal.write(colours.QUESTION)
         self._go_to(self._group.current)
+        faults = 0
+        while self.status is None:
+            try:
+                loop.run_once()
+                faults = 0
+            except Exception as fault:  # the layers matter more than whatever went wrong
+                faults += 1
+                if faults > _MOST_FAULTS:
+                    raise
+                self._recover(fault)
+        return self.status
 
     def handle_signal(self, number: int) -> None:
         if number == signal.SIGWINCH:
@@ -60,6 +83,12 @@ class Session:
         elif self.status is None:
             self.status = 128 + number
 
+    def _recover(self, fault: Exception) -> None:
+        culprit = self._display.recover()
+        self._typed = b""
+        self._tell(f"{culprit}: {describe(fault)}" if culprit else describe(fault))
+        self._go_to(None)
+
     def _resize(self) -> None:
         terminal = self._display.terminal
         terminal.read_size()
@@ -69,6 +98,8 @@ class Session:
 
     def _add(self, layer: Layer, with_history: bool = False) -> None:
         self._display.add(layer.channel, lambda: layer.name, with_history=with_history)
+        layer.channel.screen.palette.scheme = self._scheme
+        self._group.window_changed()
 
     def _go_to(self, layer: Layer | None) -> None:
         self._layer = layer
@@ -77,7 +108,7 @@ class Session:
         if layer is None or self._display.front is not layer.channel:
             self._display.leave()
         while self._notices:
-            self._display.say(self._notices.pop(0))
+            self._display.say(self._notices.popleft())
         if layer is None:
             self._group.suspend()
             self._prompt.show()
@@ -94,6 +125,11 @@ class Session:
 
     def _type(self, data: bytes) -> None:
         """What is typed ahead of a command's result waits, since it may be meant for another layer."""
+        if self._asked_colours and b"\x1b]1" in data:
+            data, self._scheme = colours.take_answers(data, self._scheme)
+            for layer in self._group.layers:
+                layer.channel.screen.palette.scheme = self._scheme
+            self._group.window_changed()
         self._typed += data
         if self._cancel and any(key in data for key in self._prompt.interrupts):
             self._cancel()
@@ -133,6 +169,11 @@ class Session:
         cancel = self._group.execute(line, done)
         if running:
             self._cancel = cancel
+
+    def _pass_answer(self, answer: bytes) -> None:
+        """The layer that we have just left asked the terminal something."""
+        if self._group.current and self._group.name is None:
+            self._group.current.channel.send(answer)
 
     def _finish_command(self, result: Result) -> None:
         self._cancel = None

@@ -3,6 +3,7 @@
 from shelltool.layers.text.capabilities import Capabilities
 from shelltool.layers.text.rows import RowWriter
 from ttysw import modes
+from ttysw.cells import TAIL
 from ttysw.charsets import ASCII, CHARSETS
 from ttysw.palette import FOREGROUND
 from ttysw.screen import Screen
@@ -16,7 +17,7 @@ _LASTING = {
 }
 _DRAWING = {
     *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
-    modes.REVERSE_WRAP,
+    *(modes.REVERSE_WRAP, modes.CORNER_WAITS),
 }
 _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
 _SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
@@ -30,7 +31,7 @@ def lasting_settings(screen: Screen, capabilities: Capabilities) -> Settings:
     if screen.title and (title := capabilities.title(screen.title)):
         settings[title] = capabilities.title("")
     if capabilities.has_private_modes:
-        settings |= _changed_modes(screen, _LASTING)
+        settings |= _changed_modes(screen.mode, _LASTING)
     if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):
         if modes.APPLICATION_KEYPAD in screen.mode:
             settings["\x1b="] = "\x1b>"
@@ -52,16 +53,15 @@ def change(old: Settings, new: Settings) -> str:
 
 def drawing_settings(screen: Screen, writer: RowWriter, capabilities: Capabilities) -> Settings:
     """Those that decide what a program's next bytes do. Only a terminal that gets those bytes needs them."""
-    cursor = screen.cursor
-    column = min(cursor.x, screen.columns - 1) + 1
+    back = _back_to_column(screen, writer)
     settings: Settings = {}
     if screen.tabstops != (usual := set(range(8, screen.columns, 8))) and not screen.sun:
-        settings[_tab_stops(screen.tabstops, column)] = _tab_stops(usual, column)
+        settings[_tab_stops(screen.tabstops) + back] = _tab_stops(usual)
     if is_confined(screen):
-        settings |= _margins(screen, column)
+        settings |= _margins(screen, back)
     if screen.scroll_step != 1:
         settings[f"\x1b[{screen.scroll_step}r"] = "\x1b[1r"
-    settings |= _changed_modes(screen, _DRAWING)
+    settings |= _changed_modes(screen.mode, _DRAWING)
     for lead, table in zip("()*+", screen.charsets, strict=True):
         if table != ASCII and table in _CHARSET_NAMES:
             settings[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"
@@ -74,21 +74,27 @@ def drawing_settings(screen: Screen, writer: RowWriter, capabilities: Capabiliti
     return settings
 
 
-def saved_cursor(screen: Screen) -> str:
+def saved_cursor(screen: Screen, writer: RowWriter) -> str:
     """For a terminal that shows the whole screen, in its place."""
-    if screen.saved_cursor is None:
-        return ""
-    x, y = screen.saved_cursor
-    cursor = screen.cursor
-    return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{cursor.y + 1};{cursor.x + 1}H"
+    x, y = screen.saved_cursor or (0, 0)
+    return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{screen.cursor.y + 1}H{_back_to_column(screen, writer)}"
+
+
+def reset_all(capabilities: Capabilities) -> str:
+    """For when we no longer know which settings are on."""
+    text = capabilities.plain + capabilities.show_cursor
+    if capabilities.dialect == "xterm":
+        text += "\x1b7\x1b[r\x1b8\x1b[m\x1b(B\x0f\x1b>\x1b[>4;m\x1b[0 q"
+        text += "".join(_changed_modes((_LASTING | _DRAWING) ^ modes.DEFAULTS, _LASTING | _DRAWING).values())
+    return text
 
 
 def is_confined(screen: Screen) -> bool:
     return bool(screen.margins or screen.mode & {modes.ORIGIN, modes.SIDE_MARGINS})
 
 
-def _changed_modes(screen: Screen, among: set[int]) -> Settings:
-    changed = (screen.mode ^ modes.DEFAULTS) & among
+def _changed_modes(on: set[int], among: set[int]) -> Settings:
+    changed = (on ^ modes.DEFAULTS) & among
     settings = {}
     for mode in modes.MODES if changed else ():
         if mode.key in changed:
@@ -97,11 +103,23 @@ def _changed_modes(screen: Screen, among: set[int]) -> Settings:
     return settings
 
 
-def _tab_stops(stops: set[int], column: int) -> str:
-    return "\x1b[3g" + "".join(f"\x1b[{stop + 1}G\x1bH" for stop in sorted(stops)) + f"\x1b[{column}G"
+def _back_to_column(screen: Screen, writer: RowWriter) -> str:
+    """Only writing the last cell again brings back a wrap that was pending."""
+    row, x = screen.line(screen.top_line + screen.cursor.y).cells, screen.cursor.x
+    rewritten = ""
+    if x == screen.columns == len(row):
+        x -= 2 if row[-1] & TAIL else 1
+        rewritten = writer.write(row[x:])
+    if modes.ORIGIN in screen.mode and screen.side_margins:
+        x -= screen.side_margins[0]
+    return "\r" + (f"\x1b[{x}C" if x > 0 else "") + rewritten
 
 
-def _margins(screen: Screen, column: int) -> Settings:
+def _tab_stops(stops: set[int]) -> str:
+    return "\x1b[3g" + "".join(f"\x1b[{stop + 1}G\x1bH" for stop in sorted(stops))
+
+
+def _margins(screen: Screen, back: str) -> Settings:
     """Each of these sends the cursor home, so it has to be put back."""
     top, bottom = screen.margins or (0, screen.lines - 1)
     left, right = screen.side_margins or (0, screen.columns - 1)
@@ -110,6 +128,6 @@ def _margins(screen: Screen, column: int) -> Settings:
     if modes.SIDE_MARGINS in screen.mode:
         on, off = f"{on}\x1b[?69h\x1b[{left + 1};{right + 1}s", f"{off}\x1b[?69l"
     if modes.ORIGIN in screen.mode:
-        return {f"{on}\x1b[?6h\x1b[{row - top};{column - left}H": f"{off}\x1b[?6l\x1b[{row};{column}H"}
+        return {f"{on}\x1b[?6h\x1b[{row - top}H{back}": f"{off}\x1b[?6l\x1b[{row}H"}
     # Undoing them, we may not know the real row: a progress bar sets margins without clearing the screen.
-    return {f"{on}\x1b[{row};{column}H": f"\x1b7{off}\x1b8"}
+    return {f"{on}\x1b[{row}H{back}": f"\x1b7{off}\x1b8"}

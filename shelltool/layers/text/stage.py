@@ -30,6 +30,7 @@ class Stage:
         self._leave_alternate = ""
         self._lasting: settings.Settings = {}
         self._held = b""  # the start of a sequence, which goes through once it is complete
+        self._drawn_whole = False
         self._generation = 0
         self._size = (0, 0)
 
@@ -64,6 +65,19 @@ class Stage:
             self.view.catch_up()
             self.view = None
 
+    def abandon(self) -> None:
+        """After a fault: as `leave`, but without trusting the view or what we think the terminal shows."""
+        view, self.view = self.view, None
+        self._out.clear()
+        if view:
+            view.channel.answers_queries = True
+            if view.screen.full_screen:
+                self.emit(self._leave_alternate or self._capabilities.leave_alternate)
+        self._set_lasting({})
+        self.emit(settings.reset_all(self._capabilities) + "\r\n")
+        self.passing, self._alternate = False, None
+        self._main.assume()
+
     # Passing through
 
     def can_pass(self, view: View) -> bool:
@@ -75,8 +89,8 @@ class Stage:
         """The view must have just been drawn."""
         assert self.view
         screen = self.view.screen
-        if self.view.fills_screen:
-            self.emit(settings.saved_cursor(screen))
+        if self._drawn_whole and (screen.saved_cursor or not screen.sun):
+            self.emit(settings.saved_cursor(screen, self.view.writer))
         self.emit("".join(settings.drawing_settings(screen, self.view.writer, self._capabilities)))
         self._held = self.view.channel.emulator.unfinished
         self.passing, self.view.channel.answers_queries = True, False
@@ -128,8 +142,9 @@ class Stage:
         pair = self._alternate_pair(view)
         if pair is None:
             self._close_alternate()
+        self._drawn_whole = self.take_screen or view.fills_screen
         if self._alternate is None and (pair is None or screen.alternate):
-            self._draw_main(view, most, whole=pair is None and (self.take_screen or view.fills_screen))
+            self._draw_main(view, most, whole=pair is None and self._drawn_whole)
         if pair:
             self._draw_alternate(view, pair)
         self.take_screen = view.from_start = False
@@ -142,17 +157,17 @@ class Stage:
             return
         self._size = view.screen.lines, view.screen.columns
         view.follow_resize()
+        done, view.ahead = view.ahead, 0
+        view.line += done
         if self._alternate:
             self._alternate.assume()
             self.emit(self._capabilities.clear)
             self._main.assume(x=None)
-            view.line = view.open_line
         elif view.fills_screen:
             self._clear()
             view.line = view.screen.top_line
         else:
             self._main.erase_open_line()
-            view.line = view.open_line
 
     def insert(self, rows: Sequence[Row], spell: Spell) -> None:
         """Put other text above the line in which the view's cursor is. Call `draw` afterwards."""
@@ -162,6 +177,7 @@ class Stage:
             done = max(0, min(self.view.open_line - self.view.line, self._main.y))
             self._main.commit(done)
             self.view.line += done
+            self.view.ahead = 0
         self._main.erase()
         self._main.draw(rows, spell)
         self._main.finish(len(rows))
@@ -188,7 +204,8 @@ class Stage:
         painter.draw(view.rows(view.line, stop), view.writer.write)
         painter.put_cursor(line - view.line, column, view.writer.write)
         view.line += painter.commit_overflow()
-        painter.open_row = max(0, view.open_line - view.line)
+        view.mark_drawn()
+        painter.open_row = view.ahead
 
     def _draw_alternate(self, view: View, pair: tuple[str, str]) -> None:
         screen, height = view.screen, self._terminal.lines

@@ -13,6 +13,7 @@ from ttysw.cells import WRAPPED
 from ttysw.channel import Channel
 
 _ADDRESSING = re.compile(rb"\x1b\[[0-9;]*[Hf]")
+_ADDRESSING_REACH = 4096  # bytes; a program that wrote more without placing the cursor is just printing
 
 
 class View:
@@ -25,8 +26,10 @@ class View:
         self.unfinished: list[
             Cells
         ] = []  # the rows from there on, if they were shown before they were complete
+        self.ahead = 0  # complete lines from there on that are drawn, but may yet be redrawn
         self.from_start = False  # when it next comes to the front, it brings its whole history
         self.addressed = False  # the program has placed the cursor, as only one that fills the screen does
+        self.heard_at = 0.0
         self.unsubscribe: Callable[[], None] = lambda: None
         self._size = self.screen.lines, self.screen.columns
         self._backlog = 0
@@ -60,7 +63,7 @@ class View:
     def backlog(self) -> int:
         """Complete lines that have not been shown."""
         self.follow_resize()
-        self._backlog = max(0, self.open_line - self.line)
+        self._backlog = max(0, self.open_line - self.line - self.ahead)
         return self._backlog
 
     @property
@@ -80,6 +83,7 @@ class View:
             self.addressed = self.addresses(output)
 
     def addresses(self, output: bytes) -> bool:
+        output = output[-_ADDRESSING_REACH:]
         return (self.screen.sun and b"\f" in output) or _ADDRESSING.search(output) is not None
 
     def rows(self, start: int, stop: int) -> list[Row]:
@@ -88,15 +92,18 @@ class View:
     def catch_up(self) -> None:
         """The terminal has shown everything so far."""
         self.follow_resize()
-        self.line, self._backlog = self.open_line, 0
+        self.line, self.ahead, self._backlog = self.open_line, 0, 0
         self.unfinished = [row for row, _ in self.rows(self.line, self.end) if row]
+
+    def mark_drawn(self) -> None:
+        self.ahead, self._backlog = max(0, self.open_line - self.line), 0
 
     def follow_resize(self) -> None:
         """Rewrapping renumbers the lines, so keep the distance from the cursor."""
         size = self.screen.lines, self.screen.columns
         if size == self._size:
             return
-        self._size = size
+        self._size, self.ahead = size, 0
         self.line = max(self.screen.first_line, self.open_line - self._backlog)
         if self.unfinished and not self._backlog:
             self.unfinished = [row for row, _ in self.rows(self.line, self.end) if row]

@@ -17,6 +17,7 @@ PATIENCE = 30
 SHL = [sys.executable, "-m", "shelltool.layers"]
 PROMPT_END = "#" if os.geteuid() == 0 else ""
 SWITCH = "\x1a"
+VIM = "vim -u NONE -N -n -i NONE"
 
 
 class UserTerminal:

@@ -1,0 +1,178 @@
+"""Fuzz the messages of detached groups, in both directions, and the commands that they carry.
+
+No layer here has a program: starting one is replaced by doing nothing.
+"""
+
+import contextlib
+import json
+import socket
+import sys
+from unittest import mock
+
+if __name__ == "__main__":
+    import atheris
+
+    importing = atheris.instrument_imports(include=["shelltool"])
+else:
+    importing = contextlib.nullcontext()
+
+with importing:
+    from shelltool.layers import interpreter
+    from shelltool.layers.detached import attendant, states
+    from shelltool.layers.detached.client import RemoteGroup
+    from shelltool.layers.detached.protocol import Kind, encode
+    from shelltool.layers.detached.script import pack_launch
+    from shelltool.layers.detached.server import Server
+    from shelltool.layers.group import Launch, Layer
+    from ttysw.channel import Channel
+    from ttysw.emulator import Emulator, Policy
+    from ttysw.loop import SelectorLoop
+    from ttysw.pty_channel import PtyChannel
+
+LAUNCH = Launch(
+    term="xterm", columns=10, lines=3, history=5, policy=Policy(), env={"HOME": "/"}, directory="/"
+)
+EMULATOR = Emulator(10, 3, term="xterm")
+WORDS = ["create", "block", "unblock", "delete", "layers", "resume", "toggle", "name", "send", "capture"]
+WORDS += [
+    "wait",
+    "detach",
+    "quit",
+    "?",
+    "one",
+    "1",
+    "(2)",
+    "-l",
+    "-a",
+    "-n",
+    "--json",
+    "-",
+    "0.5",
+    "'",
+    "\\x",
+]
+ODD_VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    2,
+    2**31,
+    2**70,
+    1.5,
+    "",
+    "\0",
+    "\udcff",
+    "\ud800",
+    "sun",
+    [],
+    [""],
+    [300],
+    {},
+]
+
+# Well-formed bodies, which the input then damages: raw bytes would seldom get past the JSON.
+REQUEST = {"id": 1, "line": "", "name": "two", "argv": ["program"], "launch": pack_launch(LAUNCH)}
+LAYER = states.pack_layer(Layer(1, "one", Channel(SelectorLoop(), EMULATOR)))
+LAYER["modes"] = {"canonical": True, "echo": True, "signals": True, "cc": [0] * 32}
+LAYER["foreground"] = {"pid": 1, "command": "", "directory": ""}
+SIZE = {"lines": 4, "columns": 9}
+BODIES = {
+    **dict.fromkeys((Kind.EXECUTE, Kind.CREATE, Kind.REFRESH, Kind.CANCEL), REQUEST),
+    **dict.fromkeys((Kind.RESIZE, Kind.RESIZED), SIZE),
+    Kind.HELLO: {"viewer": True, **SIZE},
+    Kind.SET_OPTION: {"option": 1, "on": True},
+    Kind.CONTINUE: {"spare_lines": 0},
+    Kind.WINDOW: states.pack_surroundings(EMULATOR),
+    Kind.RESULT: {"id": 1, "ok": True, "text": "", "resumed": False},
+    Kind.NOTICE: {"text": ""},
+    Kind.ENDED: {"reason": "quit", "why": ""},
+    Kind.LAYER: LAYER,
+    Kind.REMOVED: {"status": 0},
+    Kind.WINDOW_REQUEST: {"request": "MoveWindow", "top": 1, "action": "raise"},
+}
+
+
+def places(body):
+    for key, value in body.items():
+        yield body, key
+        if isinstance(value, dict):
+            yield from places(value)
+
+
+def messages(data, kinds):
+    for piece in data.split(b"\xfe")[:12]:
+        kind, serial, place, value = piece[:4].ljust(4, b"\0")
+        kind, rest = kinds[kind % len(kinds)], piece[4:]
+        if serial >= 250:
+            yield rest
+        elif kind is Kind.SNAPSHOT:
+            snapshot = EMULATOR.snapshot()
+            at = (place << 8 | value) % len(snapshot)
+            yield encode(kind, serial % 3, snapshot[:at] + rest + snapshot[at + len(rest) :])
+        elif kind not in BODIES or serial >= 240:
+            yield encode(kind, serial % 3, rest)
+        else:
+            body = json.loads(json.dumps(BODIES[kind]))
+            if kind is Kind.EXECUTE:
+                body["line"] = "".join(chr(n) if n < 128 else WORDS[n % len(WORDS)] + " " for n in rest)
+            if place < len(targets := list(places(body))):
+                holder, key = targets[place]
+                holder[key] = ODD_VALUES[value] if value < len(ODD_VALUES) else rest.decode("latin-1")
+            yield encode(kind, serial % 3, body)
+
+
+def deliver(loop, peer, stream):
+    peer.setblocking(False)
+    for data in stream:
+        with contextlib.suppress(ConnectionError, BlockingIOError):
+            peer.send(data, socket.MSG_NOSIGNAL)
+        loop.run_once(0)
+
+
+def fail(fault):
+    raise AssertionError("a fault was caught that should not have happened") from fault
+
+
+def to_group(data):
+    loop = SelectorLoop()
+    server = Server(loop, "fuzz")
+    server.group._fault = lambda _, fault: fail(fault)
+    server.group.add_layer(LAUNCH, "one", ["program"])
+    (near, far), (bystander, other) = socket.socketpair(), socket.socketpair()
+    with far, other:
+        server.accept(bystander)
+        server.accept(near)
+        first = server.clients[0]
+        hello = [encode(Kind.HELLO, 0, BODIES[Kind.HELLO])]
+        deliver(loop, other, hello)
+        deliver(
+            loop, far, [*hello * (len(data) % 8 > 0), *messages(data, [k for k in Kind if k <= Kind.READY])]
+        )
+        assert first in server.clients
+        server.close()
+
+
+def to_client(data):
+    loop = SelectorLoop()
+    near, far = socket.socketpair()
+    with far:
+        group = RemoteGroup(loop, LAUNCH, "fuzz", near)
+        greeting = encode(Kind.LAYER, 1, LAYER) + encode(Kind.SNAPSHOT, 1, EMULATOR.snapshot())
+        group.execute("layers", lambda _: None)
+        deliver(loop, far, [greeting, *messages(data, [kind for kind in Kind if kind >= Kind.WINDOW_DONE])])
+        group.close()
+
+
+def check(data):
+    with (
+        mock.patch.object(PtyChannel, "start", lambda *_, **__: None),
+        mock.patch.object(attendant, "describe", fail),
+        mock.patch.object(interpreter, "describe", fail),
+    ):
+        (to_client if data[:1] > b"\xbf" else to_group)(data[1:])
+
+
+if __name__ == "__main__":
+    atheris.Setup(sys.argv, check)
+    atheris.Fuzz()

@@ -1,0 +1,316 @@
+"""shl on a real pty, as its user sees it."""
+
+import os
+import signal
+import sys
+import termios
+from pathlib import Path
+
+import pytest
+
+from tests.shelltool.layers.support import PROMPT_END, SHL, SWITCH, VIM, counter, is_running, shl
+from ttysw import modes
+
+# On the first two, bytes pass through; on the others, the grid is drawn.
+TERMS = ["xterm-256color", "sun-cmd", "vt100", "linux"]
+
+
+def after(name):
+    """A shell command that waits for a file."""
+    return f"while [ ! -e {name} ]; do sleep 0.01; done"
+
+
+@pytest.mark.parametrize("term", TERMS)
+def test_a_session_reads_like_a_transcript(terminal, term):
+    user = terminal(term=term)
+    user.create("one")
+    user.type("seq 30\r")
+    user.see("30")
+    user.in_layer("one")
+    user.create("two")
+    user.command("frob")
+    user.at(">>>")
+    user.command("t")
+    user.in_layer("one")
+    user.type("exit 3\r")
+    user.at(">>>")
+    user.command("q")
+    assert user.exit_status() == 0
+    one, two = f"one{PROMPT_END}", f"two{PROMPT_END}"
+    assert user.lines == [
+        *(">>> create one", f"{one} seq 30", *map(str, range(1, 31)), one, ">>> create two", two),
+        *(">>> frob", "shl: frob: no such command or layer; type help for a list", ">>> t"),
+        *(f"{one} exit 3", "shl: one has ended with status 3", ">>> q"),
+    ]
+
+
+def test_the_prompt_edits_and_recalls(terminal):
+    user = terminal(columns=21)
+    user.type("junk\x15wrong word\x17\x17a long name é日本語 wraps\x7f\x7f")
+    user.until(lambda: user.lines == [">>> a long name é日本語 wra"])
+    user.type("\x03layers\r\x1b[A")
+    user.until(lambda: user.lines[1:] == [">>> layers"] * 2)
+
+
+def test_ctrl_z_is_job_control_once_swtch_is_changed(terminal):
+    user = terminal()
+    user.create("one")
+    user.type("stty swtch ^X; sh -c 'echo sleeping; exec sleep 600'\r")
+    user.see("sleeping")
+    user.type(SWITCH)
+    user.until(lambda: "Stopped" in user.screen.text())
+    user.type("\x18")
+    user.at(">>>")
+
+
+@pytest.mark.parametrize("term", ["xterm", "vt100"])
+def test_background_lines_go_above_what_is_being_typed(terminal, term, tmp_path):
+    user = terminal(term=term)
+    output = r"printf '\033[1'; sleep 0.05; printf 'mbold \303'; sleep 0.05; printf '\251\033[6n\nSure? '"
+    user.create("bg")
+    (tmp_path / "bg").write_text(f"stty -echo -icanon; {after('go')}; {output}; cat >answers")
+    user.type("sh bg\r")
+    user.create("fg")
+    user.type("echo half")
+    user.at(f"fg{PROMPT_END} echo half")
+    (tmp_path / "go").touch()
+    user.see("Sure?")
+    user.type(" done\r")
+    user.see("half done")
+    typed = user.lines.index(f"fg{PROMPT_END} echo half done")
+    assert user.lines[typed - 2 : typed] == ["bold é" if term == "xterm" else "bold ?", "Sure?"]
+    assert [user.screen.buffer[y][0].bold for y in (typed - 2, typed)] == [True, False]
+    user.until(lambda: (tmp_path / "answers").read_bytes().count(b"R") == 1)
+    assert b"\x1b[6n" not in user.raw
+
+
+@pytest.mark.parametrize("term", TERMS)
+def test_vim_is_left_alone_and_comes_back_with_its_modes(terminal, term, tmp_path):
+    (tmp_path / "text").write_text("".join(f"line {n}\n" for n in range(1, 100)))
+    user = terminal(term=term)
+    usual = set(user.screen.mode)
+    user.create("bg")
+    user.type(f"{after('go')}; echo no$((1))se; : >done\r")
+    user.create("vi")
+    user.type(f"{VIM} -c 'set mouse=a ls=2 | normal 50Gzt' text\r")
+    user.until(lambda: user.rows[:22] == [f"line {n}" for n in range(50, 72)])
+    (tmp_path / "go").touch()
+    user.until((tmp_path / "done").exists)
+    user.type("jjA!")
+    user.until(lambda: user.rows[2] == "line 52!" and "INSERT" in user.rows[23] and user.screen.cursor.x == 8)
+    assert "no1se" not in user.screen.text()
+    picture, mode = user.rows, set(user.screen.mode)
+
+    user.type(SWITCH)
+    user.see("no1se")
+    user.at(">>>")
+    assert (user.screen.mode, user.screen.full_screen, user.screen.modify_other_keys) == (usual, False, 0)
+
+    user.command("resume")
+    user.until(lambda: user.rows == picture and (user.screen.cursor.y, user.screen.cursor.x) == (2, 8))
+    user.until(lambda: user.screen.mode == mode)
+    assert user.screen.buffer[22][0].reverse
+    user.type("\x1b[A?\x1b:wq\r")
+    user.in_layer("vi")
+    assert (tmp_path / "text").read_text().split("\n")[50:52] == ["line 51?", "line 52!"]
+
+
+def test_an_answer_that_comes_after_a_switch_reaches_its_layer(terminal, tmp_path):
+    user = terminal("-e", "sh", "-c", "stty raw -echo; echo ready; head -c 13 >answers")
+    user.see("ready")
+    user.type(f"{SWITCH}lay\x1b[3;4R\x1bP0")
+    user.at(">>> lay")
+    user.type("+r\x1b\\ers")
+    assert user.exit_status() == 0
+    assert (tmp_path / "answers").read_bytes() == b"\x1b[3;4R\x1bP0+r\x1b\\"
+
+
+def test_drawing_state_and_half_a_sequence_survive_a_switch(terminal, tmp_path):
+    (tmp_path / "program").write_text(
+        r"stty -echo; printf '\033]2;mine\a\033[2J\033[3;9r\033[5;5Hhere"
+        r"\033[4h\033[4 q\033[>1u\033(0\033[31m\033[4'"
+        "; read x; printf mqq; read x"
+    )
+    user = terminal()
+    user.command("create one sh program")
+    user.until(lambda: user.screen.g0_charset[ord("q")] == "─")
+    user.type(SWITCH)
+    user.at(">>>")
+    screen = user.screen
+    assert (screen.margins, screen.pen, screen.cursor_style, screen.title) == (None, 0, 0, "")
+    assert modes.INSERT not in screen.mode
+    user.command("r")
+    user.type("\r")
+    user.until(lambda: user.rows[4] == "    here──")
+    assert (screen.margins, screen.cursor_style, screen.title) == ((2, 8), 4, "mine")
+    assert (screen.buffer[4][8].fg, screen.buffer[4][8].underscore) == ("red", True)
+    assert modes.INSERT in screen.mode
+    assert b"\x1b[>1u" not in user.raw
+
+
+@pytest.mark.parametrize("term", ["xterm", "vt100"])
+def test_resizes_reach_every_layer(terminal, term):
+    user = terminal(term=term)
+    user.create("one")
+    user.create("two")
+    user.resize(30, 100)
+    user.command("send one stty size")
+    user.see("30 100")
+
+
+def test_a_stream_survives_a_thousand_switches_and_blocks(terminal, tmp_path):
+    user = terminal()
+    user.command("create other cat")
+    user.type(f"{SWITCH}create n {' '.join(counter(tmp_path / 'stop'))}\r")
+    user.see("1")
+    for turn in range(250):
+        user.type(f"{SWITCH}block n\rt\r{SWITCH}t\r{SWITCH}unblock n\rt\r{SWITCH}x{turn}\rt\r")
+        user.until(lambda turn=turn: f"x{turn}: no such".encode() in user.raw[-20_000:])
+    (tmp_path / "stop").touch()
+    user.see("end")
+    numbers = [int(line) for line in user.lines if line.isdigit()]
+    assert numbers == list(range(1, len(numbers) + 1))
+
+
+def test_a_flood_in_the_background_is_shown_whole(terminal, tmp_path):
+    user = terminal()
+    user.create("flood")
+    user.type(f"{after('go')}; seq 30000\r{SWITCH}")
+    user.at(">>>")
+    (tmp_path / "go").touch()
+    user.until(lambda: "30000" in user.rows)
+    assert [line for line in user.lines if line.isdigit()] == [str(n) for n in range(1, 30001)]
+
+
+def test_a_wyse_gets_only_its_own_codes(terminal, tmp_path):
+    (tmp_path / "program").write_text(
+        r"stty raw -echo; printf '\033[2J\033[2;3H\033[7mhi\033[m \342\224\200'; head -c 6 >keys"
+    )
+    user = terminal("-e", "sh", "program", term="wy60")
+    user.until(lambda: b"hi" in user.raw)
+    user.type("\x01@\r\x01A\r")  # its F1 and F2
+    assert user.exit_status() == 0
+    assert b"\x1bG4hi" in user.raw
+    assert b"\x1b[" not in user.raw
+    assert user.raw.isascii()
+    assert (tmp_path / "keys").read_bytes() == b"\x1bOP\x1bOQ"
+
+
+@pytest.mark.parametrize("term", ["dumb", "no-such-terminal"])
+def test_a_terminal_that_can_do_little_still_works(terminal, term):
+    user = terminal(term=term)
+    user.create("one")
+    user.type("echo a$((1))b\r")
+    user.see("a1b")
+    assert (b"\x1b" in user.raw, b"unknown terminal type" in user.raw) == (term != "dumb",) * 2
+
+
+def test_a_program_given_with_e(terminal):
+    user = terminal("-e", "sh", "-c", "echo $0; exit 7", "-g")
+    assert (user.exit_status(), user.lines) == (7, ["-g"])
+    user = terminal("-e", "no-such-program")
+    assert (user.exit_status(), user.lines) == (1, ["shl: cannot run no-such-program: no such program"])
+
+
+FAULTY_SHL = (
+    "import sys; from shelltool.layers import main; from shelltool.layers.text import session\n"
+    "session.Session._resize = session.Session._recover = lambda *_: 1 / 0\n"
+    "sys.exit(main.main())"
+)
+
+
+@pytest.mark.parametrize("way", ["quit", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGWINCH"])
+def test_the_terminal_is_restored(terminal, tmp_path, way):
+    inner = r"echo $PPID $$ >pids; printf '\033[?1049h\033[?1002h\033[?25l\033[1mready'; cat"
+    outer = 'stty -g; "$@"; echo status $?; stty -g; cat'
+    user = terminal(
+        "-c", outer, "sh", sys.executable, "-c", FAULTY_SHL, "-e", "sh", "-c", inner, program=["sh"]
+    )
+    user.see("ready")
+    manager, layer = map(int, (tmp_path / "pids").read_text().split())
+    if way == "quit":
+        user.command("quit")
+    else:
+        os.kill(manager, signal.Signals[way])
+    status = {"quit": 0, "SIGWINCH": 1}.get(way, 128 + getattr(signal, way, 0))
+    user.until(lambda: user.lines[-2:] == [f"status {status}", user.lines[0]])
+    assert (user.screen.mode, user.screen.pen) == (modes.DEFAULTS, 0)
+    assert not is_running(layer)
+    if way == "SIGWINCH":
+        assert user.lines[-3] == "shl: internal error (ZeroDivisionError: division by zero)"
+
+
+def test_a_fault_in_showing_one_layer_spares_the_others(terminal):
+    source = (
+        "import sys; from shelltool.layers import main; from shelltool.layers.text.capabilities import *\n"
+        "Capabilities.style = lambda *_: 1 / 0\n"
+        "sys.exit(main.main())"
+    )
+    user = terminal("-c", source, program=[sys.executable])
+    user.at(">>>")
+    user.create("bad")
+    user.create("good")
+    user.command(r"send bad printf '\033[1mbold\033[m\\n'")
+    user.see("shl: bad: internal error (ZeroDivisionError: division by zero)")
+    user.command("good")
+    user.type("echo a$((1))b\r")
+    user.see("a1b")
+
+
+def test_the_last_lines_of_a_layer_wait_for_a_full_screen_program(terminal, tmp_path):
+    user = terminal(columns=120)
+    user.command(f"create bg echo $$ >pid; {after('go')}; echo last w$((0))rds")
+    user.command(r"create full printf '\033[?1049hfull'; cat")
+    user.at("full")
+    (tmp_path / "go").touch()
+    user.until(lambda: not os.path.exists(f"/proc/{(tmp_path / 'pid').read_text().strip() or 1}"))
+    user.type("er")
+    user.at("fuller")
+    assert b"w0rds" not in user.raw
+    user.type(SWITCH)
+    user.see("last w0rds")
+    user.see("shl: bg has ended")
+
+
+def test_a_stop_gives_the_terminal_back_until_it_goes_on(terminal):
+    def is_raw():
+        return not termios.tcgetattr(user.child.child_fd)[3] & termios.ICANON
+
+    user = terminal()
+    user.create("one")
+    user.child.kill(signal.SIGTSTP)
+    user.until(lambda: ") T " in Path(f"/proc/{user.child.pid}/stat").read_text())
+    assert not is_raw()
+    user.child.kill(signal.SIGCONT)
+    user.until(is_raw)
+    user.type("echo a$((1))b\r")
+    user.see("a1b")
+
+
+def test_losing_the_terminal_hangs_up_the_layers(terminal, tmp_path):
+    user = terminal("-e", "sh", "-c", "echo $$; cat")
+    user.until(lambda: user.lines[0].isdigit())
+    user.child.ptyproc.fileobj.close()
+    user.child.ptyproc.wait()
+    assert not is_running(int(user.lines[0]))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        ([], 1, "standard input is not a terminal; scripts use -g NAME -c COMMAND"),
+        (["-x"], 2, "-x: unknown option; see shl --help"),
+        (["-e"], 2, "-e needs an argument; see shl --help"),
+        (["-c", "layers"], 2, "-c needs -g NAME, and does not go with -e; see shl --help"),
+    ],
+)
+def test_bad_command_lines(arguments, status, message):
+    result = shl(*arguments, input="")
+    assert (result.returncode, result.stderr) == (status, f"shl: {message}\n")
+
+
+def test_shl_does_not_load_qt(terminal):
+    user = terminal("-X", "importtime", *SHL[1:], "-e", "true", program=SHL[:1])
+    assert user.exit_status() == 0
+    assert b"shelltool.layers.text" in user.raw
+    assert b"PySide" not in user.raw
