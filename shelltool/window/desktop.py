@@ -44,6 +44,9 @@ class DesktopWindow:
     def size(self) -> QSize:
         return self.widget.size() * self.scale
 
+    def outer_size(self) -> QSize:
+        return self.widget.frameSize() * self.scale
+
     def is_iconic(self) -> bool:
         return self.widget.isMinimized()
 
@@ -82,6 +85,9 @@ class X11Window(DesktopWindow):
 
     def size(self) -> QSize:
         return QSize(*self._server.size(self._id))
+
+    def outer_size(self) -> QSize:
+        return QSize(*self._server.outer_size(self._id))
 
     def is_iconic(self) -> bool:
         return self._server.is_iconic(self._id)

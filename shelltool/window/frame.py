@@ -86,7 +86,7 @@ class Frame:
 
     def _position_for(self, geometry: Geometry) -> QPoint:
         x, y = geometry.x or Offset(0), geometry.y or Offset(0)
-        room = self.real.desktop().size() - self._widget.frameSize() * self.real.scale
+        room = self.real.desktop().size() - self.real.outer_size()
         return QPoint(
             room.width() - x.pixels if x.from_far_edge else x.pixels,
             room.height() - y.pixels if y.from_far_edge else y.pixels,

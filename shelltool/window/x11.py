@@ -75,6 +75,9 @@ class Connection:
         reply = self._ask("get_geometry", window)
         return struct.unpack_from("HH", reply, 16) if reply else (0, 0)
 
+    def outer_size(self, window: int) -> tuple[int, int]:
+        return self.size(self._frame(window))
+
     def move(self, window: int, x: int, y: int) -> None:
         if self._numbers(window, _WM_NORMAL_HINTS)[17:18] == [_STATIC_GRAVITY]:
             left, top = self._decorations(window)
@@ -115,16 +118,18 @@ class Connection:
         if len(extents) == 4:
             return extents[0], extents[2]
         # Older window managers do not say, so find the frame that they put round the window.
-        outer = window
-        while reply := self._ask("query_tree", outer):
-            root, parent = struct.unpack_from("II", reply, 8)
-            if parent in (root, 0):
-                break
-            outer = parent
-        reply = self._ask("get_geometry", outer)
+        reply = self._ask("get_geometry", self._frame(window))
         x, y = self._origin(window)
         outer_x, outer_y = struct.unpack_from("hh", reply, 12) if reply else (x, y)
         return x - outer_x, y - outer_y
+
+    def _frame(self, window: int) -> int:
+        while reply := self._ask("query_tree", window):
+            root, parent = struct.unpack_from("II", reply, 8)
+            if parent in (root, 0):
+                break
+            window = parent
+        return window
 
     def _atom(self, name: str) -> int:
         if name not in self._atoms:
