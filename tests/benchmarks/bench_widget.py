@@ -150,7 +150,7 @@ def interrupt():
 
 def idle_wakeups():
     terminal = terminal_running("sh")
-    wait(seconds=0.5)
+    wait(seconds=2)  # until earlier windows and programs have gone
     before = resource.getrusage(resource.RUSAGE_SELF).ru_nvcsw
     wait(seconds=3)
     terminal.close()
