@@ -32,7 +32,7 @@ class TerminalLink:
 
     def add(self, tty: VirtualTty) -> None:
         tty.channel.resize(self._terminal.lines, self._terminal.columns)
-        self._display.add(tty.channel, lambda: f"channel {tty.number}")
+        self._display.add(tty.channel, lambda: f"channel {tty.number}", lambda: tty.loblk)
 
     def remove(self, tty: VirtualTty) -> None:
         self._display.remove(tty.channel)

@@ -136,6 +136,8 @@ class Attendant:
             nonlocal answered
             answered = True
             self._waits.pop(number, None)
+            if self._group.ended and self.is_viewer:
+                return  # the news of the end is its answer
             if result.resumed:
                 self.at_prompt = False
             self._server.settle()

@@ -94,6 +94,9 @@ class Connection:
                 self._on_message(message)
         except ProtocolError as error:
             self._lose(error)
+        except Exception:
+            self._loop.call_later(0, self._dispatch)  # no read may come to deliver the messages behind it
+            raise
         return handled
 
     def _send_some(self, data: bytes | bytearray) -> int:

@@ -65,9 +65,17 @@ class Display:
         """Nothing is multiplexed over a program that fills the screen."""
         return self._active and not (self._stage.view and self._stage.view.fills_screen)
 
-    def add(self, channel: Channel, label: Callable[[], str], *, with_history: bool = False) -> None:
+    def add(
+        self,
+        channel: Channel,
+        label: Callable[[], str],
+        is_blocked: Callable[[], bool],
+        *,
+        with_history: bool = False,
+    ) -> None:
         """Multiplex a channel's output from now on. `with_history` keeps its past for when it is shown."""
         view = self._view(channel, label)
+        view.is_blocked = is_blocked
         view.from_start = view.addressed = with_history
         self._multiplexed.add(view)
 
@@ -76,11 +84,12 @@ class Display:
         view = self._views.get(channel)
         if view is None:
             return
+        was_multiplexed = view in self._multiplexed
+        self._multiplexed.discard(view)
         if view is self._stage.view:
             self.leave()
-        elif view in self._multiplexed and not view.fills_screen:
+        elif was_multiplexed and not view.fills_screen:
             self._departed.append(view)
-        self._multiplexed.discard(view)
         del self._views[channel]
         view.unsubscribe()
         channel.release(_HOLD)
@@ -98,11 +107,13 @@ class Display:
 
     def leave(self) -> None:
         """Have no channel in front, the terminal in its usual modes, and the cursor on a fresh line."""
-        if channel := self.front:
+        if view := self._stage.view:
             self._stage.draw(self._most_late)
-            self._stage.leave()
+            # A line that is being written is taken back, to be shown once, when it is complete.
+            goes_on = self._active and view in self._multiplexed and time.monotonic() - view.heard_at < _LULL
+            self._stage.leave(keep_open_line=not (goes_on and view.is_printing))
             self._stage.flush()
-            channel.release(_HOLD)
+            view.channel.release(_HOLD)
             self._draw_departed()
             self._background_chore.ask()
 
@@ -213,7 +224,6 @@ class Display:
             view.channel.hold(_HOLD)
         if backlog:
             self._background_chore.ask()
-        view.heard_at = time.monotonic()
         self._lull_chore.ask(_LULL)
 
     def _drained(self) -> None:
@@ -269,7 +279,7 @@ class Display:
                 self._lull_chore.ask(_LULL)
             elif view.heard_at and not view.backlog:
                 view.heard_at = 0.0
-                if not view.unfinished and not view.fills_screen:
+                if not (view.unfinished or view.fills_screen or view.is_blocked()):
                     self._insert(view, view.end, None)
                     view.catch_up()
                     self._redraw()

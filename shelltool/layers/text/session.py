@@ -97,7 +97,7 @@ class Session:
         self._display.resized()
 
     def _add(self, layer: Layer, with_history: bool = False) -> None:
-        self._display.add(layer.channel, lambda: layer.name, with_history=with_history)
+        self._display.add(layer.channel, lambda: layer.name, lambda: layer.blocked, with_history=with_history)
         layer.channel.screen.palette.scheme = self._scheme
         self._group.window_changed()
 

@@ -55,14 +55,16 @@ class Stage:
             view.drop_shown()
         view.unfinished = []
 
-    def leave(self) -> None:
+    def leave(self, *, keep_open_line: bool = True) -> None:
         """Put the terminal in its usual modes, with the cursor at the start of a fresh line."""
         if self.view:
             self.stop_passing()
             self._close_alternate()
-            self._main.finish()
+            (self._main.finish if keep_open_line else self._main.erase_open_line)()
             self._set_lasting({})
             self.view.catch_up()
+            if not keep_open_line:
+                self.view.unfinished = []
             self.view = None
 
     def abandon(self) -> None:

@@ -1,6 +1,7 @@
 """How much of one channel's screen the terminal has shown, and what kind of program runs on it."""
 
 import re
+import time
 from collections.abc import Callable
 
 from shelltool.layers.environment import is_shell
@@ -29,7 +30,8 @@ class View:
         self.ahead = 0  # complete lines from there on that are drawn, but may yet be redrawn
         self.from_start = False  # when it next comes to the front, it brings its whole history
         self.addressed = False  # the program has placed the cursor, as only one that fills the screen does
-        self.heard_at = 0.0
+        self.heard_at = 0.0  # when it last wrote; 0 once a lull has followed
+        self.is_blocked: Callable[[], bool] = lambda: False
         self.unsubscribe: Callable[[], None] = lambda: None
         self._size = self.screen.lines, self.screen.columns
         self._backlog = 0
@@ -73,10 +75,15 @@ class View:
             return True
         if not self.addressed or self._is_canonical():
             return False
-        process = self.channel.foreground()  # top is such a program; a shell that clears the screen is not
-        return process is not None and not is_shell(process.command, {})
+        return self._runs_program()  # top is such a program; a shell that clears the screen is not
+
+    @property
+    def is_printing(self) -> bool:
+        """Whether the line that the cursor is in is likely to go on by itself, as a prompt would not."""
+        return self._is_canonical() and not self.fills_screen and self._runs_program()
 
     def observe(self, output: bytes) -> None:
+        self.heard_at = time.monotonic()
         if self._is_canonical():
             self.addressed = False
         elif not self.addressed:
@@ -126,6 +133,10 @@ class View:
                 self.unfinished = []
                 return
             self.line += 1
+
+    def _runs_program(self) -> bool:
+        process = self.channel.foreground()
+        return process is not None and not is_shell(process.command, {})
 
     def _is_canonical(self) -> bool:
         tty = self.channel.tty_modes()

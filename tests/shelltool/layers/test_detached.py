@@ -164,7 +164,7 @@ def test_detach_and_attach_on_text_terminals(terminal):
     user.type("\x03")
     user.see("shl: interrupted")
     user.command("quit")
-    assert user.exit_status() == 0
+    assert (user.exit_status(), user.lines[-1]) == (0, ">>> quit")
     eventually(lambda: not list_groups())
 
 

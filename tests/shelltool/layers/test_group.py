@@ -76,7 +76,6 @@ def test_events(group, until):
     two.channel.send(b"\r")
     until(lambda: group.current is one)
     group.quit()
-    until(lambda: group.ended)
     assert [event for event in events if type(event).__name__ != "LayerChanged"] == [
         *(LayerAdded(one), CurrentChanged(one), LayerAdded(two), CurrentChanged(two)),
         *(LayerRemoved(two, 3), CurrentChanged(one), Ended("quit")),

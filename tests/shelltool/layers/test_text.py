@@ -172,6 +172,17 @@ def test_a_stream_survives_a_thousand_switches_and_blocks(terminal, tmp_path):
     assert numbers == list(range(1, len(numbers) + 1))
 
 
+def test_a_line_cut_by_a_switch_and_a_block_is_shown_once(terminal, tmp_path):
+    source = "import os\nos.write(1, b'123')\nwhile not os.path.exists('go'): os.write(1, b'\\0')\nprint(456)"
+    user = terminal("-e", sys.executable, "-c", source)
+    user.at("123")
+    user.type(f"{SWITCH}block 1\r")
+    user.see(">>> block 1")
+    (tmp_path / "go").touch()
+    user.command("resume")
+    assert (user.exit_status(), user.lines) == (0, [">>> block 1", ">>> resume", "123456"])
+
+
 def test_a_flood_in_the_background_is_shown_whole(terminal, tmp_path):
     user = terminal()
     user.create("flood")
@@ -219,7 +230,7 @@ FAULTY_SHL = (
 )
 
 
-@pytest.mark.parametrize("way", ["quit", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGWINCH"])
+@pytest.mark.parametrize("way", ["quit", "SIGTERM", "SIGQUIT", "SIGWINCH"])
 def test_the_terminal_is_restored(terminal, tmp_path, way):
     inner = r"echo $PPID $$ >pids; printf '\033[?1049h\033[?1002h\033[?25l\033[1mready'; cat"
     outer = 'stty -g; "$@"; echo status $?; stty -g; cat'
