@@ -4,12 +4,14 @@ COMPILED := $(wildcard ttysw/*.pxd ttysw/*/*.pxd)
 BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(COMPILED:.pxd=.py)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench dist deb clean
+.PHONY: run build test lint bench dist deb clean
 .NOTPARALLEL:
 
 run: system-run $(VENV)/built
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ]; then exec $(BIN)/shelltool $(ARGS); \
 	else exec $(BIN)/python packaging/offscreen_demo.py build/screenshot.png; fi
+
+build: system-run $(VENV)/built
 
 test: system-test $(VENV)/tools
 	$(BIN)/python -m pytest $(ARGS)

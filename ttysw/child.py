@@ -101,6 +101,8 @@ class Child:
             raise SpawnError("cannot run an empty command")
         path = _find_program(argv[0], env, cwd)
         arguments = [f"-{os.path.basename(argv[0])}" if login else argv[0], *argv[1:]]
+        if login and os.path.basename(path) == "jsh":
+            arguments.insert(1, "-l")  # it is a #! script, and Linux gives those no argv[0]
 
         def execute() -> None:
             # The exec is ours, as ptyprocess would replace argv[0]. So is the chdir: ptyprocess lets

@@ -75,6 +75,12 @@ def test_a_login_shell(channel):
     assert run(channel, "echo $0", login=True).endswith("-sh")
 
 
+def test_jsh_as_a_login_shell(channel, private_home):
+    (private_home / ".profile").write_text("echo read the profile")
+    channel.start([os.path.join(os.path.dirname(sys.executable), "jsh")], login=True)
+    until_shown(channel, "read the profile")
+
+
 def test_a_script_without_an_interpreter_line(channel, tmp_path):
     (tmp_path / "script").write_text("echo ran $1")
     (tmp_path / "script").chmod(0o755)
