@@ -41,16 +41,16 @@ system-%:
 	@sh packaging/system-packages.sh $*
 
 $(VENV)/created:
-	"$$(sh packaging/system-packages.sh python)" -m venv $(VENV)
+	@"$$(sh packaging/system-packages.sh python)" -m venv $(VENV)
 	@touch $@
 
 $(VENV)/built: $(VENV)/created $(BUILD_INPUTS)
 	@echo "Installing the libraries and compiling the core. This takes a minute or two."
-	$(INSTALL) --editable .
+	@$(INSTALL) --editable .
 	@$(BIN)/python -m compileall -q ttysw shelltool
 	@touch $@
 
 $(VENV)/tools: $(VENV)/built
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["test"], sep="\n")' > $@.txt
-	$(INSTALL) --requirement $@.txt
+	@$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["test"], sep="\n")' > $@.txt
+	@$(INSTALL) --requirement $@.txt
 	@touch $@

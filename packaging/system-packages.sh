@@ -74,7 +74,7 @@ run) check_python; check_window ;;
 test) check_python; check_window; check_tests ;;
 bench)
     check_python; check_window; check_tests
-    programs urxvt:rxvt-unicode stterm:stterm konsole:konsole bash:bash
+    programs xauth:xauth urxvt:rxvt-unicode stterm:stterm konsole:konsole bash:bash
     ;;
 esac
 [ -n "$needed$wanted" ] || exit 0
