@@ -27,6 +27,24 @@ GROUP = [*SHL, "-g", "bench"]
 TMUX_SETTINGS = (
     "set -g status off\nset -g history-limit 10000\nset -g escape-time 0\nset -g assume-paste-time 0\n"
 )
+# The ceiling for anything that passes every byte on: two ptys in a row, and no emulator.
+RELAY = [
+    sys.executable,
+    "-S",
+    "-c",
+    """
+import os, pty, sys, threading, tty
+def copy(source, sink):
+    while True:
+        os.write(sink, os.read(source, 1 << 16))
+pid, master = pty.fork()
+if pid == 0:
+    os.execv(sys.argv[1], sys.argv[1:])
+tty.setraw(0)
+threading.Thread(target=copy, args=(0, master), daemon=True).start()
+copy(master, 1)
+""",
+]
 MEGABYTES, RUNS = 4, 3
 
 
@@ -99,7 +117,7 @@ def table(title, rows):
 
 def throughput(workloads):
     discard = [sys.executable, "-S", race.__file__, "--discard"]
-    entrants = {"pty": [], "tmux": tmux("new"), "shl": [*SHL, "-e"], "group": [*GROUP, "-e"]}
+    entrants = {"pty": [], "relay": RELAY, "tmux": tmux("new"), "shl": [*SHL, "-e"], "group": [*GROUP, "-e"]}
     laps = {name: [] for name in entrants}
     for _ in range(RUNS):
         for name, command in entrants.items():
