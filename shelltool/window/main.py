@@ -58,7 +58,7 @@ def _version(tool: str) -> str:
 
 def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
     gc.disable()  # until the window is up: starting makes many objects and no garbage
-    from shelltool.window import config
+    from shelltool.window import config, pyside
 
     if line.display is not None:
         os.environ["DISPLAY"] = line.display
@@ -73,6 +73,7 @@ def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
             raise StartError(problem)
         os.environ["QT_QPA_PLATFORM"] = "xcb"
     try:
+        pyside.import_quickly()
         from shelltool.window import application
     except ImportError as error:
         raise StartError(f"cannot load Qt: {error}; install the package that has it") from error
