@@ -58,7 +58,10 @@ def test_a_job_left_behind_does_not_delay_the_exit(channel):
 
 def test_the_program_gets_a_clean_start(channel):
     shown = run(channel, "echo $0 $TERM $LINES; stty size; grep SigIgn /proc/$$/status; ls /proc/$$/fd")
-    assert shown.split() == ["sh", "sun-cmd", "6", "60", "SigIgn:", "0" * 16, "0", "1", "2"]
+    words = shown.split()
+    ignored = int(words.pop(5), 16)
+    assert words == ["sh", "sun-cmd", "6", "60", "SigIgn:", "0", "1", "2"]
+    assert [number for number in signal.valid_signals() if ignored >> (number - 1) & 1] == []
 
 
 def test_our_terminfo_comes_first_and_hides_nothing(channel):

@@ -16,7 +16,7 @@ def test_the_switch_character_and_ctrl_z_both_work_after_stty_swtch(start):
         return shl.until(expected)
 
     def at_layers_prompt():
-        shl.child.expect(r"one[$#] ")
+        shl.child.expect(r"one#? ")
 
     shl.child.send("create one\r")
     at_layers_prompt()
