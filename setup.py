@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, find_packages, setup
+from setuptools import Extension, find_namespace_packages, setup
 from setuptools.command.build_ext import build_ext
 
 DIRECTIVES = {
@@ -49,12 +49,14 @@ def compiled_modules() -> list[Extension]:
 
 
 setup(
-    packages=[*find_packages(include=["ttysw*", "shelltool*"]), "ttysw.resources"],
+    packages=[
+        *find_namespace_packages(include=["ttysw*", "shelltool*"], exclude=["*.egg-info"]),
+        *("ttysw.resources", "ttysw.resources.icons"),
+    ],
     package_dir={"ttysw.resources": "resources"},
     package_data={
-        "": ["py.typed", "*.pxd"],
+        "": ["py.typed", "*.pxd", "*.mo", "*.po"],
         "ttysw.resources": ["**/*"],
-        "shelltool.jsh": ["locale/**/*"],
     },
     ext_modules=compiled_modules(),
     cmdclass={"build_ext": AllOrNothing},
