@@ -4,6 +4,7 @@ A reader and a writer sleep in the same kernel function, so only the system call
 Processes that we may not inspect, such as set-uid ones, count as running.
 """
 
+import contextlib
 import os
 import re
 import select
@@ -67,6 +68,15 @@ def family(pid: int, most: int = 64) -> list[int]:
         if len(found) >= most:
             break
     return found[:most]
+
+
+def any_awake(pids: Iterable[int]) -> bool:
+    for pid in pids:
+        for task in _tasks(pid):
+            with contextlib.suppress(OSError):
+                if _read(f"{task}/stat").rpartition(b") ")[2][:1] in (b"R", b"D"):
+                    return True
+    return False
 
 
 def _tasks(pid: int) -> list[str]:

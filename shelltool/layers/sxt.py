@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from shelltool.layers import loblk
 from shelltool.layers.stalls import Stall, stall_of
 from shelltool.layers.swtch import split_at_switch
+from shelltool.layers.valve import Valve
 from ttysw.emulator import Emulator
 from ttysw.files import resource_path
 from ttysw.loop import Callback, Loop, SelectorLoop
@@ -116,7 +117,7 @@ class ChannelGroup:
                 waiter[1]()
 
     def _regulate(self) -> None:
-        for tty in self.ttys.values():
+        for tty in list(self.ttys.values()):
             tty._regulate()
 
     def _watch(self, device: str) -> None:
@@ -144,7 +145,6 @@ class VirtualTty:
         self._opens = 0
         self._slave = -1  # opened when first needed, and kept, since exclusive use forbids another open
         self._loblk_wanted = False  # until there is a device to keep it in
-        self._stopped = False
         self._watched = False
         self._own_batch: int | None = None  # what it reads in a turn when it is not in the background
         self._unread = bytearray()
@@ -334,21 +334,13 @@ class VirtualTty:
             self._watched = True
             self.group._watch(self.device)
         stop = background and self.loblk
-        if stop == self._stopped:
-            return
-        self._stopped = stop
-        self.group._trace("%s %d", "block" if stop else "unblock", self.number)
-        if not stop:
-            self.channel.release("loblk")
-            if self._slave >= 0:
-                with contextlib.suppress(termios.error):  # the program has hung up its own terminal
-                    termios.tcflow(self._slave, termios.TCOON)
-            return
-        try:
-            termios.tcflow(self._open_slave(), termios.TCOOFF)
-        except (OSError, termios.error):
-            # With no descriptor to spare, stop reading: the writer blocks once the pty is full.
-            self.channel.hold("loblk")
+        if stop != self._valve.shut:
+            self.group._trace("%s %d", "block" if stop else "unblock", self.number)
+            self._valve.set(stop)
+
+    @cached_property
+    def _valve(self) -> Valve:
+        return Valve(self.channel, self._open_slave)
 
     def _open_slave(self) -> int:
         if self._slave < 0:
