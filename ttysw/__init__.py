@@ -1,6 +1,6 @@
 """The terminal, as a library. docs/library.md describes the names below, which are its public interface."""
 
-from ttysw import events, parser
+from ttysw import events, parser, quick_pyte  # noqa: F401 (before anything that imports pyte)
 from ttysw.emulator import Emulator
 from ttysw.host import Policy
 from ttysw.screen import Screen

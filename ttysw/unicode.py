@@ -1,6 +1,8 @@
 """How wide characters are, and which of them share a cell."""
 
-from wcwidth import wcswidth, wcwidth
+import importlib
+from functools import cache
+from types import ModuleType
 
 JOINER = "\u200d"
 EMOJI_STYLE = "\ufe0f"
@@ -12,14 +14,21 @@ FLAG_HALF = 5  # two regional indicators make a flag
 IGNORED = 6
 
 
+@cache
+def width_tables() -> ModuleType:
+    return importlib.import_module("wcwidth")
+
+
 def classify(code: int) -> int:
+    if 0x20 <= code < 0x7F:
+        return 1
     if 0x1F3FB <= code <= 0x1F3FF:
         return SKIN_TONE
     if 0x1F1E6 <= code <= 0x1F1FF:
         return FLAG_HALF
     if code == 0xAD:  # the C library, and so every program, gives the soft hyphen a cell
         return 1
-    width: int = wcwidth(chr(code))
+    width: int = width_tables().wcwidth(chr(code))
     if width < 0 or code == 0:
         return IGNORED
     return min(width, 2) or MARK
@@ -41,5 +50,5 @@ def continues(text: str, code: int, kind: int) -> bool:
 def is_emoji_sequence(text: str) -> bool:
     """Whether a cluster takes two cells even though its first character alone takes one."""
     if text[1] == EMOJI_STYLE:
-        return bool(wcswidth(text[:2]) == 2)
+        return bool(width_tables().wcswidth(text[:2]) == 2)
     return any(classify(ord(char)) in (SKIN_TONE, FLAG_HALF) for char in text[1:])

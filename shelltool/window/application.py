@@ -15,7 +15,9 @@ from shelltool.window.messages import DEBUG, Reporter
 from shelltool.window.options import CommandLine
 from ttysw.child import wait_for_hangups
 from ttysw.qt.loop import QtLoop
+from ttysw.unicode import width_tables
 
+_SETTLED_SECONDS = 0.1
 _ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
 
 
@@ -70,6 +72,7 @@ def run(
     # All that exists now lasts as long as the window, so later collections need not look at it.
     gc.freeze()
     gc.enable()
+    QtLoop.shared().call_later(_SETTLED_SECONDS, width_tables)  # so that later output need not wait for them
     if window.status is None:
         window.finish(qt.exec())  # Qt itself stops when the display or the desktop's session goes
     wait_for_hangups()

@@ -1,5 +1,8 @@
 """A program written for pyte can take our screen."""
 
+import subprocess
+import sys
+
 import pyte
 import pytest
 
@@ -50,3 +53,15 @@ def test_a_subclass_hears_what_it_overrides():
 def test_our_stream_needs_our_screen():
     with pytest.raises(TypeError, match=r"needs a ttysw\.Screen"):
         ttysw.ByteStream(pyte.Screen(10, 5))
+
+
+def test_pyte_and_wcwidth_are_whole_after_our_import():
+    program = """
+import sys, ttysw, pyte
+assert "wcwidth" not in sys.modules
+screen = pyte.Screen(9, 1)
+screen.draw("\\u65e5")
+import wcwidth
+print(screen.cursor.x, wcwidth.wcswidth("ab"))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"2", b"2"]
