@@ -66,26 +66,31 @@ class Engine(Carriage):
         written = 0
         at = start
         while at < end and to <= last:
-            code = data[at]
-            if 32 <= code < 127:
+            ascii_start = at
+            ascii_end = min(end, at + last - to + 1)
+            while at < ascii_end:
+                code = data[at]
+                if code < 32 or code > 126:
+                    break
                 grid.cells[to] = style | code
                 at += 1
-            elif code < 128:
+                to += 1
+            if at > ascii_start:
+                written = data[at - 1]
+            if at == ascii_end or data[at] < 128:
                 break
+            decoded = self.decode(data, at, end)
+            code = decoded >> 3
+            kind = KINDS[code]
+            if kind == 1 and (to > first or code < FIRST_PICTOGRAPH):
+                grid.cells[to] = style | code
+            elif kind == 2 and first < to < last:
+                grid.cells[to] = style | code | WIDE
+                grid.cells[to + 1] = style | TAIL
             else:
-                decoded = self.decode(data, at, end)
-                code = decoded >> 3
-                kind = KINDS[code]
-                if kind == 1 and (to > first or code < FIRST_PICTOGRAPH):
-                    grid.cells[to] = style | code
-                elif kind == 2 and first < to < last:
-                    grid.cells[to] = style | code | WIDE
-                    to += 1
-                    grid.cells[to] = style | TAIL
-                else:
-                    break
-                at += decoded & 7
-            to += 1
+                break
+            at += decoded & 7
+            to += kind
             written = code
         if written:
             if cut:

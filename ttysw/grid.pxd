@@ -10,6 +10,7 @@ cdef class Grid:
     cdef readonly object store
     cdef long long[::1] cells
     cdef int[::1] slots, used, flags, dirty
+    cdef bint all_dirty
 
     cdef int offset(self, int y) except -1
     cpdef int64_t get(self, int y, int x) except -1

@@ -15,7 +15,8 @@ class Grid:
         self.slots = array("i", range(lines))
         self.used = array("i", bytes(4 * lines))  # by slot: all cells from here on are 0
         self.flags = array("i", bytes(4 * lines))  # by slot
-        self.dirty = array("i", [1] * lines)  # by row
+        self.dirty = array("i", [0] * lines)  # by row
+        self.all_dirty = True
 
     def offset(self, y: int) -> int:
         return self.slots[y] * self.columns
@@ -139,19 +140,20 @@ class Grid:
         """Move whole rows up by `count`, or down if it is negative. `bottom` is included."""
         for _ in range(min(abs(count), bottom - top + 1)):
             if count > 0:
-                freed = self.slots[top]
-                for y in range(top, bottom):
-                    self.slots[y] = self.slots[y + 1]
-                fresh = bottom
+                slot = self.slots[top]
+                for y in range(bottom, top - 1, -1):
+                    self.slots[y], slot = slot, self.slots[y]
+                self.clear_row(bottom, blank)
             else:
-                freed = self.slots[bottom]
-                for y in range(bottom, top, -1):
-                    self.slots[y] = self.slots[y - 1]
-                fresh = top
-            self.slots[fresh] = freed
-            self.clear_row(fresh, blank)
-        for y in range(top, bottom + 1):
-            self.dirty[y] = 1
+                slot = self.slots[bottom]
+                for y in range(top, bottom + 1):
+                    self.slots[y], slot = slot, self.slots[y]
+                self.clear_row(top, blank)
+        if bottom - top + 1 == self.lines:
+            self.all_dirty = True
+        elif not self.all_dirty:
+            for y in range(top, bottom + 1):
+                self.dirty[y] = 1
 
     def scroll_box(self, top: int, bottom: int, left: int, right: int, count: int, blank: int) -> None:
         if left == 0 and right == self.columns - 1:
@@ -177,13 +179,13 @@ class Grid:
         self.set_row_flags(y, flags)
 
     def mark_dirty(self) -> None:
-        for y in range(self.lines):
-            self.dirty[y] = 1
+        self.all_dirty = True
 
     def take_dirty(self) -> list[int]:
         rows = []
         for y in range(self.lines):
-            if self.dirty[y]:
+            if self.dirty[y] or self.all_dirty:
                 self.dirty[y] = 0
                 rows.append(y)
+        self.all_dirty = False
         return rows
