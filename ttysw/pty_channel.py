@@ -19,9 +19,14 @@ from ttysw.processes import Process, describe
 
 READ_SIZE = 1 << 16
 BATCH_SECONDS = 0.004  # reading gives the loop a turn this often
+FLOOD_READ = 1024  # bytes; after a read this large, more is likely to be on its way
+REFILL_SECONDS = 0.0003
 MOST_IN_PTY = 1 << 17  # after an exit, any more bytes than this are from a job left behind
 MOST_UNREAD_REPLIES = 4096  # further answers to a program that reads none are dropped
 EXIT_POLL_SECONDS = 0.2  # only where there are no pidfds
+
+_NOTHING = bytes(4)
+_SEVERAL_CORES = len(os.sched_getaffinity(0)) > 1
 
 
 class PtyChannel(Channel):
@@ -146,9 +151,17 @@ class PtyChannel(Channel):
         room = self.batch_bytes
         while self._reading and room > 0 and (count := self._read_once(min(room, READ_SIZE))):
             room -= count
-            if time.monotonic() > deadline:
+            now = time.monotonic()
+            if now > deadline:
                 break
+            if count >= FLOOD_READ and room > READ_SIZE and self._reading and _SEVERAL_CORES:
+                self._await_refill(now + REFILL_SECONDS)
         self._announce_output()
+
+    def _await_refill(self, deadline: float) -> None:
+        """A pty is refilled 4 KB at a time, and going to sleep for each refill takes longer than it does."""
+        while fcntl.ioctl(self.fd, termios.FIONREAD, _NOTHING) == _NOTHING and time.monotonic() < deadline:
+            pass
 
     def _check_exit(self) -> None:
         if not self._child:
