@@ -1,9 +1,15 @@
 """Stepping from one match to the next, over the screen and the history."""
 
+import contextlib
 import re
+import signal
+import threading
+from collections.abc import Iterator
 
 from ttysw.screen import Screen
 from ttysw.text import Position, Span
+
+LONGEST_SEARCH = 2.0  # seconds of processor time
 
 
 def nearest_match(
@@ -16,3 +22,22 @@ def nearest_match(
         if span.start < origin if backward else span.start > origin:
             return span
     return next(screen.find(pattern, *behind, backward=backward), None)
+
+
+@contextlib.contextmanager
+def search_limit() -> Iterator[None]:
+    """Raises TimeoutError in a pattern that backtracks for ever. Only a signal can interrupt `re`."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def expire(*_: object) -> None:
+        raise TimeoutError
+
+    handler = signal.signal(signal.SIGVTALRM, expire)
+    signal.setitimer(signal.ITIMER_VIRTUAL, LONGEST_SEARCH)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, handler or signal.SIG_DFL)

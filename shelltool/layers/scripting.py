@@ -1,21 +1,18 @@
 """The commands with which a script drives a layer: send, capture and wait."""
 
-import contextlib
 import re
-import signal
-import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from shelltool.layers.call import Call
 from shelltool.layers.group import Ended, GroupEvent, Layer, LayerError, LayerRemoved, Result
 from shelltool.layers.guard import printable
 from ttysw.events import Event, Exited, Output
 from ttysw.loop import Timer
+from ttysw.search import search_limit
 
 _ESCAPES = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"e": b"\x1b", b"\\": b"\\"}
 _LONGEST_WAIT = 1e6  # seconds; the loop's timers cannot be arbitrarily far off
-_LONGEST_SEARCH = 2.0
 _MOST_OVERLAP = 200  # lines searched again, for a match that began before the new output
 
 
@@ -103,7 +100,7 @@ class _Wait:
         self._searched = screen.layout, screen.top_line
         text = screen.text(start)
         try:
-            with _time_limit(_LONGEST_SEARCH):
+            with search_limit():
                 return Result() if self._pattern.search(text) else None
         except TimeoutError:
             return self._failure("it takes too long to search for")
@@ -119,22 +116,3 @@ class _Wait:
     def _cancel(self) -> None:
         while self._undo:
             self._undo.pop()()
-
-
-@contextlib.contextmanager
-def _time_limit(seconds: float) -> Iterator[None]:
-    """A pattern that backtracks for ever would stop every layer. Only a signal can interrupt `re`."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-
-    def expire(*_: object) -> None:
-        raise TimeoutError
-
-    handler = signal.signal(signal.SIGVTALRM, expire)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, handler)

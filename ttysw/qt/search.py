@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QToolButton, QWidget
 
 from ttysw.qt.view import View
-from ttysw.search import nearest_match
+from ttysw.search import nearest_match, search_limit
 from ttysw.text import Position
 
 _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Up, Qt.Key.Key_Down)
@@ -126,9 +126,14 @@ class SearchBar(QFrame):
             self._show_result("")
             return
         origin = view.current_match.start if view.current_match else self._origin
-        view.current_match = match = nearest_match(
-            view.screen, view.search_pattern, origin, backward=backward
-        )
+        try:
+            with search_limit():
+                match = nearest_match(view.screen, view.search_pattern, origin, backward=backward)
+        except TimeoutError:
+            view.search_pattern = view.current_match = None
+            self._show_result("This pattern takes too long")
+            return
+        view.current_match = match
         if match:
             view.viewport.reveal(match.start.line)
         self._show_result("" if match else "No match")

@@ -16,6 +16,7 @@ from ttysw.qt.glyphs import Glyphs
 from ttysw.qt.part import Part, weakly
 from ttysw.qt.settings import Settings
 from ttysw.screen import Screen
+from ttysw.search import search_limit
 from ttysw.selection import Selection, row_ranges
 from ttysw.text import Span
 from ttysw.viewport import Viewport
@@ -190,15 +191,23 @@ class View(Part[QWidget]):
         for line, first, stop in self.selection.ranges(lines):
             yield line, first, stop, raster.SELECTED
         spans = [(self.hovered, raster.HOVERED)] if self.hovered else []
-        if self.search_pattern:
-            for span in screen.find(self.search_pattern, lines.start, lines.stop):
-                spans.append((span, raster.CURRENT_MATCH if span == self.current_match else raster.MATCHED))
+        for span in self._matches(lines):
+            spans.append((span, raster.CURRENT_MATCH if span == self.current_match else raster.MATCHED))
         for span, bits in spans:
             for line, first, stop in row_ranges(span, lines, screen.columns):
                 yield line, first, stop, bits
         if cursor_shape == "block":
             line, first, count = self._cursor_cells()
             yield line, first, first + count, raster.UNDER_CURSOR
+
+    def _matches(self, lines: range) -> list[Span]:
+        if self.search_pattern:
+            try:
+                with search_limit():
+                    return list(self.screen.find(self.search_pattern, lines.start, lines.stop))
+            except TimeoutError:
+                self.search_pattern = None
+        return []
 
     def _cursor_style(self) -> tuple[str, bool]:
         screen = self.screen
