@@ -13,7 +13,14 @@ OURS = [str(Path(sys.executable).parent / "shelltool"), "-term", "xterm-256color
 RIVALS = ("urxvt", "st", "konsole")
 
 
+def processor_ticks():
+    """All of them, and those that a virtual machine's host gave to others."""
+    ticks = [int(field) for field in Path("/proc/stat").read_text().split()[1:9]]
+    return sum(ticks), ticks[7]
+
+
 def main():
+    before = processor_ticks()
     entrants = {"pty": [sys.executable, "-S", race.__file__, "--discard"], "shelltool": OURS}
     peers = {name: shlex.split(command) for name, command in race.PEERS.items()}
     entrants |= {name: command for name, command in peers.items() if shutil.which(command[0])}
@@ -29,6 +36,8 @@ def main():
     }
     print(f"Against the fastest of {', '.join(RIVALS)}:", *(f"{name} {x:.2f}," for name, x in ratios.items()))
     print(f"geometric mean {statistics.geometric_mean(ratios.values()):.2f}")
+    total, stolen = (now - then for now, then in zip(processor_ticks(), before, strict=True))
+    print(f"The host took {stolen / total:.0%} of the processors' time; above a few percent, expect noise.")
 
 
 if __name__ == "__main__":

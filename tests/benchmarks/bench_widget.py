@@ -27,7 +27,7 @@ WORDS = ["build", "link", "error", "warning", "src/main.c", "0x7ffe", "make[2]:"
 
 
 def wait(signal=None, seconds=30.0):
-    loop, timer = QEventLoop(), QTimer(singleShot=True)
+    loop, timer = QEventLoop(), QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(loop.quit)
     timer.start(round(seconds * 1000))
     if signal is not None:
