@@ -44,7 +44,7 @@ def compiled_modules() -> list[Extension]:
     )
     for extension in extensions:
         extension.optional = True
-        extension.extra_compile_args = ["-O3", "-funroll-loops", "-g0"]
+        extension.extra_compile_args = ["-O3", "-g0"]
     return extensions
 
 

@@ -22,7 +22,7 @@ cdef class Engine(Carriage):
     cdef inline int decode(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     @cython.locals(code=cython.int, kind=cython.int, written=cython.int, first=Py_ssize_t, to=Py_ssize_t)
     cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
-    cdef finish_writing(self, int stop, int edge)
+    cdef inline finish_writing(self, int stop, int edge)
     cdef settle(self)
     cdef wrap(self)
     @cython.locals(kind=cython.int)

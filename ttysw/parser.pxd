@@ -21,7 +21,7 @@ cdef class Parser:
     cpdef Py_ssize_t parse(self, bytes data, Py_ssize_t start) except -1
     cdef remember(self, bytes data, Py_ssize_t start, Py_ssize_t began, Py_ssize_t at)
     cdef bint page_is_full(self, int byte) except -1
-    cdef begin(self, int state)
+    cdef inline begin(self, int state)
     cdef Py_ssize_t read_character(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     @cython.locals(joined=bytes)
     cdef Py_ssize_t finish_character(self, bytes data, Py_ssize_t at) except -1
@@ -31,8 +31,9 @@ cdef class Parser:
     cdef sequence_byte(self, int byte)
     cdef end_escape(self, int byte)
     @cython.locals(byte=cython.uchar, value=cython.int)
-    cdef Py_ssize_t read_parameters(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
-    cdef end_csi(self, int key)
+    cdef inline Py_ssize_t read_parameters(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    cdef inline end_csi(self, int key)
+    cdef inline run_csi(self, int key)
     cdef bint common_csi(self, int key) except -1
     cdef Py_ssize_t read_string(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     cdef end_string(self, str terminator)

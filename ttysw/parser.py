@@ -65,9 +65,14 @@ class Parser:
                 began = at
                 if byte == ESC:
                     self.begin(ESCAPE)
-                    if at + 1 < end and data[at + 1] == 0x5B:  # saves a turn of the loop for every CSI
+                    if at + 2 < end and data[at + 1] == 0x5B:  # a CSI that is all here takes one turn
                         self.state = CSI
-                        at += 1
+                        at += 2
+                        if 48 <= data[at] <= 59:
+                            at = self.read_parameters(data, at, end)
+                        if at == end or not 64 <= data[at] < 127:
+                            continue
+                        self.end_csi(data[at])
                 elif byte < 32:
                     self.control(byte)
                 else:
@@ -197,10 +202,7 @@ class Parser:
         elif self.state == ESCAPE:
             self.end_escape(byte)
         elif byte >= 64:
-            self.state = GROUND
-            if not self.broken:
-                self.end_csi(self.key << 8 | byte)
-            self.engine.last_code = 0
+            self.end_csi(self.key << 8 | byte)
         elif not self.key and not self.parameters.count:
             self.key = byte
         elif not (self.engine.sun and byte == self.key == 0x3E):  # Sun repeats its > in a list
@@ -250,6 +252,12 @@ class Parser:
         return at
 
     def end_csi(self, key: int) -> None:
+        self.state = GROUND
+        if not self.broken:
+            self.run_csi(key)
+        self.engine.last_code = 0
+
+    def run_csi(self, key: int) -> None:
         if self.engine.sun and key < 0x100 and key not in (0x48, 0x66, 0x6D):  # H, f, m
             self.engine.settle()
         if key == 0x6D and (self.direct or self.colons):  # m

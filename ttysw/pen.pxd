@@ -3,7 +3,7 @@ cimport cython
 from ttysw.tables cimport Tables
 
 cdef long long GUARDED, PROTECTED, RGB, UNDERLINE, UNDERLINE_MASK
-cdef int BG_SHIFT
+cdef int BG_SHIFT, FG_SHIFT
 cdef long long[::1] CLEARS, SETS
 
 @cython.final
@@ -11,7 +11,7 @@ cdef class Parameters:
     cdef int[::1] values, after_colon
     cdef int count
 
-    cdef int get(self, int index) except -1
+    cdef inline int get(self, int index) except -1
     cpdef list as_list(self)
 
 @cython.final

@@ -8,6 +8,7 @@ from ttysw.cells import (
     BOLD,
     CONCEAL,
     DIM,
+    FG_SHIFT,
     GUARDED,
     ITALIC,
     OVERLINE,
@@ -82,8 +83,12 @@ class Pen:
 
     def mix(self) -> None:
         """Bring `style` and `blank` up to date, after any change."""
+        if (self.fg | self.bg) < RGB and not self.underline and not self.link:
+            self.blank = self.bg << BG_SHIFT
+            self.style = self.attributes | self.blank | self.fg << FG_SHIFT
+            return
         self.style = self.attributes | self.tables.ink_bits(self.fg, self.bg, self.underline, self.link)
-        self.blank = self.bg << BG_SHIFT if self.bg < RGB else self.tables.ink_bits(0, self.bg, 0, "")
+        self.blank = self.tables.ink_bits(0, self.bg, 0, "")
 
     def save(self) -> tuple[int, int, int, int]:
         return (self.fg, self.bg, self.underline, self.attributes)

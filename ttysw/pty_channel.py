@@ -18,7 +18,7 @@ from ttysw.loop import Loop, Timer
 from ttysw.processes import Process, describe
 
 READ_SIZE = 1 << 16
-BATCH_SECONDS = 0.004  # reading gives the loop a turn this often
+BATCH_SECONDS = 0.008  # reading gives the loop a turn this often
 FLOOD_READ = 1024  # bytes; after a read this large, more is likely to be on its way
 REFILL_SECONDS = 0.0003
 MOST_IN_PTY = 1 << 17  # after an exit, any more bytes than this are from a job left behind

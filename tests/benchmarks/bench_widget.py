@@ -153,8 +153,9 @@ def idle_wakeups():
     wait(seconds=2)  # until earlier windows and programs have gone
     before = resource.getrusage(resource.RUSAGE_SELF).ru_nvcsw
     wait(seconds=3)
+    count = resource.getrusage(resource.RUSAGE_SELF).ru_nvcsw - before - 1  # one ends the wait
     terminal.close()
-    return resource.getrusage(resource.RUSAGE_SELF).ru_nvcsw - before - 1  # one ends the wait
+    return count
 
 
 def measure():
