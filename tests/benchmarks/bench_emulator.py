@@ -39,7 +39,7 @@ def beside_pyte(paths):
     print(f"{'MB/s':10}{'ttysw':>8}{'pyte':>8}{'ratio':>8}")
     for path in paths:
         data = path.read_bytes().replace(b"\n", b"\r\n")
-        laps = [(rate(ttysw, data), rate(pyte, data)) for _ in range(3)]
+        laps = [(rate(ttysw, data), rate(pyte, data)) for _ in range(5)]
         ours, theirs = map(max, zip(*laps, strict=True))
         print(f"{path.name:10}{ours:8.0f}{theirs:8.2f}{ours / theirs:8.0f}")
 
