@@ -13,11 +13,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAccessibleWidget, QFrame, QPlainTextEdit, QWidget
 
+from ttysw.qt.utf16 import units
 from ttysw.qt.view import View
-
-
-def _length(text: str) -> int:
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2  # as Qt counts
 
 
 def _common_start(one: str, other: str) -> int:
@@ -77,7 +74,7 @@ class AccessibleTerminal(QAccessibleWidget):
         kept = _common_start(old[start:][::-1], new[start:][::-1])
         for text, event in ((old, QAccessibleTextRemoveEvent), (new, QAccessibleTextInsertEvent)):
             if changed := text[start : len(text) - kept]:
-                QAccessible.updateAccessibility(event(widget, _length(text[:start]), changed))
+                QAccessible.updateAccessibility(event(widget, units(text[:start]), changed))
         if cursor != old_cursor:
             QAccessible.updateAccessibility(QAccessibleTextCursorEvent(widget, cursor))
 
@@ -98,7 +95,7 @@ class AccessibleTerminal(QAccessibleWidget):
             return top, rows, 0
         before = "".join(cells[y][: screen.cursor.x]) + " " * (screen.cursor.x - len(cells[y]))
         rows[y] = rows[y].ljust(len(before))
-        return top, rows, _length("\n".join([*rows[:y], before]))
+        return top, rows, units("\n".join([*rows[:y], before]))
 
     def _fill_editor(self) -> None:
         _, rows, offset = self._visible()
@@ -108,5 +105,5 @@ class AccessibleTerminal(QAccessibleWidget):
             editor.setGeometry(view.widget.rect())
             editor.setPlainText(text)
         cursor = editor.textCursor()
-        cursor.setPosition(offset)
+        cursor.setPosition(min(offset, editor.document().characterCount() - 1))  # Qt drops a leading U+FFFE
         editor.setTextCursor(cursor)

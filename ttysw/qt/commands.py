@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -60,7 +60,7 @@ class Commands(Part["TerminalWidget"]):
         from ttysw.qt.search import SearchBar  # most windows never need it
 
         if self.search_bar is None:
-            self.search_bar = SearchBar(self.widget, self._view)
+            self.search_bar = SearchBar(self.widget, self._view, self.publish_selection)
         self.search_bar.open()
 
     def page_up(self) -> None:
@@ -96,10 +96,8 @@ class Commands(Part["TerminalWidget"]):
         self.widget.zoom = 0
 
     def menu(self) -> None:
-        self.request_menu(QContextMenuEvent.Reason.Keyboard, self._view.cursor_rectangle().bottomLeft())
-
-    def request_menu(self, reason: QContextMenuEvent.Reason, at: QPoint) -> None:
         """As an event, so that a host's context menu policy has its say."""
+        reason, at = QContextMenuEvent.Reason.Keyboard, self._view.cursor_rectangle().bottomLeft()
         event = QContextMenuEvent(reason, at, self.widget.mapToGlobal(at), Qt.KeyboardModifier.ShiftModifier)
         QApplication.sendEvent(self.widget, event)
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeyEvent
 from ttysw.keys import KeyPress
 
 _NUM_LOCK = 0x10  # Mod2, in the native modifiers of X11 and Wayland
-_FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character
+FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character
 _FIRST_NON_LATIN = 0x370
 _US_ROWS = {24: "QWERTYUIOP[]", 38: "ASDFGHJKL", 52: "ZXCVBNM"}  # by XKB's code for their first key
 _US_KEYS = {code: ord(key) for first, row in _US_ROWS.items() for code, key in enumerate(row, first)}
@@ -53,7 +53,7 @@ def key_of(event: QKeyEvent) -> int:
     """Qt's number for the key. With Ctrl on a non-Latin layout, that of the US key in its place."""
     key = event.key()
     if (
-        _FIRST_NON_LATIN <= key < _FIRST_SPECIAL_KEY
+        _FIRST_NON_LATIN <= key < FIRST_SPECIAL_KEY
         and event.modifiers() & Qt.KeyboardModifier.ControlModifier
     ):
         return _US_KEYS.get(event.nativeScanCode(), key)
@@ -68,7 +68,7 @@ def key_press(event: QKeyEvent) -> KeyPress:
     # AltGr is no Alt: it shows as another modifier or as none, and its result is in the text.
     meta = bool(modifiers & (Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier))
     text = "" if name else event.text()
-    if not name and (ctrl or (meta and not text)) and 0x20 <= key < _FIRST_SPECIAL_KEY:
+    if not name and (ctrl or (meta and not text)) and 0x20 <= key < FIRST_SPECIAL_KEY:
         text = chr(key) if shift else chr(key).lower()
     keypad = bool(modifiers & Qt.KeyboardModifier.KeypadModifier)
     return KeyPress(name, text, shift, meta, ctrl, keypad, bool(event.nativeModifiers() & _NUM_LOCK))

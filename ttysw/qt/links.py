@@ -3,7 +3,7 @@
 import os
 import stat
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QByteArray, QUrl
 from PySide6.QtGui import QDesktopServices
 
 _WEB_SCHEMES = ("http", "https", "ftp", "mailto")
@@ -16,6 +16,14 @@ def shown_target(target: str) -> str:
     if "@" in url.authority():
         url.setAuthority(url.authority().rpartition("@")[2])
     return bytes(url.toEncoded().data()).decode() if url.isValid() else ascii(target)
+
+
+def local_path(url: QUrl) -> str | None:
+    """Qt's `toLocalFile` would put this machine's name in the path, and spoil a name that is not UTF-8."""
+    if url.scheme() != "file" or url.host() not in ("", "localhost", os.uname().nodename.lower()):
+        return None
+    path = url.path(QUrl.ComponentFormattingOption.FullyEncoded)
+    return os.fsdecode(bytes(QByteArray.fromPercentEncoding(path.encode()).data()))
 
 
 def open_link(target: str) -> str:
@@ -31,7 +39,7 @@ def open_link(target: str) -> str:
 
 
 def _file_refusal(url: QUrl) -> str:
-    if url.host() not in ("", "localhost", os.uname().nodename.lower()):
+    if local_path(url) is None:
         return "This file is on another machine"
     try:
         path = os.path.realpath(url.path(), strict=True)

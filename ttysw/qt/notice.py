@@ -7,10 +7,13 @@ from ttysw.qt.part import Part
 
 _PADDING = 3
 _BRIEF_MS = 2500
+_STYLE = "background: #ffffe0; color: black; border: 1px solid gray"
 
 
 class Notice(Part[QWidget]):
-    def __init__(self, widget: QWidget, name: str, style: str, *, at_right: bool = False) -> None:
+    def __init__(
+        self, widget: QWidget, name: str = "notice", style: str = _STYLE, *, at_right: bool = False
+    ) -> None:
         super().__init__(widget)
         self._name, self._style, self._at_right = name, style, at_right
         self._label: QLabel | None = None

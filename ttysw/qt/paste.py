@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QMimeData, Qt
-from PySide6.QtGui import QClipboard, QGuiApplication
+from PySide6.QtGui import QClipboard, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from ttysw.paste import quoted_paths
+from ttysw.qt.links import local_path
 
 _PREVIEW_LINES, _PREVIEW_COLUMNS = 6, 70
 
@@ -26,9 +27,18 @@ def write_clipboard(text: str, *, primary: bool = False) -> None:
         clipboard.setText(text, QClipboard.Mode.Selection)
 
 
+def accept_drop(event: QDropEvent) -> bool:
+    """Only ever as a copy: a move would let the source delete its file."""
+    data, copy = event.mimeData(), Qt.DropAction.CopyAction
+    wanted = bool(event.possibleActions() & copy) and (data.hasUrls() or data.hasText())
+    event.setDropAction(copy)
+    event.setAccepted(wanted)
+    return wanted
+
+
 def dropped_text(data: QMimeData) -> str:
     if data.hasUrls():
-        return quoted_paths(url.toLocalFile() if url.isLocalFile() else url.toString() for url in data.urls())
+        return quoted_paths(local_path(url) or url.toString() for url in data.urls())
     return data.text()
 
 

@@ -11,10 +11,12 @@ from ttysw.keys import KeyPress, encode_key
 from ttysw.links import Link, link_at
 from ttysw.mouse import Button, MouseAction, encode_mouse, tracking_mode
 from ttysw.qt.links import open_link, shown_target
+from ttysw.qt.menus import plain_label
 from ttysw.qt.notice import Notice
 from ttysw.qt.part import Part, weakly
 from ttysw.qt.paste import write_clipboard
 from ttysw.qt.view import View
+from ttysw.qt.wheel import Notches, wheel_motion
 from ttysw.selection import Unit
 from ttysw.text import Position
 
@@ -31,7 +33,6 @@ _BUTTONS = {
     Qt.MouseButton.BackButton: Button.BACK,
     Qt.MouseButton.ForwardButton: Button.FORWARD,
 }
-_NOTCH = 120  # of a wheel, in Qt's eighths of a degree
 _AUTOSCROLL_MS = 40
 
 
@@ -49,7 +50,7 @@ class Pointer(Part["TerminalWidget"]):
         self._clicks = 0
         self._link: Link | None = None
         self._link_pressed: Link | None = None
-        self._wheel = [0.0, 0.0]  # the fractions of a step left over, down and across
+        self._upright, self._sideways = Notches(), Notches()
         self._autoscroll = self._timer(self._drag)
 
     def belongs_to_program(self, modifiers: Qt.KeyboardModifier) -> bool:
@@ -63,9 +64,10 @@ class Pointer(Part["TerminalWidget"]):
 
     def press(self, event: QMouseEvent) -> None:
         button = _BUTTONS.get(event.button())
-        self._point = event.position()
         if button is None:
             return
+        self._point, self._link_pressed = event.position(), None
+        self._end_selecting()  # a menu may now open, and take the release of the button that was selecting
         if button is Button.LEFT and event.modifiers() & _CTRL and self._link:
             self._link_pressed = self._link
         elif self.belongs_to_program(event.modifiers()):
@@ -80,6 +82,8 @@ class Pointer(Part["TerminalWidget"]):
 
     def move(self, event: QMouseEvent) -> None:
         self._point = event.position()
+        if not event.buttons():
+            self._forget_buttons(event)
         if self._selecting:
             self._drag()
             return
@@ -99,10 +103,8 @@ class Pointer(Part["TerminalWidget"]):
             # Only the target that was shown, even if output has since put another under the pointer.
             if link == self.link_at(event.position()):
                 self._open(link.target)
-        elif self._selecting:
-            self._selecting = False
-            self._autoscroll.stop()
-            self._commands.publish_selection()
+        else:
+            self._end_selecting()
 
     def leave(self) -> None:
         self._hover(None)
@@ -126,7 +128,7 @@ class Pointer(Part["TerminalWidget"]):
         shown = menu.fontMetrics().elidedText(shown_target(target)[:1000], Qt.TextElideMode.ElideRight, 400)
         follow = weakly(self._open)
         menu.addSeparator()
-        menu.addAction(f"Open {shown.replace('&', '&&')}", lambda: follow(target))
+        menu.addAction(f"Open {plain_label(shown)}", lambda: follow(target))
         menu.addAction("Copy Link", lambda: write_clipboard(target))
 
     def _open(self, target: str) -> None:
@@ -134,17 +136,18 @@ class Pointer(Part["TerminalWidget"]):
             self._notice.show(refusal, briefly=True)
 
     def wheel(self, event: QWheelEvent) -> None:
-        screen, delta = self._screen, event.angleDelta()
+        screen, delta = self._screen, wheel_motion(event)
         if self.belongs_to_program(event.modifiers()):
-            pairs = (Button.WHEEL_UP, Button.WHEEL_DOWN), (Button.WHEEL_LEFT, Button.WHEEL_RIGHT)
-            for axis, amount in enumerate((delta.y(), delta.x())):
-                steps = self._steps(axis, amount)
+            for steps, buttons in (
+                (self._upright.add(delta.y()), (Button.WHEEL_UP, Button.WHEEL_DOWN)),
+                (self._sideways.add(delta.x()), (Button.WHEEL_LEFT, Button.WHEEL_RIGHT)),
+            ):
                 for _ in range(abs(steps)):
-                    self._report("press", pairs[axis][steps < 0], event)
+                    self._report("press", buttons[steps < 0], event)
         elif event.modifiers() & _CTRL:
-            self.widget.zoom += self._steps(0, delta.y())
+            self.widget.zoom += self._upright.add(delta.y())
         else:
-            lines = self._steps(0, delta.y() * QApplication.wheelScrollLines())
+            lines = self._upright.add(delta.y() * QApplication.wheelScrollLines())
             as_keys = screen.full_screen and modes.ALTERNATE_SCROLL in screen.mode
             if as_keys and not event.modifiers() & _SHIFT and self._view.viewport.following:
                 self.widget.send(encode_key(KeyPress("Up" if lines > 0 else "Down"), screen) * abs(lines))
@@ -153,12 +156,17 @@ class Pointer(Part["TerminalWidget"]):
                 if self._selecting:
                     self._drag()
 
-    def _steps(self, axis: int, amount: int) -> int:
-        """A touchpad sends fractions of a notch, which add up."""
-        total = self._wheel[axis] + amount
-        steps = int(total / _NOTCH)
-        self._wheel[axis] = total - steps * _NOTCH
-        return steps
+    def _forget_buttons(self, event: QMouseEvent) -> None:
+        """No release comes if a menu, a dialog or the window manager has taken the pointer meanwhile."""
+        self._end_selecting()
+        while self._reported:
+            self._report("release", self._reported.pop(), event)
+
+    def _end_selecting(self) -> None:
+        if self._selecting:
+            self._selecting = False
+            self._autoscroll.stop()
+            self._commands.publish_selection()
 
     def _report(
         self, kind: Literal["press", "release", "move"], button: Button, event: QSinglePointEvent

@@ -2,11 +2,13 @@
 
 import re
 import warnings
+from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QToolButton, QWidget
 
+from ttysw.qt.part import weakly
 from ttysw.qt.view import View
 from ttysw.search import nearest_match, search_limit
 from ttysw.text import Position
@@ -15,9 +17,10 @@ _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_
 
 
 class SearchBar(QFrame):
-    def __init__(self, parent: QWidget, view: View) -> None:
+    def __init__(self, parent: QWidget, view: View, publish_selection: Callable[[], object]) -> None:
         super().__init__(parent)
         self._view = view
+        self._publish_selection = weakly(publish_selection)
         self._origin = Position(0, 0)  # typing searches back from here
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
@@ -149,7 +152,7 @@ class SearchBar(QFrame):
         view = self._view
         if view.current_match:
             view.selection.select(view.current_match)
-            view.selection.settle()
+            self._publish_selection()
         view.search_pattern = view.current_match = None
         view.changed()
         view.widget.setFocus()

@@ -3,7 +3,7 @@
 import string
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Literal
+from typing import Literal, get_args
 
 from PySide6.QtGui import QFont
 
@@ -13,6 +13,8 @@ from ttysw.ttyswrc import Ttyswrc
 DELIMITERS = " \t" + string.punctuation.replace("_", "")
 
 AttributeStyle = Literal["enable", "disable", "same_as_bold"]
+CursorShape = Literal["block", "underline", "bar"]
+CURSOR_SHAPES: tuple[CursorShape, ...] = get_args(CursorShape)  # in the order of DECSCUSR's numbers
 
 
 class BoldStyle(Enum):
@@ -41,7 +43,7 @@ class Settings:
     bold_style: BoldStyle = BoldStyle.FONT
     inverse_style: AttributeStyle = "enable"
     underline_style: AttributeStyle = "enable"
-    cursor_shape: Literal["block", "underline", "bar"] = "block"  # until a program chooses another
+    cursor_shape: CursorShape = "block"  # until a program chooses another
     cursor_blinks: bool = False
     text_blinks: bool = True  # whether text with the blink attribute does
     scrollbar: bool = False
@@ -52,3 +54,10 @@ class Settings:
     confirm_paste: bool = True  # ask before pasting several lines into a program that would run them
     eight_bit_meta: bool = False  # Meta sets the top bit, in place of sending ESC first
     ttyswrc: Ttyswrc = field(default_factory=Ttyswrc)  # the user's key map
+
+    def __post_init__(self) -> None:
+        # Either mistake would otherwise show only as a traceback at every repaint.
+        if self.cursor_shape not in CURSOR_SHAPES:
+            raise ValueError(f"cursor_shape is {self.cursor_shape!r}: use one of {CURSOR_SHAPES}")
+        if not isinstance(self.bold_style, BoldStyle):
+            raise TypeError(f"bold_style is {self.bold_style!r}: use a BoldStyle, such as BoldStyle(1)")

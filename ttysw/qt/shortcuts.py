@@ -6,7 +6,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
-from ttysw.qt.keyboard import key_of
+from ttysw.qt.keyboard import FIRST_SPECIAL_KEY, key_of
+
+_SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
 class Shortcut(NamedTuple):
@@ -46,13 +48,17 @@ def _commands() -> dict[QKeySequence, str]:
     return {QKeySequence(keys): shortcut.command for shortcut in SHORTCUTS for keys in shortcut.keys}
 
 
-def sequence_of(event: QKeyEvent) -> QKeySequence:
+def sequences_of(event: QKeyEvent) -> list[QKeySequence]:
+    """The ways to write a key as a shortcut, the most exact first."""
     ignored = Qt.KeyboardModifier.KeypadModifier | Qt.KeyboardModifier.GroupSwitchModifier
-    return QKeySequence(QKeyCombination(event.modifiers() & ~ignored, Qt.Key(key_of(event))))
+    key, held = key_of(event), event.modifiers() & ~ignored
+    ways = [(held, key)]
+    if key == Qt.Key.Key_Backtab:
+        ways += [(held | _SHIFT, Qt.Key.Key_Tab), (held & ~_SHIFT, key)]
+    elif held & _SHIFT and ord(" ") < key < FIRST_SPECIAL_KEY and not chr(key).isalpha():
+        ways.append((held & ~_SHIFT, key))  # on most layouts a plus needs Shift, and on some a digit does
+    return [QKeySequence(QKeyCombination(modifiers, Qt.Key(number))) for modifiers, number in ways]
 
 
 def command_for(event: QKeyEvent) -> str | None:
-    # On most layouts a plus needs Shift, and on some a digit does.
-    if event.key() in (Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_0):
-        event = QKeyEvent(event.type(), event.key(), event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier)
-    return _commands().get(sequence_of(event))
+    return next(filter(None, map(_commands().get, sequences_of(event))), None)

@@ -14,14 +14,13 @@ from ttysw.qt.frames import Blinker, FrameClock
 from ttysw.qt.geometry import Geometry
 from ttysw.qt.glyphs import Glyphs
 from ttysw.qt.part import Part, weakly
-from ttysw.qt.settings import Settings
+from ttysw.qt.settings import CURSOR_SHAPES, Settings
 from ttysw.screen import Screen
 from ttysw.search import search_limit
 from ttysw.selection import Selection, row_ranges
 from ttysw.text import Span
 from ttysw.viewport import Viewport
 
-_CURSOR_SHAPES = ("block", "underline", "bar")
 _ZOOM_STEP = 1.1
 
 
@@ -217,7 +216,7 @@ class View(Part[QWidget]):
             return "outline", False
         blinks = modes.CURSOR_BLINK in screen.mode
         if 1 <= screen.cursor_style <= 6:
-            return _CURSOR_SHAPES[(screen.cursor_style - 1) // 2], blinks or screen.cursor_style % 2 == 1
+            return CURSOR_SHAPES[(screen.cursor_style - 1) // 2], blinks or screen.cursor_style % 2 == 1
         return self.settings.cursor_shape, blinks or self.settings.cursor_blinks
 
     def _cursor_cells(self) -> tuple[int, int, int]:

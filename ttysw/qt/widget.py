@@ -35,17 +35,17 @@ from ttysw.qt import accessibility
 from ttysw.qt.bell import BellRinger
 from ttysw.qt.commands import Commands
 from ttysw.qt.keyboard import key_press
+from ttysw.qt.menus import show_once
 from ttysw.qt.notice import Notice
 from ttysw.qt.own_channel import OwnChannel
 from ttysw.qt.part import weakly
-from ttysw.qt.paste import confirm_paste, dropped_text, write_clipboard
+from ttysw.qt.paste import accept_drop, confirm_paste, dropped_text, write_clipboard
 from ttysw.qt.pointer import Pointer
 from ttysw.qt.settings import Settings
-from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequence_of
+from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
 from ttysw.qt.view import View
 
 _ZOOM_RANGE = -8, 16
-_NOTICE_STYLE = "background: #ffffe0; color: black; border: 1px solid gray"
 _STOP_STYLE = "background: #c01c28; color: white; font-weight: bold"
 
 
@@ -90,7 +90,7 @@ class TerminalWidget(QWidget):
         self._screen = channel.screen
         settings = settings or Settings()
         self._view = View(self, self._screen, settings, self._frame)
-        self._notice = Notice(self, "notice", _NOTICE_STYLE)
+        self._notice = Notice(self)
         self._stop_sign = Notice(self, "stop sign", _STOP_STYLE, at_right=True)
         self._commands = Commands(self, self._view, self._notice)
         self._pointer = Pointer(self, self._view, self._commands, self._notice)
@@ -317,19 +317,15 @@ class TerminalWidget(QWidget):
         menu = self.create_menu()
         if link := self._pointer.link_at(QPointF(event.pos())):
             self._pointer.add_link_items(menu, link.target)
-        menu.aboutToHide.connect(menu.deleteLater)
-        menu.popup(event.globalPos())
+        show_once(menu, event.globalPos())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if event.mimeData().hasUrls() or event.mimeData().hasText():
-            event.setDropAction(Qt.DropAction.CopyAction)  # a move would let the source delete its file
-            event.accept()
+        accept_drop(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
-        self.setFocus()
-        self.paste(dropped_text(event.mimeData()))
+        if accept_drop(event):
+            self.setFocus()
+            self.paste(dropped_text(event.mimeData()))
 
     def _set_up_widget(self) -> None:
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -458,7 +454,7 @@ class TerminalWidget(QWidget):
 
     def _wants_key(self, event: QKeyEvent) -> bool:
         """Whether a key comes here before the host's shortcuts."""
-        if sequence_of(event) in self.host_keys:
+        if any(sequence in self.host_keys for sequence in sequences_of(event)):
             return False
         press = key_press(event)
         if self._command_for(event) or binding_for(press, self.settings.ttyswrc):

@@ -1,7 +1,17 @@
 """A terminal widget, driven as a user would."""
 
+import warnings
+
 from PySide6.QtCore import QPoint, QPointF, QRect, Qt
-from PySide6.QtGui import QAccessible, QImage, QKeySequence, QMouseEvent, QWheelEvent
+from PySide6.QtGui import (
+    QAccessible,
+    QDragEnterEvent,
+    QDropEvent,
+    QImage,
+    QKeySequence,
+    QMouseEvent,
+    QWheelEvent,
+)
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -12,6 +22,20 @@ NO_BUTTON, PLAIN = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
 SHIFT, CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 ALT = Qt.KeyboardModifier.AltModifier
 BLACK, WHITE = 0x000000, 0xFFFFFF
+
+
+def turn_wheel(widget, delta, held):
+    point, phase = QPointF(3, 3), Qt.ScrollPhase.NoScrollPhase
+    QApplication.sendEvent(widget, QWheelEvent(point, point, QPoint(), delta, NO_BUTTON, held, phase, False))
+
+
+def drop(widget, data, actions=Qt.DropAction.CopyAction | Qt.DropAction.MoveAction):
+    """With Shift, which asks for a move. Returns the action that the widget took, if any."""
+    details = actions, data, LEFT, SHIFT
+    with warnings.catch_warnings(action="ignore"):  # new Qt prefers a QPointF, which old Qt does not take
+        QApplication.sendEvent(widget, QDragEnterEvent(QPoint(5, 5), *details))
+    QApplication.sendEvent(widget, event := QDropEvent(QPointF(5, 5), *details))
+    return event.dropAction() if event.isAccepted() else None
 
 
 class Driven(TerminalWidget):
@@ -68,10 +92,8 @@ class Driven(TerminalWidget):
         self.mouse("move", *end, held=held)
         self.mouse("release", *end, held=held)
 
-    def turn_wheel(self, eighths, held=PLAIN):
-        point, phase = self.point(0, 0), Qt.ScrollPhase.NoScrollPhase
-        event = QWheelEvent(point, point, QPoint(), QPoint(0, eighths), NO_BUTTON, held, phase, False)
-        QApplication.sendEvent(self, event)
+    def turn_wheel(self, eighths, held=PLAIN, sideways=0):
+        turn_wheel(self, QPoint(sideways, eighths), held)
 
     def top_row(self):
         """The first row in view, as a screen reader is told it."""

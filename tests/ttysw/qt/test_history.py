@@ -77,7 +77,8 @@ def test_search_goes_back_from_the_end_and_round(qtbot):
         terminal.press_keys(chord)
         tops.append(terminal.top_row())
     assert tops == ["58", "18", "58", "18"]
-    terminal.press_keys("F5", "Esc")
+    with qtbot.waitSignal(terminal.selection_changed):
+        terminal.press_keys("F5", "Esc")
     assert (terminal.hasFocus(), terminal.selected_text(), terminal.take_sent()) == (True, "Needle", b"")
 
 

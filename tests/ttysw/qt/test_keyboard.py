@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QVBoxLayout, QWidget
 
-from tests.ttysw.qt.driving import CTRL, PLAIN, SHIFT, Driven
+from tests.ttysw.qt.driving import ALT, CTRL, PLAIN, SHIFT, Driven
 from ttysw import ttyswrc
 from ttysw.qt.commands import Commands
 from ttysw.qt.shortcuts import SHORTCUTS
@@ -78,6 +78,24 @@ def test_the_terminal_comes_before_the_hosts_shortcuts(qtbot):
     assert terminal.hasFocus()
 
 
+@pytest.mark.parametrize(
+    ("chord", "key", "held", "left_to_host"),
+    [
+        ("Ctrl+Shift+Tab", Qt.Key.Key_Backtab, CTRL | SHIFT, True),
+        ("Ctrl+Tab", Qt.Key.Key_Backtab, CTRL | SHIFT, False),
+        ("Alt+!", Qt.Key.Key_Exclam, ALT | SHIFT, True),
+        ("Ctrl++", Qt.Key.Key_Plus, CTRL | SHIFT, True),
+        ("Alt+A", Qt.Key.Key_A, ALT | SHIFT, False),
+        ("F5", Qt.Key.Key_F5, SHIFT, False),
+    ],
+)
+def test_host_keys_match_as_a_real_keyboard_reports_them(qtbot, chord, key, held, left_to_host):
+    terminal = Driven(qtbot)
+    terminal.host_keys = [QKeySequence(chord)]
+    QApplication.sendEvent(terminal, event := QKeyEvent(QEvent.Type.ShortcutOverride, key, held))
+    assert event.isAccepted() != left_to_host
+
+
 def test_every_shortcut_has_a_command_and_real_keys():
     for shortcut in SHORTCUTS:
         assert callable(getattr(Commands, shortcut.command))
@@ -88,7 +106,7 @@ def test_zoom(qtbot):
     terminal = Driven(qtbot)
     usual = terminal.cell_size
     with qtbot.waitSignal(terminal.cell_size_changed):
-        terminal.press_keys("Ctrl++", "Ctrl+=")
+        terminal.press_keys("Ctrl+Shift++", "Ctrl+=")
     assert terminal.cell_size.width() > usual.width()
     assert terminal.channel.screen.columns < 20
     terminal.press_keys("Ctrl+-", "Ctrl+0")

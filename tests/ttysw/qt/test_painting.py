@@ -256,8 +256,9 @@ def test_what_is_on_the_display_always_equals_a_fresh_picture(qtbot, monkeypatch
 
 
 def test_cells_are_exact_at_a_fractional_scale():
-    tests = "same_in_every_cell or no_gaps or size_and_grid"
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__, "-k", tests]
+    tests = "same_in_every_cell or no_gaps or size_and_grid or keeps_the_columns"
+    files = __file__, Path(__file__).parent / "scrolling/test_pane.py"
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *files, "-k", tests]
     done = subprocess.run(
         command, env={**os.environ, "QT_SCALE_FACTOR": "1.25"}, capture_output=True, text=True
     )

@@ -1,9 +1,22 @@
+import os
+
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QContextMenuEvent, QDesktopServices, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QContextMenuEvent, QDesktopServices
 from PySide6.QtWidgets import QApplication, QMenu
 
-from tests.ttysw.qt.driving import ALT, CTRL, LEFT, MIDDLE, NO_BUTTON, PLAIN, RIGHT, SHIFT, WHITE, Driven
+from tests.ttysw.qt.driving import (
+    ALT,
+    CTRL,
+    MIDDLE,
+    NO_BUTTON,
+    PLAIN,
+    RIGHT,
+    SHIFT,
+    WHITE,
+    Driven,
+    drop,
+)
 
 TEXT = "one two_2.three\nwrapped over the endlessly long row\n\nlast"
 NUMBERS = "\n".join(map(str, range(100)))
@@ -131,15 +144,62 @@ def test_the_wheel_sends_arrows_to_a_full_screen_program(qtbot):
     assert terminal.take_sent() == b"\x1bOA" * 3
 
 
-def test_dropped_files_are_typed_quoted(qtbot):
-    terminal = Driven(qtbot)
+def test_the_wheel_is_upright_with_alt_however_qt_reports_it(qtbot):
+    terminal = Driven(qtbot, "\x1b[?1000;1006h")
+    terminal.turn_wheel(120, ALT)
+    terminal.turn_wheel(0, ALT, sideways=120)
+    terminal.turn_wheel(0, sideways=120)
+    assert terminal.take_sent() == b"\x1b[<72;1;1M\x1b[<72;1;1M\x1b[<66;1;1M"
+
+
+@pytest.mark.parametrize("menu_opens", [False, True])
+def test_a_drag_ends_even_if_its_release_goes_elsewhere(qtbot, menu_opens):
+    terminal = Driven(qtbot, TEXT)
+    terminal.mouse("press", 0, 0)
+    terminal.mouse("move", 0, 3)
+    with qtbot.waitSignal(terminal.selection_changed):
+        if menu_opens:
+            terminal.mouse("press", 0, 3, RIGHT)
+        else:
+            terminal.mouse("move", 1, 3, NO_BUTTON)
+    assert terminal.selected_text() == "one"
+
+
+def test_a_program_hears_of_a_release_that_went_elsewhere(qtbot):
+    terminal = Driven(qtbot, "\x1b[?1002;1006h")
+    terminal.mouse("press", 0, 0)
+    terminal.mouse("move", 0, 3, NO_BUTTON)
+    assert terminal.take_sent() == b"\x1b[<0;1;1M\x1b[<0;4;1m"
+
+
+def uri_list(*uris):
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile("/tmp/a b"), QUrl.fromLocalFile("/tmp/c")])
-    details = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, data, LEFT, SHIFT
-    QApplication.sendEvent(terminal, QDragEnterEvent(QPointF(5, 5), *details))
-    QApplication.sendEvent(terminal, drop := QDropEvent(QPointF(5, 5), *details))
-    assert terminal.take_sent() == b"'/tmp/a b' /tmp/c "
-    assert drop.dropAction() == Qt.DropAction.CopyAction
+    data.setData("text/uri-list", "\r\n".join(uris).encode())
+    return data
+
+
+@pytest.mark.parametrize(
+    ("uris", "typed"),
+    [
+        (["file:///tmp/a%20b", "file:///tmp/c"], "'/tmp/a b' /tmp/c "),
+        (["file://localhost/a%25", f"file://{os.uname().nodename}/%C3%A9"], "/a% '/é' "),
+        (["file:///caf%E9"], "$'/caf\\351' "),
+        (
+            ["file://elsewhere.example/a", "https://a.example/"],
+            "file://elsewhere.example/a https://a.example/ ",
+        ),
+    ],
+)
+def test_dropped_files_are_typed_quoted(qtbot, uris, typed):
+    terminal = Driven(qtbot)
+    assert drop(terminal, uri_list(*uris)) == Qt.DropAction.CopyAction
+    assert terminal.take_sent().decode() == typed
+
+
+def test_a_drop_that_can_only_be_a_move_is_refused(qtbot):
+    terminal = Driven(qtbot)
+    assert drop(terminal, uri_list("file:///tmp/a"), Qt.DropAction.MoveAction) is None
+    assert terminal.take_sent() == b""
 
 
 @pytest.fixture

@@ -8,8 +8,6 @@ from PySide6.QtCore import Qt
 
 from ttysw.qt import TerminalWidget
 
-PATIENCE_MS = 30_000
-
 
 @pytest.fixture(params=["sun-cmd", "xterm-256color"])
 def terminal(request, qtbot, tmp_path, monkeypatch):
@@ -25,11 +23,11 @@ def until(qtbot, terminal):
     def check(condition):
         assert condition(terminal.rows()), "\n".join(terminal.rows())
 
-    return lambda condition: qtbot.waitUntil(lambda: check(condition), timeout=PATIENCE_MS)
+    return lambda condition: qtbot.waitUntil(lambda: check(condition))
 
 
 def leave(qtbot, terminal, keys):
-    with qtbot.waitSignal(terminal.exited, timeout=PATIENCE_MS) as exited:
+    with qtbot.waitSignal(terminal.exited) as exited:
         terminal.send(keys)
     assert exited.args == [0]
 

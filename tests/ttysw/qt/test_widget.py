@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from tests.ttysw.qt.driving import Driven
 from ttysw import Emulator, events, ttyswrc
 from ttysw.channel import Channel
-from ttysw.qt import SpawnError, TerminalWidget
+from ttysw.qt import Settings, SpawnError, TerminalWidget
 from ttysw.qt.loop import QtLoop
 
 EXAMPLES = re.findall(
@@ -68,6 +68,10 @@ def test_mistakes_are_named(qtbot):
         terminal.start("ls -l")
     with pytest.raises(ValueError, match="vt52"):
         TerminalWidget(term="vt52")
+    with pytest.raises(ValueError, match="cursor_shape is 'beam'"):
+        Settings(cursor_shape="beam")
+    with pytest.raises(TypeError, match="use a BoldStyle"):
+        Settings(bold_style=1)
 
 
 def test_several_terminals_keep_apart(qtbot, tmp_path):
@@ -130,7 +134,7 @@ def test_two_hundred_terminals_leak_nothing(qtbot, tmp_path):
             terminal.deleteLater()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         del terminal
-        qtbot.waitUntil(lambda: all(map(is_gone, pids)), timeout=30_000)
+        qtbot.waitUntil(lambda: all(map(is_gone, pids)))
         gc.collect()
         return (
             len(os.listdir("/proc/self/fd")),

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QGuiApplication
 
+from ttysw.qt.paste import read_clipboard, write_clipboard
 from ttysw.qt.scrolling import search
 from ttysw.qt.scrolling.search import Pair, Span
-from ttysw.qt.scrolling.text import SOFT_BREAK, Text, units
+from ttysw.qt.scrolling.text import SOFT_BREAK, Text
 from ttysw.qt.scrolling.view import TextView
+from ttysw.qt.utf16 import units
 
 READ_ONLY = "That text is read-only."
 
@@ -89,7 +90,7 @@ class Commands(QObject):
 
     def copy(self) -> bool:
         if selected := self.view.selected_text():
-            QGuiApplication.clipboard().setText(selected)
+            write_clipboard(selected)
         else:
             self.notice.emit("Select some text first.")
         return bool(selected)
@@ -97,8 +98,8 @@ class Commands(QObject):
     def cut(self) -> None:
         self.perform(lambda: self.copy() and self.insert(""), starts_script=True)
 
-    def paste(self, text: str | None = None) -> None:
-        if pasted := QGuiApplication.clipboard().text() if text is None else text:
+    def paste(self, pasted: str) -> None:
+        if pasted:
             self.text.undo_list.begin_step()
             self.perform(partial(self.insert, pasted))
 
@@ -112,7 +113,7 @@ class Commands(QObject):
         )
 
     def find_selection(self, backward: bool = False) -> None:
-        if wanted := self.view.selected_text() or self._last_wanted or QGuiApplication.clipboard().text():
+        if wanted := self.view.selected_text() or self._last_wanted or read_clipboard():
             self.find(wanted, backward)
         else:
             self.notice.emit("Select some text first.")

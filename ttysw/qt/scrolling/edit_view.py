@@ -10,11 +10,11 @@ from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEve
 
 from ttysw.keys import KeyPress, sun_names
 from ttysw.qt.keyboard import key_press
-from ttysw.qt.paste import dropped_text, read_clipboard
+from ttysw.qt.paste import accept_drop, dropped_text, read_clipboard
 from ttysw.qt.scrolling.commands import Commands
 from ttysw.qt.scrolling.look import Look
-from ttysw.qt.scrolling.text import units
 from ttysw.qt.scrolling.view import TextView
+from ttysw.qt.utf16 import units
 
 _Move = QTextCursor.MoveOperation
 _CONTROL_MOVES = {
@@ -96,7 +96,7 @@ class EditView(TextView):
             self._move_to(self.line_start(), press.shift)
         elif press.name in _NAVIGATION and not press.meta:
             self.commands.end_script()
-            super().keyPressEvent(event)
+            self.navigate(event)
         elif press.name == "Delete":
             self.erase(EditView.character_after)
         elif press.name == "BackSpace" and (press.ctrl or press.meta):
@@ -204,18 +204,15 @@ class EditView(TextView):
         return {Qt.InputMethodQuery.ImEnabled: True, Qt.InputMethodQuery.ImReadOnly: False}.get(query)
 
     def dragEnterEvent(self, event: QDragMoveEvent) -> None:
-        self.dragMoveEvent(event)
+        accept_drop(event)
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        event.setDropAction(Qt.DropAction.CopyAction)  # a move would let the source delete its file
-        event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasText())
+        accept_drop(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
-        self.setFocus()
-        self.select(self.selection[1])
-        self.paste_text(dropped_text(event.mimeData()))
+        if accept_drop(event):
+            self.setFocus()
+            self._paste_after_selection(dropped_text(event.mimeData()))
 
     def middle_click(self, position: QPoint) -> None:
         if self.look.settings.middle_button == "adjust":
@@ -224,8 +221,10 @@ class EditView(TextView):
             self._paste_primary()
 
     def _paste_primary(self) -> None:
-        text = read_clipboard(primary=True)
-        self.select(self.selection[1])  # or it would replace itself
+        self._paste_after_selection(read_clipboard(primary=True))
+
+    def _paste_after_selection(self, text: str) -> None:
+        self.select(self.selection[1])  # or the selection could replace itself
         self.paste_text(text)
 
     def _indentation(self) -> str:
@@ -240,3 +239,4 @@ class EditView(TextView):
     def _move_to(self, position: int, selecting: bool) -> None:
         self.commands.end_script()
         self.select(self.textCursor().anchor() if selecting else position, position)
+        self.offer_selection()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QInputDialog, QLabel, QMenu, QMenuBar, QMessageBox, QVBoxLayout, QWidget
 
 from ttysw.files import FileError
+from ttysw.qt.menus import show_once
 from ttysw.qt.scrolling import dialogs, storage
 from ttysw.qt.scrolling.commands import Commands
 from ttysw.qt.scrolling.edit_view import EditView
@@ -15,7 +16,7 @@ from ttysw.qt.scrolling.look import Look
 from ttysw.qt.scrolling.settings import LineBreak, TextSettings
 from ttysw.qt.scrolling.text import Text
 from ttysw.qt.scrolling.text_menus import TextMenus
-from ttysw.qt.scrolling.views import Views, show_once
+from ttysw.qt.scrolling.views import Views
 
 _Button = QMessageBox.StandardButton
 _TITLE = "File Editor"

@@ -16,7 +16,8 @@ from ttysw.qt.scrolling import paragraphs
 from ttysw.qt.scrolling.log import Log, Run
 from ttysw.qt.scrolling.paragraphs import Paragraph
 from ttysw.qt.scrolling.styles import Styles
-from ttysw.qt.scrolling.text import SOFT_BREAK, units
+from ttysw.qt.scrolling.text import SOFT_BREAK
+from ttysw.qt.utf16 import units
 from ttysw.screen import Screen
 
 BATCH_ROWS = 120

@@ -1,5 +1,6 @@
 """The terminal's font and colours, as a text view needs them."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -17,6 +18,7 @@ class Look:
     font: QFont
     cell: QSizeF
     baseline: float
+    scale: float
     colours: tuple[int, ...]
 
     @classmethod
@@ -24,11 +26,11 @@ class Look:
         font, cell = QFont(terminal.current_font()), terminal.cell_size
         font.setKerning(False)
         metrics = QFontMetricsF(font)
-        font.setLetterSpacing(
-            QFont.SpacingType.AbsoluteSpacing, cell.width() - metrics.horizontalAdvance("M")
-        )
+        advance = math.floor(cell.width() * 64) / 64  # Qt counts in 64ths, and a full row must still fit
+        font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, advance - metrics.horizontalAdvance("M"))
         baseline = round(metrics.ascent() + (cell.height() - metrics.height()) / 2)
-        return cls(terminal.settings, font, cell, baseline, terminal.channel.screen.palette.table)
+        colours = terminal.channel.screen.palette.table
+        return cls(terminal.settings, font, cell, baseline, terminal.devicePixelRatioF(), colours)
 
     @property
     def background(self) -> QColor:

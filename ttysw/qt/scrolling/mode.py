@@ -63,6 +63,7 @@ class ScrollingMode(QObject):
         self._filler = QTimer(self, singleShot=True)
         self._filler.timeout.connect(self._fill)
         self.log.checkpoint_due.connect(self._write_checkpoint)
+        self.views.zoom_requested.connect(self._zoom_by)
         terminal.cell_size_changed.connect(self.follow_look)
 
     def hear(self, event: Event) -> None:
@@ -124,6 +125,7 @@ class ScrollingMode(QObject):
             self.rescue.watch()
         else:
             self.rescue.stop()
+            self.menus.put_away()
             if not self.log.edited:
                 self._follower.restart()  # frees the memory; the emulator has it all
                 self._stale = True
@@ -136,6 +138,8 @@ class ScrollingMode(QObject):
             self.views.setGeometry(log_area)
         if self.editor:
             self.editor.setGeometry(pane_area.adjusted(0, log_area.height(), 0, 0))
+            if not editing and not self.editor.isHidden():
+                self.editor.menus.put_away()
             self.editor.setVisible(editing)
 
     def close_editor(self) -> bool:
@@ -202,6 +206,9 @@ class ScrollingMode(QObject):
         process = self._channel.foreground()
         return process.directory if process else ""
 
+    def _zoom_by(self, steps: int) -> None:
+        self._terminal.zoom += steps
+
     def _set_read_only(self, read_only: bool) -> None:
         self.log.read_only = read_only
         self.views.current.wake_caret()
@@ -232,6 +239,7 @@ class ScrollingMode(QObject):
     def _enable_editor(self, on: bool) -> None:
         if on and not self.editor:
             self.editor = FileEditor(self.log.settings, self._look, self._directory, self._pane)
+            self.editor.views.zoom_requested.connect(self._zoom_by)
         if not on and not self.close_editor():
             return
         self.editor_enabled = on

@@ -12,8 +12,8 @@ from ttysw import modes
 from ttysw.channel import Channel
 from ttysw.events import Event, OptionChanged, Output, ScreenReplaced
 from ttysw.palette import BACKGROUND
+from ttysw.qt.menus import show_once
 from ttysw.qt.part import weakly
-from ttysw.qt.paste import read_clipboard
 from ttysw.qt.scrolling.settings import TextSettings
 from ttysw.qt.settings import Settings
 from ttysw.qt.widget import TerminalWidget
@@ -93,18 +93,6 @@ class TermPane(QWidget):
         self._mode.views.add_split_actions(scrolling, self._mode.views.current)
         self._add_extra_actions(menu)
         return menu
-
-    def copy(self) -> None:
-        if self._scrolling and self._mode:
-            self._mode.commands.copy()
-        else:
-            self.terminal.copy()
-
-    def paste(self) -> None:
-        if self._scrolling and self._mode:
-            self._mode.views.current.paste_clipboard()
-        else:
-            self.terminal.paste(read_clipboard())
 
     def confirm_close(self) -> bool:
         """Returns False if the user wants to keep what is unsaved in the file editor."""
@@ -203,9 +191,7 @@ class TermPane(QWidget):
             menu.addActions(self.extra_actions)
 
     def _show_menu(self, position: QPoint) -> None:
-        menu = self.menu()
-        menu.aboutToHide.connect(menu.deleteLater)
-        menu.popup(position)
+        show_once(self.menu(), position)
 
 
 def _within_limits(settings: TextSettings) -> TextSettings:

@@ -11,6 +11,7 @@ from pathlib import Path
 from ttysw.files import FileError, decode_text, read_bytes
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
+_PRIVATE = 0o600
 
 
 @dataclass(frozen=True)
@@ -51,41 +52,59 @@ def load(path: Path) -> tuple[str, Format]:
     return text, Format(encoding, mark, max(endings, key=endings.__getitem__))
 
 
-def save(path: Path, data: bytes, mode: int = 0o666) -> None:
-    """Replace a file, or what it links to, in one step. `mode` is for a new file."""
+def save(path: Path, data: bytes) -> None:
+    """Replace a file, or what it links to, in one step."""
     target = Path(os.path.realpath(path))
-    temporary = target.parent / f".shelltool-{secrets.token_hex(6)}"
     try:
         old = target.stat() if target.exists() else None
         if old and not stat.S_ISREG(old.st_mode):
             raise FileError(f"{path}: not a regular file")
         if old and not os.access(target, os.W_OK):
             raise FileError(f"{path}: the file is read-only")
+        _replace(target, data, _PRIVATE if old else 0o666, old)
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror}") from error
+
+
+def _replace(target: Path, data: bytes, mode: int, like: os.stat_result | None = None) -> None:
+    temporary = target.parent / f".shelltool-{secrets.token_hex(6)}"
+    try:
         with open(os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb") as file:
-            if old:
+            if like:
                 with contextlib.suppress(OSError):  # only root may give a file away
-                    os.fchown(file.fileno(), old.st_uid, old.st_gid)
-                os.fchmod(file.fileno(), stat.S_IMODE(old.st_mode))
+                    os.fchown(file.fileno(), like.st_uid, like.st_gid)
+                os.fchmod(file.fileno(), stat.S_IMODE(like.st_mode))
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(target)
-    except OSError as error:
+    except OSError:
         with contextlib.suppress(OSError):
             temporary.unlink()
-        raise FileError(f"{path}: {error.strerror}") from error
+        raise
 
 
 class Checkpoint:
-    """A private copy of a text, which outlives us only if we crash."""
+    """A private copy of a text: beside its file if it has one and that can be done, or else in the cache."""
 
     def __init__(self) -> None:
         self.path: Path | None = None
 
     def write(self, text: str, original: Path | None = None) -> None:
-        if self.path is None:
-            self.path = Path(f"{original}%%") if original else _cache_file()
-        save(self.path, text.encode(errors="replace"), 0o600)
+        data = text.encode(errors="replace")
+        if self.path is None and original:
+            with contextlib.suppress(FileError):
+                self._write_at(Path(f"{original}%%"), data)
+                return
+        self._write_at(self.path or _cache_file(), data)
+
+    def _write_at(self, path: Path, data: bytes) -> None:
+        # Unlike `save`, this follows no link: the user did not choose the name, so anyone may have put one.
+        try:
+            _replace(path, data, _PRIVATE)
+        except OSError as error:
+            raise FileError(f"{path}: {error.strerror}") from error
+        self.path = path
 
     def remove(self) -> None:
         if self.path:

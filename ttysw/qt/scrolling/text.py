@@ -17,10 +17,6 @@ from ttysw.qt.scrolling.undo import Edit, UndoList
 SOFT_BREAK = "\u2060\n"
 
 
-def units(text: str) -> int:
-    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
-
-
 class Text(QObject):
     checkpoint_due = Signal()
 

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from functools import cached_property, partial
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QGuiApplication, QTextCursor
-from PySide6.QtWidgets import QMenu, QProgressDialog
+from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QDialog, QMenu, QProgressDialog
 
+from ttysw.qt.menus import plain_label
+from ttysw.qt.paste import write_clipboard
 from ttysw.qt.scrolling import dialogs, extras_menu, search
 from ttysw.qt.scrolling.filter_run import FilterRun
 from ttysw.qt.scrolling.views import Views
@@ -65,12 +67,19 @@ class TextMenus(QObject):
         items, warnings = extras_menu.load(self._commands.text.settings.extras_menu)
         self._add_items(extras, items)
         for warning in warnings:
-            extras.addAction(_label(warning)).setEnabled(False)
+            extras.addAction(plain_label(warning)).setEnabled(False)
 
     def end_filter(self) -> None:
         if end := self._end_filter:
             self._end_filter = None
             end()
+
+    def put_away(self) -> None:
+        """The text is going out of sight, and Qt does not hide a widget's windows along with it."""
+        self.end_filter()
+        self.edit.hideTearOffMenu()
+        for dialog in self._views.findChildren(QDialog):
+            dialog.reject()
 
     def _show_find_dialog(self) -> None:
         self.find_dialog.present()
@@ -78,9 +87,9 @@ class TextMenus(QObject):
     def _add_items(self, menu: QMenu, items: list[extras_menu.Item]) -> None:
         for item in items:
             if item.command:
-                menu.addAction(_label(item.label), partial(self._choose_filter, item))
+                menu.addAction(plain_label(item.label), partial(self._choose_filter, item))
             elif item.label:
-                self._add_items(menu.addMenu(_label(item.label)), item.items)
+                self._add_items(menu.addMenu(plain_label(item.label)), item.items)
             else:
                 menu.addSeparator()
 
@@ -118,13 +127,9 @@ class TextMenus(QObject):
             text.undo_list.begin_step()
             self._views.current.select(span[0], text.replace(*span, output))
         else:
-            QGuiApplication.clipboard().setText(output)
+            write_clipboard(output)
             self._commands.notice.emit("That text cannot be changed, so the result is on the clipboard.")
 
     def _report_failure(self, item: extras_menu.Item, reason: str) -> None:
         self.end_filter()
         dialogs.warn(self._views, "Extras", f"{item.label} failed, so the text is unchanged: {reason}")
-
-
-def _label(text: str) -> str:
-    return text.replace("&", "&&")

@@ -3,26 +3,30 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QPoint, QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
+    QKeyEvent,
     QMouseEvent,
     QPainter,
     QPaintEvent,
     QTextCursor,
     QTextOption,
+    QWheelEvent,
 )
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
+from ttysw.qt.frames import Blinker
 from ttysw.qt.paste import write_clipboard
 from ttysw.qt.scrolling import search
 from ttysw.qt.scrolling.look import Look
 from ttysw.qt.scrolling.settings import LineBreak
-from ttysw.qt.scrolling.text import Text, units
+from ttysw.qt.scrolling.text import Text
+from ttysw.qt.utf16 import units
+from ttysw.qt.wheel import Notches
 
-BLINK_MS = 500
-
+_BY_MOUSE = Qt.TextInteractionFlag.TextSelectableByMouse
 _WRAP_MODES = {
     "char": QTextOption.WrapMode.WrapAnywhere,
     "word": QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere,
@@ -35,6 +39,7 @@ class TextView(QPlainTextEdit):
 
     menu_requested = Signal(QPoint)
     scrollbar_menu_requested = Signal(QPoint)
+    zoom_requested = Signal(int)  # steps
     focused = Signal()
     clicked = Signal()
 
@@ -44,14 +49,11 @@ class TextView(QPlainTextEdit):
         self.look = look
         self.preedit = ""
         self._previous_top = 0
-        self._caret_lit = True
-        self._blinker = QTimer(self, interval=BLINK_MS)
-        self._blinker.timeout.connect(self._blink)
+        self._blinker = Blinker(self, self._blink)
+        self._notches = Notches()
         self.setDocument(text.document)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setTextInteractionFlags(
-            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.TextSelectableByKeyboard
-        )
+        self.setTextInteractionFlags(_BY_MOUSE)
         self.setCursorWidth(0)
         self.setAutoFillBackground(True)
         self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
@@ -68,7 +70,9 @@ class TextView(QPlainTextEdit):
         self.text.document.setDefaultFont(look.font)
         self.setPalette(look.palette(self.palette()))
         margin = look.settings.margin
-        self.setViewportMargins(max(margin, settings.left_margin), margin, margin, 0)
+        # At a fractional scale the pane can come out a pixel short. The margin gives way, not a column.
+        right = max(0, margin - (look.scale % 1 > 0))
+        self.setViewportMargins(max(margin, settings.left_margin), margin, right, 0)
         self.setTabStopDistance(max(1, settings.tab_width) * look.cell.width())
         self.set_line_break(settings.line_break)
         policy = Qt.ScrollBarPolicy
@@ -101,12 +105,16 @@ class TextView(QPlainTextEdit):
         return self.textCursor()
 
     def wake_caret(self) -> None:
-        self._caret_lit = True
-        if self.hasFocus() and self.text.settings.blink_caret:
-            self._blinker.start()
-        else:
-            self._blinker.stop()
+        self._blinker.restart()
+        self._blinker.run(self.hasFocus() and self.text.settings.blink_caret)
         self.viewport().update()
+
+    def navigate(self, event: QKeyEvent) -> None:
+        """Let Qt move the caret. If it always could, it would run a timer to blink a caret of its own."""
+        self.setTextInteractionFlags(_BY_MOUSE | Qt.TextInteractionFlag.TextSelectableByKeyboard)
+        super().keyPressEvent(event)
+        self.setTextInteractionFlags(_BY_MOUSE)
+        self.offer_selection()
 
     # Scrolling
 
@@ -160,7 +168,7 @@ class TextView(QPlainTextEdit):
                 painter.fillRect(box, self.look.background)
                 painter.drawText(box, Qt.TextFlag.TextDontClip, self.preedit)
                 rect.moveLeft(box.right())
-            if self._caret_lit:
+            if not self._blinker.off:
                 rect.setWidth(2 if self.hasFocus() else 1)
                 painter.fillRect(rect, self.look.caret)
 
@@ -179,6 +187,12 @@ class TextView(QPlainTextEdit):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.setFocus()
         self.menu_requested.emit(event.globalPos())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:  # Qt would zoom the font and not the rows
+            self.zoom_requested.emit(self._notches.add(event.angleDelta().y()))
+        else:
+            super().wheelEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.RightButton:
@@ -223,6 +237,6 @@ class TextView(QPlainTextEdit):
         self.scrollbar_menu_requested.emit(self.verticalScrollBar().mapToGlobal(position))
 
     def _blink(self) -> None:
-        self._caret_lit = not self._caret_lit
+        self._blinker.run(True)
         if caret := self.caret():
             self.viewport().update(self.cursorRect(caret).adjusted(-1, 0, 3, 0))

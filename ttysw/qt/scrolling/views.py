@@ -8,23 +8,19 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QVBoxLayout, QWidget
 
+from ttysw.qt.menus import show_once
 from ttysw.qt.notice import Notice
 from ttysw.qt.scrolling.commands import Commands
 from ttysw.qt.scrolling.edit_view import EditView
 from ttysw.qt.scrolling.look import Look
 
-_NOTICE_STYLE = "background: #ffffe0; color: black; border: 1px solid gray"
 MIN_ROWS = 2
-
-
-def show_once(menu: QMenu, position: QPoint) -> None:
-    menu.aboutToHide.connect(menu.deleteLater)
-    menu.popup(position)
 
 
 class Views(QWidget):
     menu_requested = Signal(QPoint)
     find_requested = Signal()
+    zoom_requested = Signal(int)
 
     def __init__(
         self, commands: Commands, look: Look, make_view: Callable[[Look], EditView], parent: QWidget
@@ -39,7 +35,7 @@ class Views(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._splitter)
         self.setAutoFillBackground(True)
-        self.notice = Notice(self, "notice", _NOTICE_STYLE, at_right=True)
+        self.notice = Notice(self, at_right=True)
         commands.notice.connect(self.show_notice)
         self._use(self._add_view(0))
 
@@ -107,6 +103,7 @@ class Views(QWidget):
         view.focused.connect(partial(self._use, view))
         view.menu_requested.connect(self.menu_requested)
         view.find_requested.connect(self.find_requested)
+        view.zoom_requested.connect(self.zoom_requested)
         view.scrollbar_menu_requested.connect(partial(self._show_scrollbar_menu, view))
         self.views.insert(index, view)
         self._splitter.insertWidget(index, view)

@@ -119,7 +119,7 @@ class User:
         return box.text()
 
     def wait_for(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
+        self.qtbot.waitUntil(lambda: bool(condition()))
 
     def _send(self, key, modifiers, text):
         QApplication.sendEvent(

@@ -1,9 +1,10 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QMimeData, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
+from tests.ttysw.qt.driving import drop
 from ttysw.qt.scrolling import TextSettings
 from ttysw.qt.scrolling.dialogs import FindDialog, MarkedTextDialog
 from ttysw.qt.scrolling.text import Text
@@ -224,3 +225,20 @@ def test_the_mouse(open_pane, qtbot):
     assert user.view.selected_text() == "/usr/lib"
     qtbot.mouseClick(user.view.viewport(), Qt.MouseButton.MiddleButton, pos=QPoint(int(cell.width() * 15), 5))
     assert user.view.selected_text() == "/usr/lib now"
+
+
+def test_selecting_by_key_sets_the_primary_selection(user, monkeypatch):
+    offered = []
+    monkeypatch.setattr("ttysw.qt.scrolling.view.write_clipboard", lambda text, primary: offered.append(text))
+    user.type("abc")
+    user.press("Left", "Shift+Left", "Shift+Home")
+    assert offered == ["b", "ab"]
+
+
+def test_dropped_text_joins_the_command(user):
+    user.type("ls ")
+    user.select("ls ")
+    data = QMimeData()
+    data.setText("notes")
+    assert drop(user.view.viewport(), data) == Qt.DropAction.CopyAction
+    assert user.text == "ls notes"

@@ -96,7 +96,7 @@ def run(qtbot, command, text, directory=""):
     job.succeeded.connect(results.append)
     job.failed.connect(lambda reason: results.append(f"failed: {reason}"))
     job.start(command, text, directory)
-    qtbot.waitUntil(lambda: bool(results), timeout=30_000)
+    qtbot.waitUntil(lambda: bool(results))
     return results[0]
 
 

@@ -2,7 +2,13 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtGui import QAction
+
+from tests.ttysw.qt.driving import CTRL, turn_wheel
+from ttysw.qt import frames
+from ttysw.qt.scrolling.dialogs import FindDialog
+from ttysw.qt.scrolling.text_menus import TextMenus
 
 
 def outline(menu):
@@ -45,7 +51,7 @@ def test_a_host_that_adds_the_strip_keeps_the_columns(open_pane):
     user.show("x" * 61 + "\n" + "x" * 62)
     layout = user.view.document().documentLayout()
     heights = [layout.blockBoundingRect(user.view.document().findBlockByNumber(n)).height() for n in (0, 1)]
-    assert heights == [pane.terminal.cell_size.height() * rows for rows in (1, 2)]
+    assert heights == pytest.approx([pane.terminal.cell_size.height() * rows for rows in (1, 2)])
 
 
 @pytest.mark.parametrize(
@@ -105,8 +111,36 @@ def test_the_scrollbars_menu(user):
         assert view.firstVisibleBlock().text() == top
 
 
-def test_zoom_works_in_the_log(user):
+@pytest.mark.parametrize("way", ["keys", "wheel", "wheel in the editor"])
+def test_zoom(user, way):
     height = user.view.look.cell.height()
-    user.press("Ctrl++", "Ctrl++")
+    if "editor" in way:
+        user.choose("File Editor/Enable")
+    if way == "keys":
+        user.press("Ctrl++", "Ctrl++")
+    else:
+        turn_wheel(user.view.viewport(), QPoint(0, 240), CTRL)
     assert user.view.look.cell.height() == user.pane.terminal.cell_size.height() > height
-    assert user.channel.sent == b""
+    assert (user.pane.terminal.zoom, user.channel.sent) == (2, b"")
+
+
+def test_the_caret_blinks_and_then_rests(user, monkeypatch):
+    monkeypatch.setattr(frames, "_BLINK_MS", 5)
+    user.pane.activateWindow()
+    user.wait_for(user.view.hasFocus)
+    user.type("ls")
+    user.press("Left")
+    assert any(timer.isActive() for timer in user.view.findChildren(QTimer))
+    user.wait_for(lambda: not any(timer.isActive() for timer in user.pane.findChildren(QTimer)))
+
+
+@pytest.mark.parametrize("ending", ["Scrolling/Disable Scrolling", "File Editor/Disable"])
+def test_dialogs_and_pinned_menus_go_with_their_text(user, ending):
+    if "Editor" in ending:
+        user.choose("File Editor/Enable")
+    user.press("Ctrl+Shift+F")
+    dialog, menus = user.dialog(FindDialog), user.view.parent().parent().findChild(TextMenus)
+    menus.edit.showTearOffMenu()
+    user.choose(ending)
+    assert not dialog.isVisible()
+    assert not menus.edit.isTearOffMenuVisible()

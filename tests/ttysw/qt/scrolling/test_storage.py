@@ -48,3 +48,19 @@ def test_only_regular_files_are_replaced(tmp_path):
     os.mkfifo(tmp_path / "fifo")
     with pytest.raises(FileError, match="not a regular file"):
         storage.save(tmp_path / "fifo", b"new")
+
+
+def test_a_checkpoint_follows_no_link_and_is_private(tmp_path):
+    other, copy = tmp_path / "other", tmp_path / "notes%%"
+    other.write_text("theirs")
+    other.chmod(0o644)
+    copy.symlink_to(other)
+    storage.Checkpoint().write("mine", tmp_path / "notes")
+    assert (other.read_text(), copy.read_text(), copy.stat().st_mode & 0o777) == ("theirs", "mine", 0o600)
+
+
+def test_a_checkpoint_that_cannot_go_beside_its_file_goes_in_the_cache(tmp_path, private_home):
+    checkpoint = storage.Checkpoint()
+    for text in ("first", "second"):
+        checkpoint.write(text, tmp_path / "gone/notes")
+    assert [path.read_text() for path in (private_home / ".cache/shelltool").iterdir()] == ["second"]
