@@ -2,9 +2,7 @@
 
 import contextlib
 import os
-import re
 import signal
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +13,7 @@ from shelltool.layers.local import LocalGroup
 from shelltool.layers.signals import FATAL, signals_as_events
 from shelltool.layers.text.display import Display
 from shelltool.layers.text.terminal import Terminal
+from shelltool.mscreen.cursor_reports import CursorReports
 from shelltool.mscreen.keyboard import Keyboard
 from shelltool.mscreen.mscreencap import Action, Key
 from ttysw.channel import Channel
@@ -24,8 +23,6 @@ from ttysw.events import Event, Output
 from ttysw.loop import SelectorLoop
 
 _SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
-_CURSOR_REPORT = re.compile(rb"\x1b\[\d+;\d+R")
-_REPORT_PATIENCE = 1.0  # seconds
 _PURPOSES = {
     Action.HELP: "list these keys",
     Action.WHO: "name this screen",
@@ -80,7 +77,7 @@ class Session:
         self._away = False  # the terminal is talking to its other port
         self._page: Channel | None = None  # our own text, in place of a full-screen program
         self._notices: list[str] = []
-        self._report_due_until = 0.0
+        self._reports = CursorReports()
         keys = [*specials, *(screen.key for screen in screens)]
         self._terminal.on_input = Keyboard(group.loop, keys, self._type, self._press).feed
         self._terminal.on_hangup = partial(self.handle_signal, signal.SIGHUP)
@@ -112,6 +109,7 @@ class Session:
             self.status = 128 + number
 
     def _type(self, data: bytes) -> None:
+        self._reports.note_input(data)
         if self._page:
             self._show()
         elif self.status is None:
@@ -120,9 +118,7 @@ class Session:
     def _press(self, key: Key) -> None:
         if self.status is not None:
             return
-        if time.monotonic() < self._report_due_until and _CURSOR_REPORT.fullmatch(key.input):
-            # xterm's Shift-F3 is also its answer that the cursor is in row 1, column 2.
-            self._report_due_until = 0.0
+        if self._reports.is_answer(key.input):
             self._type(key.input)
         elif key.action is Action.SCREEN:
             self._switch(next(screen for screen in self._screens if screen.key is key))
@@ -210,8 +206,8 @@ class Session:
         )
 
     def _watch_for_queries(self, channel: Channel, event: Event) -> None:
-        if type(event) is Output and not channel.answers_queries and b"\x1b[6n" in event.data:
-            self._report_due_until = time.monotonic() + _REPORT_PATIENCE
+        if type(event) is Output and not channel.answers_queries:
+            self._reports.note_output(event.data)
 
     def _hear(self, event: GroupEvent) -> None:
         if isinstance(event, Notice):

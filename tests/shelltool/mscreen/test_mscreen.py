@@ -172,6 +172,13 @@ def test_a_cursor_report_is_not_taken_for_a_key(start):
     terminal.at(" ^[[1;2R")
 
 
+def test_once_the_report_has_come_the_key_works_again(start):
+    terminal = start("-s")
+    terminal.type("printf '\\033[2J\\033[2;2H\\033[6n'; read a\r")
+    terminal.at(" ^[[2;2R")
+    visit(terminal, THREE, "3")
+
+
 def test_an_ended_screen_starts_afresh_and_the_last_ends_mscreen(start):
     terminal = start("-n", "2")
     for _ in range(2):

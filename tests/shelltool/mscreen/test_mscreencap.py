@@ -107,7 +107,17 @@ def test_unknown_terminal_and_missing_file(tmp_path):
 
 @pytest.mark.parametrize(
     "term",
-    ["xterm-256color", "linux", "vt100", "ansi", "sun-cmd", "tmux-256color", "screen.xterm-256color", "wy60"],
+    [
+        "xterm-256color",
+        "linux",
+        "vt100",
+        "ansi",
+        "sun-cmd",
+        "tmux-256color",
+        "screen.xterm-256color",
+        "wy60",
+        "rxvt-unicode",
+    ],
 )
 def test_our_entries(term):
     actions = {key.action for key in find_entry(term, {}).keys}
