@@ -5,7 +5,7 @@ import os
 import signal
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QLibraryInfo, QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QLibraryInfo, QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from shelltool.window import catalogue
@@ -19,6 +19,7 @@ from ttysw.unicode import width_tables
 
 _SETTLED_SECONDS = 0.1
 _ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
+_SET_FOR_QT = ("QT_QPA_PLATFORM", "QT_XCB_GL_INTEGRATION", "RESOURCE_NAME")
 
 
 def create(line: CommandLine, reporter: Reporter) -> QApplication:
@@ -39,7 +40,9 @@ def create(line: CommandLine, reporter: Reporter) -> QApplication:
     os.environ["RESOURCE_NAME"] = line.name or line.tool
     QApplication.setApplicationName(line.tool.capitalize())
     QApplication.setDesktopFileName(line.tool)
-    qt = QApplication([line.tool])
+    # Qt would ask to be started again at the next login with -session, which is no option of ours.
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DisableSessionManager)
+    qt = QApplication([line.tool])  # Qt would take options such as -title and -reverse for itself
     qt.setQuitOnLastWindowClosed(False)
     return qt
 
@@ -68,15 +71,26 @@ def run(
         qt.setDoubleClickInterval(100 * tenths)
     _catch_signals(lambda number: window.finish(128 + number))
     window = open_window(line, config, environment, reporter.warn)
+    _restore_variables(environment)
     window.finished.connect(lambda _: qt.exit())
     # All that exists now lasts as long as the window, so later collections need not look at it.
     gc.freeze()
     gc.enable()
     QtLoop.shared().call_later(_SETTLED_SECONDS, width_tables)  # so that later output need not wait for them
     if window.status is None:
-        window.finish(qt.exec())  # Qt itself stops when the display or the desktop's session goes
+        qt.exec()
+        window.finish(1)  # unless it has finished, Qt stopped because the display has gone
     wait_for_hangups()
     return window.status or 0
+
+
+def _restore_variables(environment: Mapping[str, str]) -> None:
+    """Qt has read them, now that there is a window. A browser or a filter that it starts must not."""
+    for name in _SET_FOR_QT:
+        if name in environment:
+            os.environ[name] = environment[name]
+        else:
+            os.environ.pop(name, None)
 
 
 def _catch_signals(handle: Callable[[int], object]) -> None:

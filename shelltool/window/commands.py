@@ -4,29 +4,25 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
 
 from shelltool.layers.group import MAX_LAYERS, Layer, LayerError
-from shelltool.layers.swtch import VSWTC
 from shelltool.window import catalogue
 from shelltool.window.shortcuts import SHORTCUTS
+from shelltool.window.switch_key import SwitchKey
 
 if TYPE_CHECKING:
     from shelltool.window.properties import Properties
     from shelltool.window.window import Window
 
-_KEY_PRESS = QEvent.Type.KeyPress
 
-
-class Commands(QObject):
+class Commands:
     def __init__(self, window: "Window") -> None:
-        super().__init__(window)
         self._window = window
         self._group = group = window.group
         self._properties: Properties | None = None
-        self._question: QWidget | None = None
+        self._asking = False
         deeds: dict[str, Callable[[], object]] = {
             "create": self.create,
             "toggle": self.toggle,
@@ -58,9 +54,7 @@ class Commands(QObject):
         self._switches = [self.actions[name] for name in ("toggle", "next", "previous")]
         self._switches += [self._action("", f"Alt+{n}", partial(self._resume_number, n)) for n in numbers]
         window.panes.menu_actions += self._menu_items()
-        application = QApplication.instance()
-        if isinstance(application, QApplication):
-            application.focusChanged.connect(self._watch_keys)
+        self._switch_key = SwitchKey(window, self._focus_prompt)
 
     def update(self) -> None:
         several = len(self._group.layers) > 1
@@ -105,9 +99,7 @@ class Commands(QObject):
 
     def confirm(self, layers: list[Layer], verb: str, proceed: Callable[[], object]) -> None:
         """Go ahead at once, unless that would end a program or lose an edit."""
-        if self._question is not None and self._question.isVisible():
-            return
-        if not self._editors_agree(layers):
+        if self._asking or not self._editors_agree(layers):
             return
         self._group.refresh()
         busy = [layer for layer in layers if layer.busy]
@@ -115,7 +107,13 @@ class Commands(QObject):
         if busy and wants_asking:
             from shelltool.window.dialogs import ask_to_hang_up
 
-            self._question = ask_to_hang_up(self._window, busy, verb, proceed)
+            def answered(yes: bool) -> None:
+                self._asking = False
+                if yes:
+                    proceed()
+
+            ask_to_hang_up(self._window, busy, verb, answered)
+            self._asking = True
         else:
             proceed()
 
@@ -126,21 +124,6 @@ class Commands(QObject):
             self._properties = Properties(self._window)
         self._properties.present()
         return self._properties
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The layer's switch character, if the user has set one, goes to the >>> line."""
-        if event.type() != _KEY_PRESS or not isinstance(event, QKeyEvent):
-            return False
-        modes = self._group.current.channel.tty_modes() if self._group.current else None
-        if not modes or not modes.cc[VSWTC] or _character(event) != chr(modes.cc[VSWTC]):
-            return False
-        self._focus_prompt()
-        return True
-
-    def _watch_keys(self, _: QWidget | None, focused: QWidget | None) -> None:
-        pane = self._window.panes.current
-        if pane and focused and pane.isAncestorOf(focused):
-            focused.installEventFilter(self)
 
     def _action(self, label: str, keys: str, deed: Callable[[], object]) -> QAction:
         action = QAction(label, self._window)
@@ -202,9 +185,3 @@ class Commands(QObject):
         from shelltool.window.dialogs import show_shortcuts
 
         show_shortcuts(self._window)
-
-
-def _character(event: QKeyEvent) -> str:
-    if event.modifiers() == Qt.KeyboardModifier.ControlModifier and ord("@") <= event.key() <= ord("_"):
-        return chr(event.key() & 31)
-    return "" if event.modifiers() & Qt.KeyboardModifier.AltModifier else event.text()

@@ -80,6 +80,10 @@ class X11Window(DesktopWindow):
     def is_placed(self) -> bool:
         return self._server.is_managed(self._id) or not self.has_manager()
 
+    def desktop(self) -> QRect:
+        # Qt scales the size of each monitor but not its place, so its sum of them is too large.
+        return QRect(0, 0, *self._server.desktop_size(self._id))
+
     def position(self) -> QPoint:
         return QPoint(*self._server.position(self._id))
 

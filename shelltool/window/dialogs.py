@@ -18,18 +18,16 @@ from shelltool.window.shortcuts import SCROLLING_KEYS, SHORTCUTS
 from ttysw.qt import shortcuts as terminal_keys
 
 
-def ask_to_hang_up(
-    parent: QWidget, busy: list[Layer], verb: str, proceed: Callable[[], object]
-) -> QMessageBox:
+def ask_to_hang_up(parent: QWidget, busy: list[Layer], verb: str, answered: Callable[[bool], object]) -> None:
     running = "\n".join(f"{layer.command or 'A program'} is running in layer {layer.name}." for layer in busy)
     box = QMessageBox(QMessageBox.Icon.Warning, verb, "", QMessageBox.StandardButton.Cancel, parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{running}\n\nHang {'it' if len(busy) == 1 else 'them'} up?")
     go_ahead = box.addButton(f"&{verb}", QMessageBox.ButtonRole.AcceptRole)
     box.setDefaultButton(go_ahead)
-    box.finished.connect(lambda: proceed() if box.clickedButton() is go_ahead else None)
+    box.finished.connect(lambda: answered(box.clickedButton() is go_ahead))
     box.open()
-    return box
 
 
 def show_shortcuts(parent: QWidget) -> None:

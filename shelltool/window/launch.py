@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from shelltool.layers.environment import user_shell
 from shelltool.layers.group import Group, Launch, Layer, LayerError, Notice
 from shelltool.layers.opening import open_group
 from shelltool.window import catalogue
@@ -13,7 +14,6 @@ from shelltool.window.messages import StartError
 from shelltool.window.options import CommandLine
 from shelltool.window.resources import Warn
 from ttysw import modes
-from ttysw.child import default_shell
 from ttysw.emulator import Policy
 from ttysw.qt.loop import QtLoop
 
@@ -31,7 +31,9 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
         options=(modes.SCROLLING,) if line.tool == "cmdtool" else (),
         env=environment,
         follow_directory=True,
+        login=line.login,
     )
+    shell = user_shell(dict(environment), lambda _: None)  # the group warns, if it has to start it
     geometry = config.geometry()
     if geometry.width or geometry.height:
         from shelltool.window.panes import grid_for_pixels
@@ -44,11 +46,11 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
     # What a running group has on its screen was not asked for by this command, so it is never typed at.
     if not group.layers or line.program or line.typed:
         unsubscribe = group.subscribe(lambda event: isinstance(event, Notice) and warn(event.text))
-        layer = _start_program(group, line, config)
+        layer = _start_program(group, line, config, shell)
         unsubscribe()
         if line.typed:
             layer.channel.send(os.fsencode(line.typed))
-    launch.title, launch.icon_label = _labels(line, config, default_shell())
+    launch.title, launch.icon_label = _labels(line, config, shell)
 
     # Only now, so that the program starts up while the window is built.
     from shelltool.window.window import Window
@@ -60,17 +62,16 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
     return window
 
 
-def _start_program(group: Group, line: CommandLine, config: Config) -> Layer:
+def _start_program(group: Group, line: CommandLine, config: Config, shell: str) -> Layer:
     program = line.program
-    group.launch.title, group.launch.icon_label = _labels(line, config, (program or [default_shell()])[0])
+    group.launch.title, group.launch.icon_label = _labels(line, config, (program or [shell])[0])
     if line.may_be_script and " " in program[0] and not shutil.which(program[0]):
         program = ["/bin/sh", "-c", program[0]]
-    group.launch.login = line.login
     try:
         return group.create(argv=program)
     except LayerError as error:
         group.close()
-        name = (program or [default_shell()])[0]
+        name = (program or [shell])[0]
         status = 1 if shutil.which(name) else 126 if os.sep in name and os.path.exists(name) else 127
         raise StartError(str(error), status) from error
 

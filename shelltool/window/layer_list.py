@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from shelltool.layers.group import NAME_LENGTH, Layer, LayerError
+from shelltool.layers.guard import printable
 
 if TYPE_CHECKING:
     from shelltool.window.window import Window
@@ -41,8 +42,7 @@ def marks(layer: Layer) -> list[str]:
 
 def _short_directory(layer: Layer) -> str:
     home, path = os.path.expanduser("~").rstrip("/"), layer.directory
-    path = "~" + path[len(home) :] if home and f"{path}/".startswith(f"{home}/") else path
-    return "".join(char if char.isprintable() else "?" for char in path)
+    return printable("~" + path[len(home) :] if home and f"{path}/".startswith(f"{home}/") else path)
 
 
 class LayerList(QListWidget):

@@ -1,12 +1,15 @@
 """What reaches standard error: our own messages, one line each, and nothing else."""
 
 import contextlib
+import errno
 import os
 import sys
 from types import TracebackType
 
 DEBUG = bool(os.environ.get("SHELLTOOL_DEBUG"))
 MAX_WARNINGS = 200
+
+_SHORTAGES = (errno.EMFILE, errno.ENFILE, errno.ENOMEM)
 
 
 class StartError(Exception):
@@ -46,4 +49,7 @@ class Reporter:
         os.close(null)
 
     def _fault(self, kind: type[BaseException], error: BaseException | None, _: TracebackType | None) -> None:
-        self.warn(f"internal error: {kind.__name__}: {error} (SHELLTOOL_DEBUG=1 shows where)")
+        if isinstance(error, OSError) and error.errno in _SHORTAGES:
+            self.warn(f"cannot do that now: {error.strerror}")
+        else:
+            self.warn(f"internal error: {kind.__name__}: {error} (SHELLTOOL_DEBUG=1 shows where)")

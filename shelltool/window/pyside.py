@@ -2,19 +2,25 @@
 
 import builtins
 import importlib
+import re
 import sys
 from importlib.machinery import ModuleSpec
-from importlib.util import module_from_spec
+from importlib.util import find_spec, module_from_spec
 from types import ModuleType
 from typing import Any
 
-# Private names: if they change, the import is only slower. The rest of that package must stay whole,
-# because PySide aborts if it cannot use it to explain a TypeError.
+# PySide aborts if its support package fails to load, so any other release is imported in the plain way.
+# To add one, check that shibokensupport/signature/loader.py takes no name from pyi_generator.
+KNOWN_RELEASES = ((6, 7), (6, 12))  # the first and the last
+
+# The rest of this package must stay whole: PySide needs it to explain a TypeError.
 _SUPPORT = "shibokensupport.signature"
 _STUB_FILE_WRITER = f"{_SUPPORT}.lib.pyi_generator"
 
 
 def import_quickly() -> None:
+    if not KNOWN_RELEASES[0] <= _release() <= KNOWN_RELEASES[1]:
+        return
     plain_import = builtins.__import__
 
     def sparing_import(name: str, *arguments: Any, **options: Any) -> ModuleType:
@@ -28,3 +34,14 @@ def import_quickly() -> None:
     finally:
         # This also drops PySide's hook, which reads every later module's source for `from __feature__`.
         builtins.__import__ = plain_import
+
+
+def _release() -> tuple[int, ...]:
+    """Or () if unknown. Importing it would load the support package, and importlib.metadata is slow."""
+    spec = find_spec("shiboken6")
+    try:
+        with open((spec and spec.origin) or "", "rb") as source:
+            found = re.search(rb'__version__ = "(\d+)\.(\d+)', source.read())
+    except OSError:
+        return ()
+    return tuple(map(int, found.groups())) if found else ()

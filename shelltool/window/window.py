@@ -135,15 +135,19 @@ class Window(QWidget):
             return
         self._panel_is_automatic = automatic
         if shown != self.panel_shown:
-            self.panel_shown = shown
             self.panel.setVisible(shown)
+            self.panel_shown = shown
             self._keep_grid()
         if not shown:
             self.focus_terminal()
 
     def notify(self, text: str) -> None:
-        self.show_panel(True)
-        self.panel.print(text)
+        try:
+            self.show_panel(True)
+        except OSError:  # no descriptor is left to load the panel with
+            self.warn(text)
+        else:
+            self.panel.print(text)
 
     def _panel_width(self) -> int:
         return self.panel.wanted_width if self.panel_shown else 0
@@ -238,6 +242,7 @@ class Window(QWidget):
             self.publish_state()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()  # first, or a fault below would hide the window and leave its programs running
         if self.status is None:
             self.commands.close_window()
         event.setAccepted(self.status is not None)

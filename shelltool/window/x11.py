@@ -78,6 +78,9 @@ class Connection:
     def outer_size(self, window: int) -> tuple[int, int]:
         return self.size(self._frame(window))
 
+    def desktop_size(self, window: int) -> tuple[int, int]:
+        return self.size(self._root(window))
+
     def move(self, window: int, x: int, y: int) -> None:
         if self._numbers(window, _WM_NORMAL_HINTS)[17:18] == [_STATIC_GRAVITY]:
             left, top = self._decorations(window)

@@ -7,6 +7,7 @@ import pytest
 from shelltool.window import config, options
 from shelltool.window.launch import open_window
 from tests.shelltool.window.desktop import launch, x_server
+from tests.shelltool.window.driving import until
 from ttysw.child import wait_for_hangups
 
 
@@ -61,7 +62,7 @@ def open_tool(qtbot, configure, warnings, tmp_path, monkeypatch):
         window = open_window(line, configure(*arguments, tool=tool), dict(os.environ), warnings.append)
         windows.append(window)
         window.activateWindow()
-        qtbot.waitUntil(lambda: window.status is not None or window.isActiveWindow())
+        until(qtbot, lambda: window.status is not None or window.isActiveWindow())
         return window
 
     yield open_one

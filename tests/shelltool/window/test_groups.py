@@ -39,6 +39,14 @@ def test_detach_attach_and_end(qtbot, open_tool):
     until(qtbot, lambda: again.status == third.status == 0 and not is_running(pid))
 
 
+def test_new_layers_are_login_shells_in_a_group_that_was_running(qtbot, open_tool):
+    open_tool("-group", "work").close()
+    window = open_tool("-group", "work", "-L")
+    press("Ctrl+Shift+T")
+    enter("echo [$0]")
+    see(qtbot, window.group.current, "[-sh]")
+
+
 def test_console_messages_go_into_the_group(qtbot, open_tool, tmp_path):
     (tmp_path / "log").touch()
     window = open_tool("-group", "work", "-C", "-xrm", f"term.consoleSource: {tmp_path}/log", "cat")

@@ -2,7 +2,10 @@
 
 import os
 import re
+import resource
+import select
 import signal
+import socket
 import subprocess
 import sys
 
@@ -23,6 +26,7 @@ def test_help_and_version_need_no_display():
     status, text, _ = run(
         "--version", command=[sys.executable, "-m", "shelltool.window"], QT_QPA_PLATFORM=None
     )
+    assert status == 0
     assert re.match(r"shelltool [\d.]+ \(core: (compiled|interpreted)", text)
 
 
@@ -105,3 +109,41 @@ def test_the_servers_resources_and_the_servers_death(tmp_path, start):
     assert tool.process.wait(30) == 1
     wait_for(lambda: not is_running(tool.child))
     assert tool.errors() == ["cmdtool: the connection to the display was lost"]
+
+
+def test_a_browser_gets_none_of_the_variables_that_were_set_for_qt(bare, start, tmp_path):
+    browser = tmp_path / "xdg-open"
+    browser.write_text('#!/bin/sh\nenv > "$0.new" && mv "$0.new" "$0.env"\n')
+    browser.chmod(0o755)
+    tool = start(bare, PATH=f"{tmp_path}:{os.environ['PATH']}", RESOURCE_NAME="mine")
+    tool.focus()
+    tool.ask("http://localhost/")
+    tool.xdotool("mousemove", "--window", tool.id, 20, 8, "keydown", "ctrl", "click", 1, "keyup", "ctrl")
+    wait_for((tmp_path / "xdg-open.env").exists, "the browser")
+    found = re.findall("^(?:QT_QPA|QT_XCB|RESOURCE_NAME).*", (tmp_path / "xdg-open.env").read_text(), re.M)
+    assert found == ["RESOURCE_NAME=mine"]
+    assert tool.property("WM_CLASS") == '"shelltool", "Shelltool"'
+
+
+def test_the_session_manager_is_left_alone(bare, start, tmp_path):
+    with socket.socket(socket.AF_UNIX) as manager:
+        manager.bind(str(tmp_path / "ice"))
+        manager.listen()
+        start(bare, SESSION_MANAGER=f"unix/{socket.gethostname()}:{tmp_path}/ice").ask("")
+        assert select.select([manager], [], [], 0)[0] == []
+
+
+def test_with_no_descriptor_left_the_window_says_so_and_carries_on(managed, start):
+    tool = start(managed)
+    tool.focus()
+    tool.ask("")
+    pid = tool.process.pid
+    limits = resource.prlimit(pid, resource.RLIMIT_NOFILE)
+    used = set(map(int, os.listdir(f"/proc/{pid}/fd")))
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, (min(set(range(1000)) - used), limits[1]))
+    tool.xdotool("key", "ctrl+shift+t", "ctrl+shift+q", "a")
+    assert tool.received(b"a") == "a"
+    assert tool.errors() and all("too many open files" in line.lower() for line in tool.errors())
+    assert not any("internal error" in line for line in tool.errors())
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, limits)
+    assert tool.ask("\x1b[8;10;30t\x1b[18t") == "\x1b[8;10;30t"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.shelltool.window.desktop import HEIGHT, WIDTH, wait_for
+from tests.shelltool.window.desktop import HEIGHT, WIDTH, wait_for, x_server
 
 
 @pytest.fixture(params=["managed", "bare"])
@@ -129,3 +129,12 @@ def test_a_flood_ends_with_its_last_requests(managed, start):
     wait_for(lambda: tool.ask("\x1b[13t\x1b[18t") == "\x1b[3;222;111t\x1b[8;12;34t")
     wait_for(lambda: tool.property("_NET_WM_NAME") == '"calm"')
     assert tool.errors() == []
+
+
+def test_two_scaled_monitors_make_one_desktop(tmp_path, start):
+    with x_server(tmp_path, window_manager=False) as desktop:
+        for name, left, output in (("left", 0, "screen"), ("right", WIDTH // 2, "none")):
+            desktop.run("xrandr", "--setmonitor", name, f"{WIDTH // 2}/200x{HEIGHT}/300+{left}+0", output)
+        tool = start(desktop, "-term", "xterm-256color", "-geometry", "300x200-0-0", QT_SCALE_FACTOR="2")
+        assert numbers(tool.ask("\x1b[15t")) == (HEIGHT, WIDTH)
+        assert tool.geometry() == (WIDTH - 300, HEIGHT - 200, 300, 200)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 from shelltool.window.layer_list import marks
 from tests.shelltool.window.desktop import is_running
 from tests.shelltool.window.driving import enter, grid_of, press, see, text_of, until
+from ttysw.events import Bell
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -170,6 +171,16 @@ def test_an_eighth_layer_is_refused_with_a_reason(window):
     assert "7 layers already" in window.panel.transcript.toPlainText()
 
 
+def test_a_fault_in_one_layer_is_shown_and_spares_the_other(qtbot, window):
+    first, second = window.group.layers
+    second.channel.subscribe(lambda event: isinstance(event, Bell) and 1 / 0)
+    enter("printf '\\a'")
+    until(qtbot, lambda: "(2): internal error (ZeroDivisionError" in window.panel.transcript.toPlainText())
+    press("Alt+1")
+    enter("echo $((6*7))")
+    see(qtbot, first, "42")
+
+
 def test_control_z_is_job_control_until_it_is_swtch(qtbot, window):
     layer = window.group.current
     enter("cat")
@@ -195,6 +206,7 @@ def test_ending_a_program_needs_a_yes(qtbot, window):
     window.close()
     answer(window, QMessageBox.ButtonRole.RejectRole)
     assert window.isVisible() and layer in window.group.layers
+    until(qtbot, lambda: not window.findChildren(QMessageBox))
     window.panel.buttons["Delete"].click()
     answer(window, QMessageBox.ButtonRole.AcceptRole)
     until(qtbot, lambda: not is_running(pid))

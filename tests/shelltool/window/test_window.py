@@ -44,6 +44,11 @@ def test_a_title_is_one_line_of_text(open_tool):
     assert open_tool("-T", "a\nb \udcff端", "cat").windowTitle() == "a b \ufffd端"
 
 
+def test_the_title_names_the_shell_that_runs(open_tool, monkeypatch):
+    monkeypatch.setenv("SHELL", "/no/such/shell")
+    assert open_tool().windowTitle() == "shelltool - /bin/sh"
+
+
 def test_login_shell(qtbot, open_tool):
     see(qtbot, open_tool("-L", "-I", "echo [$0]").group.current, "[-sh]")
 
