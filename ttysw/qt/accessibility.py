@@ -13,13 +13,15 @@ _views: "weakref.WeakKeyDictionary[QObject, weakref.ref[View]]" = weakref.WeakKe
 
 
 def expose(widget: QWidget, view: View) -> None:
+    """Call it early: Qt keeps the first interface that it makes, and makes one for any news of a widget."""
     _views[widget] = weakref.ref(view)
     _install_factory()
 
 
 def announce(widget: QWidget) -> None:
     """Tell a screen reader, if one is listening, what has changed."""
-    if QAccessible.isActive() and widget.isVisible():
+    # In scrolling mode the log covers the terminal, and speaks for itself.
+    if QAccessible.isActive() and not widget.visibleRegion().isEmpty():
         from ttysw.qt.accessible_terminal import AccessibleTerminal
 
         if isinstance(interface := QAccessible.queryAccessibleInterface(widget), AccessibleTerminal):

@@ -22,17 +22,22 @@ def _common_start(one: str, other: str) -> int:
     return next(differences, min(len(one), len(other)))
 
 
+def _hidden_editor(parent: QWidget) -> QPlainTextEdit:
+    editor = QPlainTextEdit(parent, readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
+    editor.setFrameShape(QFrame.Shape.NoFrame)
+    editor.hide()
+    for source in (editor.document(), *editor.children()):
+        source.blockSignals(True)  # or the editor would announce each refill as news of its own
+    return editor
+
+
 class AccessibleTerminal(QAccessibleWidget):
     """PySide cannot implement all of Qt's text interface, so a hidden text editor lends us its own."""
 
     def __init__(self, widget: QWidget, view: "weakref.ref[View]") -> None:
         super().__init__(widget, QAccessible.Role.Terminal)
         self._view = view
-        self._editor = QPlainTextEdit(widget, readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
-        self._editor.setFrameShape(QFrame.Shape.NoFrame)
-        self._editor.hide()
-        for source in (self._editor.document(), *self._editor.children()):
-            source.blockSignals(True)  # or the editor would announce each refill as news of its own
+        self._editor: QPlainTextEdit | None = None  # an older Qt makes an interface even with no reader
         self._announced: tuple[int, list[str], int] = (0, [], 0)
 
     def childCount(self) -> int:
@@ -51,13 +56,15 @@ class AccessibleTerminal(QAccessibleWidget):
         )
 
     def text(self, kind: QAccessible.Text) -> str:
-        return "\n".join(self._visible()[1]) if kind == QAccessible.Text.Value else super().text(kind)
+        if kind == QAccessible.Text.Value:
+            return "\n".join(self._visible()[1])
+        # Not with setAccessibleName, which in an older Qt has an interface made at once.
+        return super().text(kind) or ("Terminal" if kind == QAccessible.Text.Name else "")
 
     def interface_cast(self, kind: QAccessible.InterfaceType) -> Any:
         if kind != QAccessible.InterfaceType.TextInterface:
             return shiboken6.VoidPtr(0)  # PySide crashes on None
-        self._fill_editor()
-        lent = QAccessible.queryAccessibleInterface(self._editor).textInterface()
+        lent = QAccessible.queryAccessibleInterface(self._filled_editor()).textInterface()
         return shiboken6.VoidPtr(shiboken6.getCppPointer(lent)[0])
 
     def announce(self) -> None:
@@ -97,7 +104,11 @@ class AccessibleTerminal(QAccessibleWidget):
         rows[y] = rows[y].ljust(len(before))
         return top, rows, units("\n".join([*rows[:y], before]))
 
-    def _fill_editor(self) -> None:
+    def _filled_editor(self) -> QPlainTextEdit:
+        if self._editor is None:
+            widget = self.object()
+            assert isinstance(widget, QWidget)
+            self._editor = _hidden_editor(widget)
         _, rows, offset = self._visible()
         editor, text = self._editor, "\n".join(rows)
         if (view := self._view()) and editor.toPlainText() != text:
@@ -107,3 +118,4 @@ class AccessibleTerminal(QAccessibleWidget):
         cursor = editor.textCursor()
         cursor.setPosition(min(offset, editor.document().characterCount() - 1))  # Qt drops a leading U+FFFE
         editor.setTextCursor(cursor)
+        return editor

@@ -90,6 +90,7 @@ class TerminalWidget(QWidget):
         self._screen = channel.screen
         settings = settings or Settings()
         self._view = View(self, self._screen, settings, self._frame)
+        accessibility.expose(self, self._view)
         self._notice = Notice(self)
         self._stop_sign = Notice(self, "stop sign", _STOP_STYLE, at_right=True)
         self._commands = Commands(self, self._view, self._notice)
@@ -337,10 +338,8 @@ class TerminalWidget(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMouseTracking(True)
         self.setAcceptDrops(True)
-        self.setAccessibleName("Terminal")
         self.resize(self.sizeHint())
         self._tell_cell_size()
-        accessibility.expose(self, self._view)
 
     def _connect_channel(self) -> None:
         endings: list[Callable[[], object]] = [self._channel.subscribe(weakly(self._on_event))]

@@ -57,7 +57,9 @@ def test_the_users_map_adds_to_the_systems(qtbot):
     terminal = Driven(
         qtbot, term="sun-cmd", ttyswrc=ttyswrc.parse("mapi F1 ls\\n\nmapo F2 shown\nmapi L6 six")
     )
-    terminal.press_keys("F1", "F2", "F3", "Copy")
+    terminal.press_keys("F1", "F2", "F3")
+    # An older QTest aborts on a key that a PC lacks.
+    QApplication.sendEvent(terminal, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Copy, PLAIN))
     assert terminal.take_sent() == b"ls\n\x1b[226zsix"
     assert terminal.rows()[0] == "shown"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QLibraryInfo, QSize, QTimer, QVersionNumber
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QInputMethodEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -119,8 +119,8 @@ def test_the_vt100s_control_pictures_need_no_font(qtbot):
 
 
 def test_emoji_keep_their_colours(qtbot):
-    if "Noto Color Emoji" not in QFontDatabase.families():
-        pytest.skip("no colour emoji font")
+    if "Noto Color Emoji" not in QFontDatabase.families() or QLibraryInfo.version() < QVersionNumber(6, 9):
+        pytest.skip("no colour emoji font, or a Qt that prefers any other font that has the character")
     terminal = Driven(qtbot, HIDE + "😀")
     for column in (0, 1):
         assert any(QColor(pixel).saturation() > 150 for pixel in terminal.colours(0, column))

@@ -174,7 +174,7 @@ def test_a_program_hears_of_a_release_that_went_elsewhere(qtbot):
 
 def uri_list(*uris):
     data = QMimeData()
-    data.setData("text/uri-list", "\r\n".join(uris).encode())
+    data.setData("text/uri-list", "".join(f"{uri}\r\n" for uri in uris).encode())
     return data
 
 

@@ -49,11 +49,12 @@ def test_vim(qtbot, terminal, until, tmp_path):
 
 def test_less(qtbot, terminal, until):
     terminal.start(["less", "list"], env={"PATH": os.environ["PATH"], "LC_ALL": "C.UTF-8"})
-    until(lambda rows: rows[:19] == items(0, 19))
+    # Until it has shown its prompt, less may swallow a key.
+    until(lambda rows: rows == [*items(0, 19), "list"])
     qtbot.keyClick(terminal, Qt.Key.Key_PageDown)
-    until(lambda rows: rows[:19] == items(19, 19))
+    until(lambda rows: rows == [*items(19, 19), ":"])
     qtbot.keyClick(terminal, Qt.Key.Key_Up)
-    until(lambda rows: rows[:19] == items(18, 19))
+    until(lambda rows: rows == [*items(18, 19), ":"])
     leave(qtbot, terminal, "q")
 
 

@@ -144,17 +144,30 @@ def test_two_hundred_terminals_leak_nothing(qtbot, tmp_path):
 
     before, after = cycle(10), cycle(200)
     assert after[:2] == before[:2]
-    assert after[2] - before[2] < 200 * 5  # a terminal is some thousand blocks
+    # A terminal is some thousand blocks. PySide never frees the dozen of its interface for screen readers.
+    assert after[2] - before[2] < 200 * 25
 
 
 def test_a_screen_reader_gets_the_visible_text_and_the_cursor(qtbot):
     terminal = Driven(qtbot, "one 😀\n$ ", lines=3)
     interface = QAccessible.queryAccessibleInterface(terminal)
-    assert interface.role() == QAccessible.Role.Terminal
+    assert (interface.role(), interface.text(QAccessible.Text.Name)) == (
+        QAccessible.Role.Terminal,
+        "Terminal",
+    )
     assert interface.valueInterface() is interface.tableCellInterface() is None
     text = interface.textInterface()
     assert text.text(0, text.characterCount()) == "one 😀\n$ \n"
     assert (text.cursorPosition(), interface.childCount()) == (9, 0)
+
+
+def test_a_screen_reader_that_is_already_listening_finds_a_terminal(qtbot, monkeypatch):
+    def name_and_tell_the_reader(widget, name):
+        QWidget.setAccessibleName(widget, name)
+        QAccessible.queryAccessibleInterface(widget)
+
+    monkeypatch.setattr(TerminalWidget, "setAccessibleName", name_and_tell_the_reader)
+    assert QAccessible.queryAccessibleInterface(Driven(qtbot)).role() == QAccessible.Role.Terminal
 
 
 def test_a_screen_reader_hears_only_what_is_new(qtbot, monkeypatch):
@@ -206,5 +219,5 @@ def test_the_socket_example(qtbot):
 
 
 def test_the_pytest_example(tmp_path):
-    done = run_example(tmp_path, EXAMPLES[2], "-m", "pytest", "-q")
+    done = run_example(tmp_path, EXAMPLES[2], "-m", "pytest", "-q", LESS="")
     assert "1 passed" in done.stdout, done.stdout

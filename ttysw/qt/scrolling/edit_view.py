@@ -46,6 +46,7 @@ class EditView(TextView):
     def __init__(self, commands: Commands, look: Look) -> None:
         super().__init__(commands.text, look)
         self.commands = commands
+        self.setAccessibleName("Text")
         self.setAcceptDrops(True)
         self.clicked.connect(commands.end_script)
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)

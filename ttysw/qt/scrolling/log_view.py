@@ -29,6 +29,7 @@ class LogView(EditView):
         self, commands: Commands, look: Look, log: Log, line: CommandLine, terminal: TerminalWidget
     ) -> None:
         super().__init__(commands, look)
+        self.setAccessibleName("Log")
         self._log = log
         self._line = line
         self._terminal = terminal

@@ -3,7 +3,7 @@ import termios
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox, QPushButton
 
 from ttysw.channel import Channel, TtyModes
 from ttysw.emulator import Emulator
@@ -87,12 +87,16 @@ class User:
         self.view.setTextCursor(found)
 
     def item(self, path, menu=None):
-        menu = menu or self.pane.menu()
-        *submenus, last = path.split("/")
-        for label in submenus:
-            (menu,) = [action.menu() for action in menu.actions() if action.text() == label]
-        (action,) = [action for action in menu.actions() if action.text() == last]
+        above, _, label = path.rpartition("/")
+        menu = self.submenu(above, menu) if above else menu or self.pane.menu()
+        (action,) = [action for action in menu.actions() if action.text() == label]
         return action
+
+    def submenu(self, path, menu=None):
+        action = self.item(path, menu)
+        # Not `action.menu()`, after which older PySides take the menu for deleted.
+        (found,) = [each for each in self.pane.findChildren(QMenu) if each.menuAction() is action]
+        return found
 
     def choose(self, path, menu=None):
         action = self.item(path, menu)

@@ -207,7 +207,7 @@ def test_a_filter_on_read_only_text_fills_the_clipboard(user):
 def test_a_failed_filter_changes_nothing(open_pane, tmp_path):
     (tmp_path / "menu").write_text('"R&D" echo half; echo "<b>no</b>" >&2; false\n"Bad\n')
     user = open_pane(extras_menu=str(tmp_path / "menu"))
-    assert "menu:2: " in user.item("Extras").menu().actions()[-1].text()
+    assert "menu:2: " in user.submenu("Extras").actions()[-1].text()
     user.type("text")
     user.select("text")
     user.choose("Extras/R&&D")

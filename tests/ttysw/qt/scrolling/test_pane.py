@@ -3,7 +3,7 @@ import sys
 
 import pytest
 from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAccessible, QAction
 
 from tests.ttysw.qt.driving import CTRL, turn_wheel
 from ttysw.qt import frames
@@ -11,12 +11,8 @@ from ttysw.qt.scrolling.dialogs import FindDialog
 from ttysw.qt.scrolling.text_menus import TextMenus
 
 
-def outline(menu):
-    return {
-        action.text(): outline(action.menu()) if action.menu() else None
-        for action in menu.actions()
-        if not action.isSeparator()
-    }
+def labels(menu):
+    return [action.text() for action in menu.actions() if not action.isSeparator()]
 
 
 def test_enable_scrolling_shows_everything_so_far_and_disable_restores(open_pane):
@@ -25,15 +21,15 @@ def test_enable_scrolling_shows_everything_so_far_and_disable_restores(open_pane
     lines = "".join(f"line {n}\n" for n in range(500))
     user.show(lines)
     first = ["Enable Page Mode", "Copy", "Paste", "Enable Scrolling", "Host's"]
-    assert list(outline(user.pane.menu())) == first
+    assert labels(user.pane.menu()) == first
     user.choose("Enable Scrolling")
     user.wait_for(lambda: user.view.toPlainText() == lines)
     assert user.view.verticalScrollBar().isVisible()
     larger = ["History", "Edit", "Find", "Extras", "File Editor", "Scrolling", "Host's"]
-    assert list(outline(user.pane.menu())) == larger
+    assert labels(user.pane.menu()) == larger
     user.type("half")
     user.choose("Scrolling/Disable Scrolling")
-    assert list(outline(user.pane.menu())) == first
+    assert labels(user.pane.menu()) == first
     assert (user.views, user.pane.focusWidget()) == ([], user.pane.terminal)
     assert (user.channel.screen.columns, user.channel.sent) == (40, b"half")
     user.choose("Enable Scrolling")
@@ -144,3 +140,12 @@ def test_dialogs_and_pinned_menus_go_with_their_text(user, ending):
     user.choose(ending)
     assert not dialog.isVisible()
     assert not menus.edit.isTearOffMenuVisible()
+
+
+def test_a_screen_reader_does_not_hear_the_terminal_beneath_the_log(user, qtbot, monkeypatch):
+    heard = []
+    monkeypatch.setattr(QAccessible, "isActive", lambda: True)
+    monkeypatch.setattr(QAccessible, "updateAccessibility", heard.append)
+    with qtbot.waitSignal(user.pane.terminal.screen_changed):
+        user.show("once")
+    assert heard == []
