@@ -1,12 +1,10 @@
-"""The shell's own descriptors, which scripts must neither see nor disturb, and line-by-line reading."""
+"""The shell's own descriptors, which scripts must neither see nor disturb."""
 
 from __future__ import annotations
 
 import errno
 import fcntl
 import os
-
-from shelltool.jsh.system import decode
 
 _FIRST_PRIVATE = 10
 _private: dict[int, PrivateDescriptor] = {}
@@ -76,41 +74,3 @@ def move(number: int, target: int) -> None:
         os.dup2(number, target)
     finally:
         os.close(number)
-
-
-def _read(number: int, size: int) -> bytes:
-    try:
-        return os.read(number, size)
-    except BlockingIOError:  # a program left the file non-blocking, which would look like its end
-        os.set_blocking(number, True)
-        return os.read(number, size)
-
-
-def read_line(number: int, line: bytearray, terminator: bytes = b"\n") -> None:
-    """Add one line to `line`, and take no more: the rest belongs to whoever reads the file next."""
-    try:
-        os.lseek(number, 0, os.SEEK_CUR)
-        size = 512
-    except OSError:
-        size = 1
-    while data := _read(number, size):
-        end = data.find(terminator) + 1
-        if 0 < end < len(data):
-            os.lseek(number, end - len(data), os.SEEK_CUR)
-        line += data[:end] if end else data
-        if end:
-            return
-
-
-def read_input_line() -> str:
-    line = bytearray()
-    read_line(0, line)
-    return decode(line)
-
-
-def read_lines(descriptor: PrivateDescriptor) -> str:
-    """A good number of whole lines from a file that only the shell reads."""
-    data = bytearray(_read(descriptor.number, 65536))
-    if data and not data.endswith(b"\n"):
-        read_line(descriptor.number, data)
-    return decode(data)

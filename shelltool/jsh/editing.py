@@ -1,4 +1,7 @@
-"""Line editing through readline."""
+"""Line editing through readline.
+
+Text goes to it in the shell's own form, which gives the same bytes whatever the locale has become.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,12 @@ import io
 import os
 import readline
 import sys
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from shelltool.jsh.completion import completions, word_start
-from shelltool.jsh.system import encode, from_os, signal
+from shelltool.jsh.errors import Interrupted
+from shelltool.jsh.system import from_os, signal
 
 if TYPE_CHECKING:
     from shelltool.jsh.history import History
@@ -18,8 +23,27 @@ if TYPE_CHECKING:
 _WORD_BREAKS = " \t\n;&|<>()`=/'\""
 
 
-def _for_readline(text: str) -> str:
-    return os.fsdecode(encode(text))
+def _call_library(name: str) -> bool:
+    """Call a function of readline's that Python's module leaves out. False if it cannot be reached."""
+    try:
+        import ctypes
+
+        function = ctypes.PyDLL(getattr(readline, "__file__", None))[name]
+    except (ImportError, OSError, AttributeError):
+        return False
+    function()
+    return True
+
+
+def _bind_tab() -> None:
+    if "libedit" in (readline.__doc__ or ""):
+        readline.parse_and_bind("bind ^I rl_complete")
+        return
+    # Python has made Tab a plain character in the emacs keys. ~/.inputrc must still have the last word.
+    readline.parse_and_bind("set editing-mode emacs")
+    readline.parse_and_bind("tab: complete")
+    with suppress(OSError):
+        readline.read_init_file()
 
 
 def mark_invisible(prompt: str) -> str:
@@ -36,7 +60,6 @@ class Editor:
         self._shell = shell
         self._history = history
         self._next_number = history.first_number  # of the first entry that readline has not been given
-        self._prompt = ""
         self._matches: list[str] = []
         self._mode = ""
         self._size: os.terminal_size | None = None
@@ -46,26 +69,27 @@ class Editor:
         readline.set_auto_history(False)
         readline.set_completer(self._complete)
         readline.set_completer_delims(_WORD_BREAKS)
-        self._bind_tab()
+        _bind_tab()
 
     @staticmethod
-    def _bind_tab() -> None:
-        is_libedit = "libedit" in (readline.__doc__ or "")
-        readline.parse_and_bind("bind ^I rl_complete" if is_libedit else "tab: complete")
+    def is_usable() -> bool:
+        """Python has no stream for a descriptor that was closed at its start, and input() needs all three."""
+        return None not in (sys.stdin, sys.stdout, sys.stderr) and os.isatty(0) and os.isatty(1)
 
     def read_line(self, prompt: str) -> str:
         """One line with its newline, or "" at the end of the input."""
         self._follow_options()
         self._follow_history()
         self._follow_window_size()
-        self._prompt = prompt
         try:
-            return from_os(input(_for_readline(mark_invisible(prompt)))) + "\n"
+            return from_os(input(mark_invisible(prompt))) + "\n"
         except EOFError:
             return ""
 
-    def current_line(self) -> str:
-        return self._prompt + from_os(readline.get_line_buffer())
+    def redraw(self, prompt: str) -> None:
+        """Show the line being edited again, after other output."""
+        if not _call_library("rl_forced_update_display"):
+            self._shell.tell(prompt + from_os(readline.get_line_buffer()))
 
     def _follow_options(self) -> None:
         options = self._shell.options
@@ -73,32 +97,37 @@ class Editor:
         if mode != self._mode:  # until one is chosen, ~/.inputrc decides
             self._mode = mode
             readline.parse_and_bind(f"set editing-mode {mode}")
-            self._bind_tab()
 
     def _follow_history(self) -> None:
         history = self._history
-        for entry in history.entries[max(self._next_number - history.first_number, 0) :]:
-            text = _for_readline(entry)
-            if text != readline.get_history_item(readline.get_current_history_length()):
-                try:
-                    readline.add_history(text)
-                except UnicodeError:  # the locale has changed to one that lacks these characters
-                    continue
+        for index in range(max(self._next_number - history.first_number, 0), len(history.entries)):
+            if index == 0 or history.entries[index] != history.entries[index - 1]:
+                readline.add_history(history.entries[index])
         self._next_number = history.first_number + len(history.entries)
         while readline.get_current_history_length() > len(history.entries):
             readline.remove_history_item(0)
 
     def _follow_window_size(self) -> None:
-        """A resize while a job had the terminal was signalled to the job alone."""
+        """Readline hears nothing of a resize while a job has the terminal, or once WINCH has had a trap."""
         size = os.get_terminal_size(0)
-        if self._size not in (None, size):
+        if self._size not in (None, size) and not _call_library("rl_reset_screen_size"):
             signal.raise_signal(signal.SIGWINCH)
         self._size = size
 
     def _complete(self, text: str, index: int) -> str | None:
-        if index == 0:
-            line = from_os(readline.get_line_buffer()[: readline.get_endidx()])
-            # Readline knows nothing of quoting, and replaces only what follows its last break.
-            kept = len(line) - len(from_os(text)) - word_start(line)
-            self._matches = [_for_readline(word[kept:]) for word in completions(self._shell, line)]
-        return self._matches[index] if index < len(self._matches) else None
+        traps = self._shell.traps
+        interrupting = traps.interrupting
+        try:
+            if index == 0:
+                self._find_matches(from_os(text))
+            return self._matches[index] if index < len(self._matches) else None
+        except Interrupted:  # readline lets no exception out, so Ctrl-C can end only the search
+            traps.discard(signal.SIGINT)
+            traps.interrupting = interrupting
+            return None
+
+    def _find_matches(self, text: str) -> None:
+        line = from_os(readline.get_line_buffer()[: readline.get_endidx()])
+        # Readline knows nothing of quoting, and replaces only what follows its last break.
+        kept = len(line) - len(text) - word_start(line)
+        self._matches = [word[kept:] for word in completions(self._shell, line)]

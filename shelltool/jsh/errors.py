@@ -25,6 +25,10 @@ class RedirectionError(ShellError):
     """Fails the command, and is fatal only on a special built-in."""
 
 
+class InputError(ShellError):
+    """The commands cannot be read, which ends even an interactive shell."""
+
+
 class Jump(BaseException):
     """Not an error: control is leaving the current command."""
 

@@ -109,37 +109,35 @@ def _if(shell: Shell, node: tree.If, last: bool) -> Run:
     return run
 
 
-def _resumes(shell: Shell, jump: LeaveLoop) -> bool:
-    """Whether the loop that caught `break` or `continue` goes on. Passes on one meant for an outer loop."""
-    shell.status = 0
-    if jump.levels > 1:
-        jump.levels -= 1
-        raise jump
-    return jump.resume
+def _run_loop(shell: Shell, remaining_rounds: Run) -> int:
+    """Obey `break` and `continue`. After `continue`, `remaining_rounds` is called again."""
+    shell.loop_depth += 1
+    try:
+        while True:
+            try:
+                status = shell.status = remaining_rounds()
+                return status
+            except LeaveLoop as jump:
+                shell.status = 0
+                if jump.levels > 1:
+                    jump.levels -= 1
+                    raise
+                if not jump.resume:
+                    return 0
+    finally:
+        shell.loop_depth -= 1
 
 
 def _while(shell: Shell, node: tree.While, last: bool) -> Run:
     test, body, until = _condition(shell, node.condition), compile_command(shell, node.body), node.until
 
-    def run() -> int:
+    def remaining_rounds() -> int:
         status = 0
-        shell.loop_depth += 1
-        try:
-            while True:
-                try:
-                    if (test() == 0) == until:
-                        break
-                    status = body()
-                except LeaveLoop as jump:
-                    status = 0
-                    if not _resumes(shell, jump):
-                        break
-        finally:
-            shell.loop_depth -= 1
-        shell.status = status
+        while (test() == 0) != until:
+            status = body()
         return status
 
-    return run
+    return lambda: _run_loop(shell, remaining_rounds)
 
 
 def _for(shell: Shell, node: tree.For, last: bool) -> Run:
@@ -147,22 +145,17 @@ def _for(shell: Shell, node: tree.For, last: bool) -> Run:
     name, assign = node.name, shell.variables.assign
 
     def run() -> int:
-        status = 0
         shell.command = node
-        shell.loop_depth += 1
-        try:
-            for value in expand():
+        values = iter(expand())
+
+        def remaining_rounds() -> int:
+            status = 0
+            for value in values:
                 assign(name, value)
-                try:
-                    status = body()
-                except LeaveLoop as jump:
-                    status = 0
-                    if not _resumes(shell, jump):
-                        break
-        finally:
-            shell.loop_depth -= 1
-        shell.status = status
-        return status
+                status = body()
+            return status
+
+        return _run_loop(shell, remaining_rounds)
 
     return run
 

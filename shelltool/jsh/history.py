@@ -54,13 +54,16 @@ class History:
         try:
             with open(self._path, "r+b") as file:
                 fcntl.flock(file, fcntl.LOCK_EX)
-                entries = _from_file(file.read())
+                data = file.read()
+                entries = _from_file(data)
                 self.entries = entries[max(len(entries) - self._size, 0) :]
                 kept = max(self._size, DEFAULT_SIZE)
                 if len(entries) > 2 * kept:  # in place, so that links and other shells' locks hold
                     file.seek(0)
                     file.write(_to_file(entries[-kept:]))
                     file.truncate()
+                elif data and not data.endswith(b"\n"):  # or the next command would join the last
+                    file.write(b"\n")
         except OSError as error:
             self._give_up_file(error)
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 
 from shelltool.jsh import interpreter
-from shelltool.jsh.descriptors import read_input_line
-from shelltool.jsh.errors import Abandon, Exit, Interrupted, Jump, ShellError, Suspended
+from shelltool.jsh.errors import Abandon, Exit, InputError, Interrupted, Jump, ShellError, Suspended
 from shelltool.jsh.execution import compile_command
 from shelltool.jsh.history import History
+from shelltool.jsh.lines import read_input_line
 from shelltool.jsh.locales import _
 from shelltool.jsh.mail import MailWatch
 from shelltool.jsh.notices import pending_notices
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from shelltool.jsh.shell import Shell
 
 _IGNORED_ENDS_OF_FILE = 50  # a terminal that has gone gives them without end
+_LEAVE_THE_PROMPT = (signal.SIGINT, signal.SIGHUP)
 
 
 class Conversation:
@@ -35,13 +36,14 @@ class Conversation:
         self._mail = MailWatch(shell)
         self._lines: list[str] = []  # of the command being typed
         self._line_number = 1
-        self._at_prompt = False
+        self._prompt: str | None = None  # while it waits for an answer
         self._ends_of_file = 0
         shell.follow_monitor_option()
         traps = shell.traps
         traps.set_own(signal.SIGINT, traps.note)
         traps.set_own(signal.SIGQUIT, signal.SIG_IGN)
         traps.set_own(signal.SIGTERM, signal.SIG_IGN)
+        traps.set_own(signal.SIGXFSZ, signal.SIG_IGN)  # after `ulimit -f`, the history file may be too big
         traps.set_own(signal.SIGHUP, self._on_hangup)
         traps.set_own(signal.SIGCHLD, self._on_child)
         load_everything()
@@ -63,14 +65,15 @@ class Conversation:
             except Exit:
                 raise
             except Abandon:
-                shell.traps.pending[:] = [number for number in shell.traps.pending if number != signal.SIGINT]
+                shell.traps.discard(signal.SIGINT)
                 shell.status = 128 + signal.SIGINT
                 shell.tell("\n")
             except Jump:
                 pass  # `return` with no function to leave
             except Exception as error:
                 shell.status = interpreter.report_failure(shell, error)
-                if commands is None and (parser or not isinstance(error, ShellError)):
+                unreadable = isinstance(error, InputError) or not isinstance(error, ShellError)
+                if commands is None and (parser or unreadable):
                     return shell.status  # there is no reading on
             if not shell.interactive:  # a copy of the shell, made to finish a suspended command
                 return shell.status
@@ -125,17 +128,17 @@ class Conversation:
         prompt = interpreter.expand_prompt(shell, "PS2" if self._lines else "PS1")
         try:
             try:
-                self._at_prompt = True
-                traps.interrupting = (signal.SIGINT, signal.SIGHUP)
-                shell.jobs.poll()
-                if self._editor and os.isatty(0) and os.isatty(1):
+                traps.interrupting = _LEAVE_THE_PROMPT
+                self._prompt = prompt
+                shell.tell(self._immediate_notices())
+                if self._editor and self._editor.is_usable():
                     line = self._editor.read_line(prompt)
                 else:
                     shell.tell(prompt)
                     line = read_input_line()
             finally:
+                self._prompt = None
                 traps.interrupting = ()
-                self._at_prompt = False
         except Interrupted:
             self._lines = []
             interpreter.act_on_signals(shell)
@@ -162,12 +165,23 @@ class Conversation:
             self._shell.control.hang_up(stopped_only=False)
         self._shell.traps.note(number)
 
+    def _immediate_notices(self) -> str:
+        """Bring the jobs up to date at the prompt, and give what `set -b` has to say of them."""
+        previous = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+        try:
+            # A handler that broke in between waitpid and the table would lose a child's status.
+            signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGCHLD, *_LEAVE_THE_PROMPT))
+            self._shell.jobs.poll()
+            return pending_notices(self._shell) if self._shell.options.notify else ""
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
     def _on_child(self, number: int, frame: FrameType | None) -> None:
-        if not self._at_prompt:
+        if self._prompt is None:
             return  # the table may be in use, and is brought up to date before the next prompt
-        shell = self._shell
-        self._at_prompt = False
-        shell.jobs.poll()
-        if shell.options.notify and (notices := pending_notices(shell)):
-            shell.tell("\n" + notices + (self._editor.current_line() if self._editor else ""))
-        self._at_prompt = True
+        if notices := self._immediate_notices():
+            self._shell.tell("\n" + notices)
+            if self._editor and self._editor.is_usable():
+                self._editor.redraw(self._prompt)
+            else:
+                self._shell.tell(self._prompt)

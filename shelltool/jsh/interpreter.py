@@ -5,9 +5,10 @@ from __future__ import annotations
 import errno
 import os
 
-from shelltool.jsh.descriptors import PrivateDescriptor, read_lines
+from shelltool.jsh.descriptors import PrivateDescriptor
 from shelltool.jsh.errors import Abandon, Exit, Jump, Return, ShellError
 from shelltool.jsh.expansion import compile_text
+from shelltool.jsh.lines import read_script_lines
 from shelltool.jsh.locales import _, reason
 from shelltool.jsh.parser import Parser
 from shelltool.jsh.shell import MAX_CALL_DEPTH
@@ -82,7 +83,7 @@ def open_script(path: str) -> PrivateDescriptor:
 
 
 def script_source(shell: Shell, path: str, script: PrivateDescriptor) -> Source:
-    return echo_if_verbose(shell, Source("", path, fetch=lambda: read_lines(script)))
+    return echo_if_verbose(shell, Source("", path, fetch=lambda: read_script_lines(script)))
 
 
 def run_dot_script(shell: Shell, path: str, script: PrivateDescriptor) -> int:

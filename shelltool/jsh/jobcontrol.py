@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import termios
 from contextlib import suppress
@@ -116,9 +117,12 @@ class JobControl:
         return None
 
     def _set_modes(self, modes: list[Any] | None) -> None:
-        if self._terminal and modes:
-            with suppress(termios.error):
-                termios.tcsetattr(self._terminal.number, termios.TCSADRAIN, modes)
+        while self._terminal and modes:
+            try:
+                return termios.tcsetattr(self._terminal.number, termios.TCSADRAIN, modes)
+            except termios.error as error:
+                if error.args[0] != errno.EINTR:  # unlike os, termios does not try again after a signal
+                    return
 
     def place(self, job: Job, foreground: bool) -> None:
         """Put a job whose processes wait at the gate into a group, led by the last of them."""

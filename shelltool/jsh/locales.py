@@ -106,4 +106,4 @@ def _(message: str) -> str:
 def reason(error: OSError) -> str:
     """The system's words for an error."""
     active()
-    return from_os(os.strerror(error.errno) if error.errno else str(error))
+    return to_bytes(os.strerror(error.errno)) if error.errno else from_os(str(error))

@@ -7,8 +7,8 @@ import os
 import sys
 
 from shelltool.jsh import interpreter
-from shelltool.jsh.descriptors import read_input_line
 from shelltool.jsh.errors import Abandon, ShellError
+from shelltool.jsh.lines import read_input_line
 from shelltool.jsh.locales import _, reason
 from shelltool.jsh.options import INVOCATION_LETTERS, OptionWords
 from shelltool.jsh.shell import Shell
@@ -100,7 +100,7 @@ def _take_arguments(shell: Shell, words: list[str]) -> Source | None:
     options = shell.options
     options.login = _is_login(shell.name, words)
     try:
-        parsed = OptionWords(["-l", *words[1:]] if words[:1] == ["--login"] else words, INVOCATION_LETTERS)
+        parsed = OptionWords(words, INVOCATION_LETTERS)
         if parsed.listing or (parsed.settings.get("command") and not parsed.operands):
             raise ShellError(_("%s: needs an argument") % ("-o" if parsed.listing else "-c"))
     except ShellError as error:

@@ -52,7 +52,7 @@ class OptionWords:
             if word in ("-", "--"):
                 self.terminator = word
                 break
-            for letter in word[1:]:
+            for letter in "l" if word == "--login" and "l" in letters else word[1:]:
                 self._read(word, letter, letters)
 
     def _read(self, word: str, letter: str, letters: dict[str, str]) -> None:

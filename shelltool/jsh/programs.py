@@ -55,7 +55,8 @@ def locate(shell: Shell, name: str, search_path: str | None = None) -> str:
 
 def try_spawn(shell: Shell, path: str, arguments: list[str]) -> int:
     """Start a program the quick way. 0 leaves it to a subshell, which also explains any failure."""
-    if shell.traps.own or shell.control:
+    # A child stopped before its exec holds up a spawning parent, so a job would never be seen to stop.
+    if shell.traps.own or shell.control or shell.in_job:
         return 0
     try:
         from shelltool.jsh import libc

@@ -84,7 +84,7 @@ def _open_without_clobbering(path: str) -> int:
 def _open_file(shell: Shell, operator: str, path: str) -> int:
     try:
         if shell.interactive:  # opening a FIFO can wait for ever
-            shell.traps.interrupting = (signal.SIGINT,)
+            shell.traps.interrupting = (signal.SIGINT, signal.SIGHUP)
         if operator == ">" and shell.options.noclobber:
             return _open_without_clobbering(path)
         return os.open(path, _OPEN_FLAGS[operator], 0o666)

@@ -54,6 +54,7 @@ class Shell:
         self.traps = Traps()
         self.jobs = JobTable()
         self.control: JobControl | None = None  # while this very process does job control
+        self.in_job = False  # a subshell of a shell that does job control
         self.interactive = False  # unlike the option, false in subshells
         self.history: History | None = None
         self.directory = ""  # the logical working directory

@@ -47,6 +47,7 @@ def fork_shell(shell: Shell, ignoring: Iterable[int] = (), gate: Gate | None = N
         if pid == 0:
             shell.traps.enter_subshell()
             shell.jobs.enter_subshell()
+            shell.in_job |= shell.control is not None
             shell.control, shell.interactive, shell.running_trap = None, False, None
             for number in ignoring:
                 signal.signal(number, signal.SIG_IGN)

@@ -52,6 +52,10 @@ class Traps:
             self.interrupting = ()
             raise Interrupted
 
+    def discard(self, number: int) -> None:
+        if number in self.pending:
+            self.pending.remove(number)
+
     def set_action(self, number: int, action: str | None) -> None:
         self.parent_actions = None
         if number in self.ignored_on_entry:

@@ -31,7 +31,8 @@ def _index(earlier: list[str], first_number: int, operand: str) -> int:
 def _edited(shell: Shell, editor: str, text: str) -> str | None:
     import tempfile
 
-    number, path = tempfile.mkstemp(prefix="jsh-", suffix=".sh")
+    directory = shell.variables.values.get("TMPDIR", "")
+    number, path = tempfile.mkstemp(".sh", "jsh-", directory if os.path.isdir(directory) else None)
     control = shell.control
     if control:
         control.typed = None  # Ctrl-Z stops the editor alone
@@ -74,9 +75,10 @@ def fc(shell: Shell, words: list[str]) -> int:
     options, operands = read_options(words[:end], "e:lnrs")
     operands += words[end:]
     history = shell.history
-    if history is None or len(history.entries) < 2:
+    entries = history.entries if history else []
+    earlier = entries if shell.options.nolog else entries[:-1]  # the last is this very command
+    if history is None or not earlier:
         raise BuiltinError(_("the history is empty"))
-    earlier = history.entries[:-1]  # the last is this very command
     if "s" in options or options.get("e") == "-":
         old, _equals, new = (
             operands.pop(0).partition("=") if operands and "=" in operands[0] else ("", "", "")

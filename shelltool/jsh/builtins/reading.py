@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import select
 
 from shelltool.jsh import interpreter
 from shelltool.jsh.builtins.arguments import read_options, usage_error, variable_name
-from shelltool.jsh.descriptors import read_line
 from shelltool.jsh.errors import BuiltinError, Interrupted, ShellError
 from shelltool.jsh.fields import DEFAULT_IFS
+from shelltool.jsh.lines import read_line, read_some
 from shelltool.jsh.locales import reason, to_bytes, to_characters
 from shelltool.jsh.system import decode, encode, signal
 from shelltool.jsh.traps import ALL_SIGNALS
@@ -16,30 +17,51 @@ from shelltool.jsh.traps import ALL_SIGNALS
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from shelltool.jsh.shell import Shell
+    from shelltool.jsh.traps import Traps
 
 _ESCAPED = "\0"  # masks a character that a backslash has kept from being a separator
+_READ_ON_AFTER = frozenset((signal.SIGTSTP, signal.SIGCHLD, signal.SIGWINCH))
 
 
-def _read_record(shell: Shell, terminator: str) -> str:
-    """Up to and including the terminator. Raises Interrupted if a signal puts an end to the reading."""
-    traps, data = shell.traps, bytearray()
-    while True:
+def _read_unless_signalled(traps: Traps, number: int, size: int) -> bytes:
+    """Raises Interrupted if a signal comes while there is nothing to read. No input is lost by that."""
+    received: list[bytes] = []
+    try:
         try:
             traps.interrupting = ALL_SIGNALS
             if traps.pending:
                 raise Interrupted
-            read_line(0, data, encode(terminator))
-            return decode(data)
-        except Interrupted:
-            if not {signal.SIGTSTP, signal.SIGCHLD, signal.SIGWINCH}.issuperset(traps.pending):
-                raise
-            interpreter.act_on_signals(shell)
-            if data.endswith(encode(terminator)):
-                return decode(data)
-        except OSError as error:
-            raise BuiltinError(reason(error), 2) from None
+            # In an assignment, a handler could raise between the call's return and the store.
+            received.extend(map(os.read, (number,), (size,)))
         finally:
             traps.interrupting = ()
+    except Interrupted:
+        if not received:
+            if signal.SIGINT in traps.pending or not select.select([number], [], [], 0)[0]:
+                raise
+            return read_some(number, size)
+    return received[0]
+
+
+def _read_record(shell: Shell, terminator: str) -> str:
+    """Up to and including the terminator. Raises Interrupted if a signal puts an end to the reading."""
+    traps = shell.traps
+
+    def read_with_traps(number: int, size: int) -> bytes:
+        while True:
+            try:
+                return _read_unless_signalled(traps, number, size)
+            except BlockingIOError:
+                os.set_blocking(number, True)
+            except Interrupted:
+                if not _READ_ON_AFTER.issuperset(traps.pending):
+                    raise
+                interpreter.act_on_signals(shell)
+
+    try:
+        return decode(read_line(0, encode(terminator), read_with_traps if traps.handled() else read_some))
+    except OSError as error:
+        raise BuiltinError(reason(error), 2) from None
 
 
 def _read_text(shell: Shell, terminator: str, raw: bool) -> tuple[str, bool]:

@@ -106,13 +106,15 @@ def ulimit(shell: Shell, words: list[str]) -> int:
     value = resource.RLIM_INFINITY if operands[0] == "unlimited" else whole_number(operands[0]) * unit
     load_everything()
     soft, hard = resource.getrlimit(which)
-    both = ("H" in options) == ("S" in options)
+    sets_soft, sets_hard = "S" in options or "H" not in options, "H" in options or "S" not in options
     try:
-        resource.setrlimit(
-            which, (value if both or "S" in options else soft, value if both or "H" in options else hard)
-        )
-    except (ValueError, OverflowError):
+        resource.setrlimit(which, (value if sets_soft else soft, value if sets_hard else hard))
+    except OverflowError:
         raise BuiltinError(_("%s: out of range") % operands[0]) from None
+    except ValueError:  # Python's word for both EINVAL and EPERM
+        raised = hard != resource.RLIM_INFINITY and (value == resource.RLIM_INFINITY or value > hard)
+        message = _("%s: above the hard limit") if raised else _("%s: below the soft limit")
+        raise BuiltinError(message % operands[0]) from None
     return 0
 
 

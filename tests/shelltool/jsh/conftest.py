@@ -22,16 +22,30 @@ def compiled():
     compileall.compile_dir(Path(shelltool.jsh.__file__).parent, quiet=1)
 
 
+def process_status(pid):
+    return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+
+
 def state_of(pid):
     try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0]
+        return process_status(pid)[0]
     except OSError:
         return "Z"
 
 
-def wait_for_state(pid, state):
-    while state_of(pid) != state:
+def processor_ticks(pid):
+    return sum(map(int, process_status(pid)[11:13]))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
         time.sleep(0.005)
+
+
+def wait_for_state(pid, state):
+    wait_until(lambda: state_of(pid) == state)
 
 
 def default_signals():
@@ -40,12 +54,20 @@ def default_signals():
         signal.signal(number, signal.SIG_DFL)
 
 
-def end_session(leader):
-    """End whatever is left in a session that the test started."""
+def session_members(leader):
+    members = []
     for name in os.listdir("/proc"):
         with contextlib.suppress(OSError):
             if name.isdigit() and os.getsid(int(name)) == leader:
-                os.kill(int(name), signal.SIGKILL)
+                members.append(int(name))
+    return members
+
+
+def end_session(leader):
+    """End whatever is left in a session that the test started."""
+    for pid in session_members(leader):
+        with contextlib.suppress(OSError):
+            os.kill(pid, signal.SIGKILL)
 
 
 @pytest.fixture

@@ -60,6 +60,9 @@ def test_syntax_error_gives_file_line_and_expectation(run, tmp_path, text, messa
         ("unset HOME; cd", "cd: HOME is not set", 1),
         ("ulimit -n 3; echo a | cat", "cannot make a pipe: Too many open files", 2),
         ("ulimit -n 3; echo a >f", "cannot redirect descriptor 1: Too many open files", 1),
+        ("ulimit -n 50; ulimit -Sn 60", "ulimit: 60: above the hard limit", 1),
+        ("ulimit -n 50; ulimit -Hn 40", "ulimit: 40: below the soft limit", 1),
+        ("ulimit -v 200000; v=a; while :; do v=$v$v; done", "out of memory", 2),
         ("f() { f; }; f", "nested more than 1000 deep", 2),
         ("e='eval $e'; eval $e", "nested more than 1000 deep", 2),
         ("kill -NOPE $$", "kill: NOPE: bad signal", 1),
@@ -103,6 +106,13 @@ def test_deleted_working_directory(run, tmp_path):
     result = run("-c", "mkdir d; cd d; rmdir ../d; pwd; $JSH -c 'echo on; cd /; pwd'; cd ..; pwd")
     assert result.stderr.count("cannot find the working directory: No such file or directory") == 2
     assert result.stdout == f"on\n/\n{tmp_path}\n"
+
+
+@pytest.mark.parametrize("option", ["-s", "-i"])
+def test_closed_standard_input(run, option):
+    result = run("-c", f"$JSH {option} <&-")
+    assert result.stderr.endswith("jsh: cannot read commands: Bad file descriptor\n")
+    assert result.returncode == 2
 
 
 def test_all_standard_descriptors_closed(run):

@@ -50,7 +50,14 @@ def test_login_shell_reads_the_profile(run, private_home, tmp_path):
     (private_home / ".profile").write_text("v=profile")
     (tmp_path / "-jsh").symlink_to(JSH)
     assert run("-lc", "echo $v").stdout.endswith("profile\n")
+    assert run("-c", "--login", "echo $v").stdout.endswith("profile\n")
     assert run("-c", "echo $v", shell=str(tmp_path / "-jsh")).stdout.endswith("profile\n")
+
+
+def test_a_shell_that_login_starts_without_arguments_is_a_login_shell(run, tmp_path):
+    (tmp_path / "login").symlink_to("/bin/sh")
+    script = f"{JSH}; {JSH} -c 'echo $-'; :"
+    assert run("-c", script, shell=str(tmp_path / "login"), stdin="echo $-").stdout.endswith("ls\nc\n")
 
 
 @pytest.mark.parametrize("locale", ["C", "C.UTF-8"])

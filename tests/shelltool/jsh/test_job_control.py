@@ -3,10 +3,11 @@
 import os
 import re
 import signal
+import sys
 
 import pytest
 
-from tests.shelltool.jsh.conftest import JSH, PROMPT, wait_for_state
+from tests.shelltool.jsh.conftest import JSH, PROMPT, session_members, state_of, wait_for_state, wait_until
 
 CTRL_C, CTRL_D, CTRL_Z = "\x03", "\x04", "\x1a"
 READER = "sh -c 'echo ready >&2; exec head -n 1'"  # says when it runs, and ends when it is given a line
@@ -18,8 +19,16 @@ def line(number, mark, state, text):
 
 def suspend(jsh, command):
     jsh.begin(command)
+    return press_ctrl_z(jsh)
+
+
+def press_ctrl_z(jsh):
     jsh.until("ready\r\n")
-    return jsh.press(CTRL_Z)
+    seen = jsh.press(CTRL_Z)
+    # The shell hears only of its own children. Until theirs have seen the signal, they can take typed text.
+    others = set(session_members(jsh.child.pid)) - {jsh.child.pid}
+    wait_until(lambda: all(state_of(pid) in "STZ" for pid in others))
+    return seen
 
 
 def finish(jsh, command="fg"):
@@ -82,8 +91,7 @@ def test_a_suspended_function_can_be_stopped_again_and_gives_its_status(jsh):
     jsh.begin("fg")
     jsh.until("[1] f x\r\n")
     jsh.child.sendline("first")
-    jsh.until("ready\r\n")
-    assert jsh.press(CTRL_Z).endswith(line(1, "+", "Stopped (user)", "f x"))
+    assert press_ctrl_z(jsh).endswith(line(1, "+", "Stopped (user)", "f x"))
     assert finish(jsh, "fg; echo $?").endswith("typed\n7\n")
 
 
@@ -94,6 +102,12 @@ def test_a_suspended_loop_carries_on_in_the_background_while_the_shell_is_idle(j
     jsh.enter("bg")
     (tmp_path / "in").write_text("\n")
     assert (tmp_path / "out").read_text() == "3\n"
+
+
+def test_a_subshell_can_be_stopped_while_it_starts_a_program(jsh):
+    jsh.enter("(while :; do /bin/true; done) &")
+    stop_and_resume = "kill -TSTP %1; wait %1; echo $?; bg >/dev/null; /bin/true"
+    assert jsh.enter(f"for i in $(seq 60); do {stop_and_resume}; done") == "148\n" * 60
 
 
 def test_a_suspended_loop_can_be_killed(jsh):
@@ -185,6 +199,24 @@ def test_terminal_modes_are_saved_and_restored(jsh):
     assert jsh.enter("stty -g") != ours
 
 
+def test_terminal_modes_are_restored_even_if_a_signal_cuts_that_short(start):
+    code = """
+import errno, itertools, termios
+from shelltool.jsh.main import main
+real, fails = termios.tcsetattr, itertools.cycle([True, False])
+def interrupted(*arguments):
+    if next(fails):
+        raise termios.error(errno.EINTR, "")
+    real(*arguments)
+termios.tcsetattr = interrupted
+main("jsh")
+"""
+    jsh = start(sys.executable, "-c", code)
+    ours = jsh.enter("stty -g")
+    jsh.enter("sh -c 'stty tostop; kill $$'")
+    assert jsh.enter("stty -g") == ours
+
+
 def test_every_stage_has_the_terminal_from_its_start(jsh):
     assert jsh.enter("for i in $(seq 20); do stty -ixany | : | stty -ixany </dev/tty; done; jobs") == ""
 
@@ -211,6 +243,15 @@ def test_a_hangup_reaches_the_jobs(jsh):
     os.kill(jsh.child.pid, signal.SIGHUP)
     assert jsh.status_at_exit() == 129
     wait_for_state(pid, "Z")
+
+
+def test_a_hangup_ends_a_shell_that_waits_to_open_a_fifo(jsh, tmp_path):
+    os.mkfifo(tmp_path / "fifo")
+    jsh.begin("echo ready; : <fifo")
+    jsh.until("ready\r\n")
+    jsh.settle()
+    os.kill(jsh.child.pid, signal.SIGHUP)
+    assert jsh.status_at_exit() == 129
 
 
 def test_suspend(jsh):

@@ -100,6 +100,12 @@ AS_DASH = {
         "for a in 1 2 3; do until false; do [ $a = 1 ] && continue 2; echo $a; break 9; done; done",
         "2",
     ),
+    "status of a loop": (
+        "for a in 1; do (exit 3); done; echo $?; false; for a in; do :; done; echo $?; "
+        "false; for a in 1; do echo $?; done; while break; do :; done; echo $?; "
+        "for a in 1 2; do [ $a = 2 ] && continue; false; done; echo $?",
+        "3\n0\n1\n0\n0",
+    ),
     "functions": (
         "f() { echo $# $1; return 3; }; set x; f a b; echo $? $1; unset -f f; g() (exit 4); g; echo $?",
         "2 a\n3 x\n4",
@@ -256,4 +262,21 @@ def test_a_trap_cuts_wait_short(run):
     script = (
         "trap : USR1; sleep 99 & s=$!; while kill -USR1 $$; do sleep .02; done & wait $s; s=$?; kill %1 %2"
     )
+    assert run("-c", script + "; kill -l $s").stdout == "USR1\n"
+
+
+@pytest.mark.parametrize("name", ["USR1", "WINCH"])
+def test_trapped_signals_cost_read_none_of_a_file(run, name):
+    script = f"seq 10000 >f; trap : {name}; while kill -{name} $$; do sleep .001; done 2>&- & "
+    assert run("-c", script + "while read n; do echo $n; done <f >g; kill $!; cmp f g").returncode == 0
+
+
+def test_trapped_signals_cost_read_none_of_a_pipe(run):
+    script = "mkfifo p; trap : WINCH; for n in $(seq 3000); do echo $n; kill -WINCH $$; done >p & "
+    result = run("-c", script + "while read n; do echo $n; done <p")
+    assert result.stdout.split() == [str(number) for number in range(1, 3001)]
+
+
+def test_a_trap_cuts_read_short_while_it_waits(run):
+    script = "mkfifo p; trap : USR1; while kill -USR1 $$; do sleep .02; done & read v <>p; s=$?; kill $!"
     assert run("-c", script + "; kill -l $s").stdout == "USR1\n"

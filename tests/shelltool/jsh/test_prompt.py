@@ -1,5 +1,7 @@
 """Editing, history and completion, and errors at the prompt."""
 
+import os
+import signal
 import stat
 
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from shelltool.jsh.completion import completions
 from shelltool.jsh.editing import mark_invisible
 from shelltool.jsh.shell import Shell
+from tests.shelltool.jsh.conftest import JSH, processor_ticks, wait_until
 
 UP, LEFT = "\x10", "\x02"
 
@@ -37,6 +40,73 @@ def test_editing_and_recall(jsh):
     assert jsh.press("echo abc\x1bhx\n").endswith("\nac\n")
 
 
+@pytest.mark.parametrize("locale", ["", "C"])
+def test_any_bytes_are_completed_and_recalled_in_any_locale(start, tmp_path, locale):
+    (tmp_path / "xé").touch()
+    jsh = start(LC_ALL=locale, LC_CTYPE="", LANG="")
+    jsh.enter("cd /no/such")  # its message makes the shell take up the locale
+    assert jsh.press("echo x\t\n").endswith("\nxé\n")
+    assert jsh.press(f"{UP}\n").endswith("\nxé\n")
+
+
+def test_a_repeated_command_is_recalled_once(jsh):
+    for word in ("a", "b", "b"):
+        jsh.enter("echo " + word)
+    assert jsh.press(f"{UP}{UP}\n").endswith("\na\n")
+
+
+def test_inputrc_can_rebind_tab(start, tmp_path):
+    for name in ("a1", "a2"):
+        (tmp_path / name).touch()
+    (tmp_path / "keys").write_text("TAB: menu-complete\n")
+    assert start(INPUTRC="keys").press("echo a\t\t\n").endswith("\na2\n")
+
+
+def test_inputrc_chooses_the_mode_and_tab_works_in_both(start, tmp_path):
+    (tmp_path / "keys").write_text("set editing-mode vi\n")
+    jsh = start(INPUTRC="keys")
+    assert jsh.press("echo ke\t\x1bhx\n").endswith("\nkey\n")
+    jsh.enter("set -o emacs")
+    assert jsh.press(f"echo ke\t{LEFT}x\n").endswith("\nkeysx\n")
+
+
+def test_a_notice_leaves_the_cursor_where_it_was(jsh):
+    pid = int(jsh.enter("set -b; sleep 99 &").split()[1])
+    jsh.child.send(f"echo ab{LEFT}")
+    jsh.until("\b")
+    jsh.settle()
+    os.kill(pid, signal.SIGTERM)
+    jsh.until("Terminated")
+    jsh.until("echo ab\b")
+    assert jsh.press("c\n").endswith("\nacb\n")
+
+
+def test_editing_follows_the_window_even_after_a_trap_on_winch(start):
+    jsh = start(TERM="xterm")
+    jsh.enter("trap : WINCH; trap - WINCH")
+    jsh.enter("stty columns 20")
+    assert "\x1b[A" in jsh.press("echo " + "x" * 30 + "\x01\n")  # the line's start is a row up
+
+
+def test_ctrl_c_ends_a_slow_completion(jsh):
+    jsh.enter("PATH=$(yes /usr/bin | head -n 100000 | tr '\\n' :)")
+    jsh.child.send("zz")
+    jsh.until("zz")
+    jsh.settle()
+    jsh.child.send("\t")
+    started = processor_ticks(jsh.child.pid)
+    wait_until(lambda: processor_ticks(jsh.child.pid) > started + 5)
+    jsh.child.send("\x03")
+    jsh.until("\a")
+    assert jsh.press("\x15echo on\n").endswith("\non\n")
+
+
+def test_output_that_was_closed_at_the_start(start):
+    jsh = start("sh", "-c", f"exec {JSH} >&-")
+    jsh.enter("exec >&2")
+    assert jsh.enter("echo on") == "on\n"
+
+
 def test_history_lasts_from_one_session_to_the_next(start, private_home):
     start().press("for i in 1 2\ndo echo $i; done\n")
     assert (private_home / ".jsh_history").read_text() == "for i in 1 2\n\tdo echo $i; done\n"
@@ -48,6 +118,27 @@ def test_a_long_history_file_is_trimmed(start, private_home):
     (private_home / ".jsh_history").write_text("".join(f"echo {number}\n" for number in range(3000)))
     assert start().enter("fc -ln -1") == "\techo 2999\n"
     assert (private_home / ".jsh_history").read_text().startswith("echo 2000\n")
+
+
+def test_a_history_file_without_a_last_newline(start, private_home):
+    (private_home / ".jsh_history").write_text("echo a")
+    start().enter("echo b")
+    assert (private_home / ".jsh_history").read_text() == "echo a\necho b\n"
+
+
+def test_a_history_file_past_the_size_limit(jsh):
+    jsh.enter("ulimit -f 0")
+    assert jsh.enter("echo on").endswith(".jsh_history: File too large\non\n")
+
+
+def test_fc_edits_in_tmpdir(jsh, tmp_path):
+    jsh.enter("TMPDIR=$PWD")
+    assert jsh.enter("fc -e echo").startswith(f"{tmp_path}/jsh-")
+
+
+def test_fc_while_nothing_is_recorded(jsh):
+    jsh.enter("set -o nolog; echo last")
+    assert jsh.enter("fc -ln -1") == "\tset -o nolog; echo last\n"
 
 
 def test_fc_and_history(jsh):
