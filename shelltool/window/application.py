@@ -31,6 +31,8 @@ def create(line: CommandLine, reporter: Reporter) -> QApplication:
             os._exit(1)  # Qt would abort as soon as we returned
         if "connection broke" in text:
             reporter.warn("the connection to the display was lost")
+            if "Wayland" in text:
+                os._exit(1)  # Qt would exit at once, with 255
         elif DEBUG:
             reporter.say(f"Qt: {text}")
 
@@ -40,7 +42,7 @@ def create(line: CommandLine, reporter: Reporter) -> QApplication:
     os.environ["RESOURCE_NAME"] = line.name or line.tool
     QApplication.setApplicationName(line.tool.capitalize())
     QApplication.setDesktopFileName(line.tool)
-    # Qt would ask to be started again at the next login with -session, which is no option of ours.
+    # A Qt built with libSM would have us restarted at the next login with -session, which we refuse.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DisableSessionManager)
     qt = QApplication([line.tool])  # Qt would take options such as -title and -reverse for itself
     qt.setQuitOnLastWindowClosed(False)

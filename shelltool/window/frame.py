@@ -66,13 +66,7 @@ class Frame:
             else:
                 then()
 
-        def iconify() -> None:
-            if iconic:  # again: with Qt 6.7 the window has opened all the same
-                self.set_iconic(True, undo_rounding)
-            else:
-                undo_rounding()
-
-        self._wait(lambda: self.real.is_placed() and self._caught_up(), iconify)
+        self._wait(lambda: self.real.is_placed() and self._caught_up(), undo_rounding)
 
     def move(self, position: QPoint, then: Callback = _nothing) -> None:
         desktop = self.real.desktop()

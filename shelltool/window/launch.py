@@ -72,8 +72,8 @@ def _start_program(group: Group, line: CommandLine, config: Config, shell: str) 
     except LayerError as error:
         group.close()
         name = (program or [shell])[0]
-        status = 1 if shutil.which(name) else 126 if os.sep in name and os.path.exists(name) else 127
-        raise StartError(str(error), status) from error
+        exists = os.path.exists(name) if os.sep in name else shutil.which(name, os.F_OK)
+        raise StartError(str(error), 126 if exists else 127) from error
 
 
 def _labels(line: CommandLine, config: Config, program: str) -> tuple[str, str]:

@@ -298,4 +298,7 @@ class Window(QWidget):
             self._show_labels(layer)
 
     def _show_labels(self, layer: Layer) -> None:
-        self.labels.set(layer.channel.screen.title, layer.channel.screen.icon_name)
+        title, icon_label = layer.channel.screen.title, layer.channel.screen.icon_name
+        if self.group.name is not None:  # whose layers have no title if shl made them
+            title = title or self.group.launch.title
+        self.labels.set(title, icon_label)

@@ -47,6 +47,11 @@ def test_new_layers_are_login_shells_in_a_group_that_was_running(qtbot, open_too
     see(qtbot, window.group.current, "[-sh]")
 
 
+def test_a_layer_that_shl_made_has_the_windows_title(open_tool):
+    assert shl("create logs cat").returncode == 0
+    assert open_tool("-group", "work", "-T", "mine").windowTitle() == "mine"
+
+
 def test_console_messages_go_into_the_group(qtbot, open_tool, tmp_path):
     (tmp_path / "log").touch()
     window = open_tool("-group", "work", "-C", "-xrm", f"term.consoleSource: {tmp_path}/log", "cat")

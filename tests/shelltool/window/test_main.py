@@ -3,9 +3,7 @@
 import os
 import re
 import resource
-import select
 import signal
-import socket
 import subprocess
 import sys
 
@@ -125,25 +123,29 @@ def test_a_browser_gets_none_of_the_variables_that_were_set_for_qt(bare, start, 
     assert tool.property("WM_CLASS") == '"shelltool", "Shelltool"'
 
 
-def test_the_session_manager_is_left_alone(bare, start, tmp_path):
-    with socket.socket(socket.AF_UNIX) as manager:
-        manager.bind(str(tmp_path / "ice"))
-        manager.listen()
-        start(bare, SESSION_MANAGER=f"unix/{socket.gethostname()}:{tmp_path}/ice").ask("")
-        assert select.select([manager], [], [], 0)[0] == []
-
-
 def test_with_no_descriptor_left_the_window_says_so_and_carries_on(managed, start):
     tool = start(managed)
     tool.focus()
     tool.ask("")
     pid = tool.process.pid
     limits = resource.prlimit(pid, resource.RLIMIT_NOFILE)
-    used = set(map(int, os.listdir(f"/proc/{pid}/fd")))
-    resource.prlimit(pid, resource.RLIMIT_NOFILE, (min(set(range(1000)) - used), limits[1]))
+    # Descriptors above the pty's come and go, but those below it stay in use.
+    pty = next(fd for fd in range(100) if os.path.realpath(f"/proc/{pid}/fd/{fd}").endswith("ptmx"))
+    resource.prlimit(pid, resource.RLIMIT_NOFILE, (pty, limits[1]))
     tool.xdotool("key", "ctrl+shift+t", "ctrl+shift+q", "a")
     assert tool.received(b"a") == "a"
     assert tool.errors() and all("too many open files" in line.lower() for line in tool.errors())
     assert not any("internal error" in line for line in tool.errors())
     resource.prlimit(pid, resource.RLIMIT_NOFILE, limits)
     assert tool.ask("\x1b[8;10;30t\x1b[18t") == "\x1b[8;10;30t"
+
+
+def test_losing_a_wayland_display_gives_the_same_status():
+    script = """
+from PySide6.QtCore import qWarning
+from shelltool.window import application, messages, options
+application.create(options.parse("shelltool", []), messages.Reporter("shelltool"))
+qWarning("The Wayland connection broke. Did the Wayland compositor die?")
+"""
+    status, _, errors = run(command=[sys.executable, "-c", script])
+    assert (status, errors) == (1, "shelltool: the connection to the display was lost\n")

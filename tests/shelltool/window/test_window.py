@@ -33,10 +33,13 @@ def test_the_status_is_the_programs(qtbot, open_tool, arguments, status):
     assert window.status == status
 
 
-def test_a_file_that_cannot_be_run(open_tool, tmp_path):
-    (tmp_path / "data").touch()
+@pytest.mark.parametrize(("name", "mode"), [("./data", 0o644), ("data", 0o644), ("./data", 0o755)])
+def test_a_file_that_cannot_be_run(open_tool, tmp_path, monkeypatch, name, mode):
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
+    (tmp_path / "data").write_text("#!/no/such/interpreter\n")
+    (tmp_path / "data").chmod(mode)
     with pytest.raises(StartError, match="data") as failure:
-        open_tool("./data")
+        open_tool(name)
     assert failure.value.status == 126
 
 
