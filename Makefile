@@ -46,7 +46,7 @@ $(VENV)/created:
 
 $(VENV)/built: $(VENV)/created $(BUILD_INPUTS)
 	@echo "Installing the libraries and compiling the core. This takes a minute or two."
-	@$(INSTALL) --editable .
+	@PYTHONWARNINGS=ignore $(INSTALL) --editable .
 	@$(BIN)/python -m compileall -q ttysw shelltool
 	@touch $@
 

@@ -16,24 +16,24 @@ cdef class Carriage:
     cdef int edge(self) except -1
     cpdef bint between_sides(self) except -1
     cpdef bint inside_margins(self) except -1
-    cpdef place(self, int y, int x)
-    cpdef address(self, int line, int column)
+    cpdef int place(self, int y, int x) except -1
+    cpdef int address(self, int line, int column) except -1
     cpdef int row_of(self, int line) except -1
     cpdef int column_of(self, int column) except -1
-    cpdef set_region(self, int top, int bottom)
-    cpdef up(self, int count)
-    cpdef down(self, int count)
-    cpdef forward(self, int count)
-    cpdef back(self, int count)
-    cpdef carriage_return(self)
-    cpdef tab(self)
-    cpdef index(self)
-    cpdef linefeed(self)
-    cpdef reverse_index(self)
-    cpdef scroll_up(self, int count)
-    cpdef scroll_down(self, int count)
-    cpdef delete_lines(self, int count)
-    cpdef insert_cells(self, int count)
-    cpdef erase_cells(self, int count)
-    cpdef erase_in_line(self, int how, long long spared)
+    cpdef int set_region(self, int top, int bottom) except -1
+    cpdef int up(self, int count) except -1
+    cpdef int down(self, int count) except -1
+    cpdef int forward(self, int count) except -1
+    cpdef int back(self, int count) except -1
+    cpdef int carriage_return(self) except -1
+    cpdef int tab(self) except -1
+    cpdef int index(self) except -1
+    cpdef int linefeed(self) except -1
+    cpdef int reverse_index(self) except -1
+    cpdef int scroll_up(self, int count) except -1
+    cpdef int scroll_down(self, int count) except -1
+    cpdef int delete_lines(self, int count) except -1
+    cpdef int insert_cells(self, int count) except -1
+    cpdef int erase_cells(self, int count) except -1
+    cpdef int erase_in_line(self, int how, long long spared) except -1
     cpdef erase_in_display(self, int how, long long spared)

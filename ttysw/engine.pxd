@@ -22,17 +22,17 @@ cdef class Engine(Carriage):
     cdef inline int decode(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     @cython.locals(code=cython.int, kind=cython.int, written=cython.int, first=Py_ssize_t, to=Py_ssize_t)
     cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
-    cdef inline finish_writing(self, int stop, int edge)
-    cdef settle(self)
-    cdef wrap(self)
+    cdef inline int finish_writing(self, int stop, int edge) except -1
+    cdef int settle(self) except -1
+    cdef int wrap(self) except -1
     @cython.locals(kind=cython.int)
     cdef write(self, int code)
-    cdef write_cell(self, long long cell, int width)
+    cdef int write_cell(self, long long cell, int width) except -1
     @cython.locals(previous=cython.longlong)
     cdef bint join_previous(self, int code, int kind) except -1
-    cpdef write_text(self, str text)
-    cpdef repeat(self, int count)
-    cpdef select_rendition(self, Parameters parameters)
-    cpdef collect_if_crowded(self)
+    cpdef int write_text(self, str text) except -1
+    cpdef int repeat(self, int count) except -1
+    cpdef int select_rendition(self, Parameters parameters) except -1
+    cpdef int collect_if_crowded(self) except -1
     @cython.locals(grid=Grid, collector=Collector)
-    cdef collect(self)
+    cdef int collect(self) except -1

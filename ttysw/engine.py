@@ -66,19 +66,14 @@ class Engine(Carriage):
         written = 0
         at = start
         while at < end and to <= last:
-            ascii_start = at
-            ascii_end = min(end, at + last - to + 1)
-            while at < ascii_end:
-                code = data[at]
-                if code < 32 or code > 126:
+            if data[at] < 128:
+                count = grid.put_ascii(to, data, at, min(end, at + last - to + 1), style)
+                if count:
+                    at += count
+                    to += count
+                    written = data[at - 1]
+                if at == end or to > last or data[at] < 128:
                     break
-                grid.cells[to] = style | code
-                at += 1
-                to += 1
-            if at > ascii_start:
-                written = data[at - 1]
-            if at == ascii_end or data[at] < 128:
-                break
             decoded = self.decode(data, at, end)
             code = decoded >> 3
             kind = KINDS[code]
@@ -110,13 +105,13 @@ class Engine(Carriage):
             grid.cells[slot * grid.columns + stop] &= STYLE_MASK
         if stop <= edge:
             self.x = stop
-            return
-        self.x = edge
-        self.pending = True
-        # Sun's terminal wraps at once. But tmux fills the bottom right cell whatever terminfo says, and then
-        # jumps away, so our smcup makes that one wrap wait to see what comes next.
-        if self.sun and not (self.corner_waits and self.y == self.bottom):
-            self.settle()
+        else:
+            self.x = edge
+            self.pending = True
+            # Sun's terminal wraps at once. But tmux fills the bottom right cell whatever terminfo says, and
+            # then jumps away, so our smcup makes that one wrap wait to see what comes next.
+            if self.sun and not (self.corner_waits and self.y == self.bottom):
+                self.settle()
 
     def settle(self) -> None:
         if self.pending and self.autowrap:

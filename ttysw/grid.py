@@ -3,14 +3,14 @@
 from array import array
 
 from ttysw.cells import STYLE_MASK, TAIL, WRAPPED
+from ttysw.spans import CellStore
 
 
-class Grid:
+class Grid(CellStore):
     def __init__(self, columns: int, lines: int) -> None:
+        CellStore.__init__(self, array("q", bytes(8 * columns * lines)))
         self.columns = columns
         self.lines = lines
-        self.store = array("q", bytes(8 * columns * lines))
-        self.cells = self.store
         # Rows are reached through slots, so that scrolling moves no cells.
         self.slots = array("i", range(lines))
         self.used = array("i", bytes(4 * lines))  # by slot: all cells from here on are 0
@@ -75,18 +75,18 @@ class Grid:
         elif stop >= used:
             stop = used
             self.used[slot] = min(used, start)
-        for at in range(base + start, base + stop):
-            self.cells[at] = cell
+        if start < stop:
+            self.fill_span(base + start, base + stop, cell)
         self.dirty[y] = 1
 
     def erase(self, y: int, start: int, stop: int, blank: int, spared: int) -> None:
         """Fill, but leave the cells that have one of the `spared` attributes."""
         if not spared:
             self.fill(y, start, stop, blank)
-            return
-        for x in range(start, stop):
-            if not self.get(y, x) & spared:
-                self.fill(y, x, x + 1, blank)
+        else:
+            for x in range(start, stop):
+                if not self.get(y, x) & spared:
+                    self.fill(y, x, x + 1, blank)
 
     def restyle(self, y: int, start: int, stop: int, cleared: int, flipped: int) -> None:
         base = self.offset(y)
@@ -95,8 +95,12 @@ class Grid:
         self.touch(y, stop)
 
     def clear_row(self, y: int, blank: int) -> None:
-        self.fill(y, 0, self.columns, blank)
-        self.flags[self.slots[y]] = 0
+        slot = self.slots[y]
+        base = slot * self.columns
+        self.fill_span(base, base + (self.columns if blank else self.used[slot]), blank)
+        self.used[slot] = self.columns if blank else 0
+        self.flags[slot] = 0
+        self.dirty[y] = 1
 
     def copy(self, from_y: int, from_x: int, to_y: int, to_x: int, count: int) -> None:
         """Copy a span, which may overlap its target, without leaving half of a wide character."""
@@ -158,13 +162,13 @@ class Grid:
     def scroll_box(self, top: int, bottom: int, left: int, right: int, count: int, blank: int) -> None:
         if left == 0 and right == self.columns - 1:
             self.scroll(top, bottom, count, blank)
-            return
-        for i in range(bottom - top + 1):
-            y = top + i if count > 0 else bottom - i
-            if top <= y + count <= bottom:
-                self.copy(y + count, left, y, left, right - left + 1)
-            else:
-                self.fill(y, left, right + 1, blank)
+        else:
+            for i in range(bottom - top + 1):
+                y = top + i if count > 0 else bottom - i
+                if top <= y + count <= bottom:
+                    self.copy(y + count, left, y, left, right - left + 1)
+                else:
+                    self.fill(y, left, right + 1, blank)
 
     def load_row(self, y: int, cells: "array[int]", flags: int) -> None:
         """Replace a row, cutting off what does not fit."""

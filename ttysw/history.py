@@ -6,14 +6,14 @@ Rows are packed end to end in pages, so a row costs what it holds, however wide 
 from array import array
 
 from ttysw.grid import Grid
+from ttysw.spans import CellStore
 
 PAGE_ROWS = 128
 
 
-class Page:
+class Page(CellStore):
     def __init__(self, store: "array[int]", index: "array[int]") -> None:
-        self.store = store
-        self.cells = store
+        CellStore.__init__(self, store)
         self.index_store = index
         self.index = index  # for each row its start and its flags, then the end of the last row
 
@@ -39,12 +39,8 @@ class History:
         self.open_rows = 0
 
     def push(self, grid: Grid, y: int) -> None:
-        page = self.open
-        at = page.start(self.open_rows)
-        base = grid.offset(y)
         length = grid.length(y)
-        for i in range(length):
-            page.cells[at + i] = grid.cells[base + i]
+        self.open.copy_span(self.open.start(self.open_rows), grid, grid.offset(y), length)
         self.end_row(length, grid.row_flags(y))
 
     def end_row(self, length: int, flags: int) -> None:
@@ -100,8 +96,26 @@ class History:
     def row_flags(self, number: int) -> int:
         return self.page_of(number).flags(self.row_in_page(number))
 
-    def append(self, cells: "array[int]", flags: int) -> None:
-        at = self.open.start(self.open_rows)
-        if len(cells):
-            self.open.store[at : at + len(cells)] = cells
-        self.end_row(len(cells), flags)
+    def pack(self) -> tuple[list[int], list[int], list[memoryview]]:
+        """The rows' lengths, their flags, and views of their cells end to end."""
+        lengths, flags, pieces = [], [], []
+        first = self.first
+        for number in range(self.first, self.end):
+            page = self.page_of(number)
+            row = self.row_in_page(number)
+            lengths.append(page.start(row + 1) - page.start(row))
+            flags.append(page.flags(row))
+            if row + 1 == PAGE_ROWS or number + 1 == self.end:
+                start = page.start(self.row_in_page(first))
+                pieces.append(memoryview(page.store)[start : page.start(row + 1)])
+                first = number + 1
+        return lengths, flags, pieces
+
+    def extend(self, source: CellStore, lengths: list[int], flags: list[int]) -> None:
+        """Add rows whose cells lie end to end at the start of the source."""
+        at = 0
+        for row in range(len(lengths)):
+            length = lengths[row]
+            self.open.copy_span(self.open.start(self.open_rows), source, at, length)
+            self.end_row(length, flags[row])
+            at += length

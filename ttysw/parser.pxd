@@ -19,22 +19,22 @@ cdef class Parser:
 
     @cython.locals(byte=cython.uchar, began=Py_ssize_t, runs=cython.bint)
     cpdef Py_ssize_t parse(self, bytes data, Py_ssize_t start) except -1
-    cdef remember(self, bytes data, Py_ssize_t start, Py_ssize_t began, Py_ssize_t at)
+    cdef int remember(self, bytes data, Py_ssize_t start, Py_ssize_t began, Py_ssize_t at) except -1
     cdef bint page_is_full(self, int byte) except -1
-    cdef inline begin(self, int state)
+    cdef inline int begin(self, int state) except -1
     cdef Py_ssize_t read_character(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     @cython.locals(joined=bytes)
     cdef Py_ssize_t finish_character(self, bytes data, Py_ssize_t at) except -1
     cdef character(self, int code)
-    cdef control(self, int byte)
-    cdef control_in_sequence(self, int byte)
-    cdef sequence_byte(self, int byte)
-    cdef end_escape(self, int byte)
+    cdef int control(self, int byte) except -1
+    cdef int control_in_sequence(self, int byte) except -1
+    cdef int sequence_byte(self, int byte) except -1
+    cdef int end_escape(self, int byte) except -1
     @cython.locals(byte=cython.uchar, value=cython.int)
     cdef inline Py_ssize_t read_parameters(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
-    cdef inline end_csi(self, int key)
-    cdef inline run_csi(self, int key)
+    cdef inline int end_csi(self, int key) except -1
+    cdef inline int run_csi(self, int key) except -1
     cdef bint common_csi(self, int key) except -1
     cdef Py_ssize_t read_string(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
-    cdef end_string(self, str terminator)
-    cdef print_byte(self, int byte)
+    cdef int end_string(self, str terminator) except -1
+    cdef int print_byte(self, int byte) except -1

@@ -21,6 +21,6 @@ cdef class Pen:
     cdef public str link
     cdef readonly long long style, blank
 
-    cpdef mix(self)
-    cpdef select(self, Parameters parameters)
+    cpdef int mix(self) except -1
+    cpdef int select(self, Parameters parameters) except -1
     cdef int select_colour(self, Parameters parameters, int index, int stop) except -1

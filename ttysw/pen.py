@@ -86,9 +86,9 @@ class Pen:
         if (self.fg | self.bg) < RGB and not self.underline and not self.link:
             self.blank = self.bg << BG_SHIFT
             self.style = self.attributes | self.blank | self.fg << FG_SHIFT
-            return
-        self.style = self.attributes | self.tables.ink_bits(self.fg, self.bg, self.underline, self.link)
-        self.blank = self.tables.ink_bits(0, self.bg, 0, "")
+        else:
+            self.style = self.attributes | self.tables.ink_bits(self.fg, self.bg, self.underline, self.link)
+            self.blank = self.tables.ink_bits(0, self.bg, 0, "")
 
     def save(self) -> tuple[int, int, int, int]:
         return (self.fg, self.bg, self.underline, self.attributes)

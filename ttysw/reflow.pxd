@@ -6,7 +6,7 @@ from ttysw.grid cimport Grid
 from ttysw.history cimport History, Page
 
 cdef long long STYLE_MASK, TAIL, TEXT_MASK, WIDE, UNLIMITED
-cdef int WRAPPED
+cdef int FREED_AT_ONCE, WRAPPED
 
 @cython.final
 cdef class Rewrapper:

@@ -7,6 +7,7 @@ from ttysw.history import History
 from ttysw.unicode import classify
 
 UNLIMITED = 1 << 60
+FREED_AT_ONCE = 4096  # rows; single pages would leave holes that the new pages do not fit
 
 
 class Rewrapper:
@@ -105,7 +106,8 @@ def resize_main(engine: Engine, lines: int, columns: int, y: int, x: int) -> tup
             if number == top:
                 new_top = rewrapper.target.end
             rewrapper.take_row(history, number, x if number == cursor else -1)
-            history.forget_before(number)  # so that both copies are never held whole
+            if not number % FREED_AT_ONCE:  # so that both copies are never held whole
+                history.forget_before(number)
         history = rewrapper.target
         top = new_top
         cursor = rewrapper.found_line

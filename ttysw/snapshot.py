@@ -14,6 +14,7 @@ from ttysw.history import History
 from ttysw.limits import MAX_HISTORY, MAX_PARAMETER, MAX_SIZE
 from ttysw.palette import ATTRIBUTE_COLOURS
 from ttysw.screen import Screen
+from ttysw.spans import CellStore
 from ttysw.state import SavedCursor
 from ttysw.tables import Tables
 
@@ -25,16 +26,19 @@ _NUMBERS = {"cursor_style": 6, "modify_other_keys": 2, "level": 5}
 def dump(screen: Screen, unfinished: bytes) -> bytes:
     engine = screen.engine
     history, pen = engine.history, engine.pen
-    rows = [(history.row(number), history.row_flags(number)) for number in range(history.first, history.end)]
+    lengths, flags, pieces = history.pack()
     for grid in filter(None, (engine.main, engine.alternate)):
-        rows += [(grid.row(y), grid.row_flags(y)) for y in range(grid.lines)]
+        for y in range(grid.lines):
+            lengths.append(grid.length(y))
+            flags.append(grid.row_flags(y))
+            pieces.append(memoryview(grid.row(y)))
     state = {
         **{name: getattr(screen, name) for name in (*_FLAGS, *_NUMBERS)},
         "sun": screen.sun,
         "size": (screen.lines, screen.columns),
         "history": (history.first, history.end, history.limit),
-        "lengths": [len(row) for row, _ in rows],
-        "flags": [flags for _, flags in rows],
+        "lengths": lengths,
+        "flags": flags,
         "alternate": screen.alternate,
         "inks": pen.tables.inks,
         "clusters": pen.tables.clusters,
@@ -61,7 +65,7 @@ def dump(screen: Screen, unfinished: bytes) -> bytes:
         "unfinished": unfinished.decode("latin-1"),
     }
     text = json.dumps(state).encode()
-    return b"".join([_HEADER.pack(len(text)), text, *(row for row, _ in rows)])
+    return b"".join([_HEADER.pack(len(text)), text, *pieces])
 
 
 def parse(data: bytes) -> tuple[Screen, bytes]:
@@ -122,13 +126,11 @@ def _load_rows(screen: Screen, state: dict[str, Any], store: "array[int]") -> No
     if sum(state["lengths"]) != len(store) or min(state["lengths"]) < 0:
         raise ValueError("the snapshot's rows do not add up")
     _number(max(state["lengths"]), screen.columns)
-    at = 0
-    for row, (length, flags) in enumerate(zip(state["lengths"], state["flags"], strict=True)):
-        if row < kept:
-            history.append(store[at : at + length], flags)
-        else:
-            which, y = divmod(row - kept, screen.lines)
-            grids[which].load_row(y, store[at : at + length], flags)
+    history.extend(CellStore(store), state["lengths"][:kept], state["flags"])
+    at = sum(state["lengths"][:kept])
+    for row, (length, flags) in enumerate(zip(state["lengths"][kept:], state["flags"][kept:], strict=True)):
+        which, y = divmod(row, screen.lines)
+        grids[which].load_row(y, store[at : at + length], flags)
         at += length
     history.limit, history.surplus = _number(limit, MAX_HISTORY), max(0, kept - limit)
     engine.grid = grids[bool(state["alternate"])]

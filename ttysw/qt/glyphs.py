@@ -38,7 +38,7 @@ class Glyphs:
 
     @classmethod
     def shared(cls, font: QFont, line_spacing: int, bold_style: BoldStyle) -> "Glyphs":
-        key = font.toString(), line_spacing, bold_style
+        key = f"{font.toString()} {font.hintingPreference()}", line_spacing, bold_style
         return _shared.get(key) or _shared.setdefault(key, cls(font, line_spacing, bold_style))
 
     def is_drawn(self, text: str, key: int) -> bool:

@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Callable
 
 from ttysw import cells
+from ttysw.qt.pixels import Pixels
 
 TileSource = Callable[[int], bytes | None]  # None: not yet, so the cell stays blank until a later frame
 InkSource = Callable[[int], tuple[int, int, int, str]]
@@ -40,19 +41,8 @@ _UNDERLINE, _UNDERLINE_MASK = cells.UNDERLINE, cells.UNDERLINE_MASK
 _DOUBLE = cells.DOUBLE_WIDTH | cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 
 _OPAQUE = 0xFF000000
-_RED_BLUE = 0x00FF00FF
-_GREEN = 0x0000FF00
 _UNKNOWN = -1  # equals no cell
 _CACHE_LIMIT = 16384
-_SHADES = 64  # from a background to a foreground; a table of them spares each pixel its arithmetic
-
-
-def _mix(under: int, over: int, coverage: int) -> int:
-    weight = coverage + (coverage >> 7)  # 0 to 256
-    rest = 256 - weight
-    red_blue = ((over & _RED_BLUE) * weight + (under & _RED_BLUE) * rest) >> 8
-    green = ((over & _GREEN) * weight + (under & _GREEN) * rest) >> 8
-    return _OPAQUE | (red_blue & _RED_BLUE) | (green & _GREEN)
 
 
 def _brightness(colour: int) -> int:
@@ -69,15 +59,13 @@ class Raster:
 
     def __init__(self, lines: int, columns: int, cell_width: int, cell_height: int) -> None:
         self.lines, self.columns = lines, columns
-        self._cell_width, self._cell_height = cell_width, cell_height
-        self._stride = columns * cell_width
-        self._pixels = self.pixels = array("I", [0]) * (self._stride * lines * cell_height)
+        self._picture = Pixels(lines, columns, cell_width, cell_height)
+        self.pixels = self._picture.store
         self._cells = self.cells = array("q", [0]) * (lines * columns)
         self._flags = self.flags = array("i", [0]) * lines
         self._shown = self._shown_cells = array("q", [_UNKNOWN]) * (lines * columns)
         self._shown_scale = self._shown_scales = array("i", [0]) * lines
         self._colours = array("I", [0]) * (_MATCH_TEXT + 1)
-        self._shades = array("I", [0]) * _SHADES
         self._tiles: dict[int, bytes] = {}
         self._inks: dict[int, tuple[int, int, int, str]] = {}
         self._reverse_as = _REVERSE
@@ -142,7 +130,7 @@ class Raster:
                 if cell == self._shown[start + column] and not rescaled:
                     continue
                 variant = scale << _SCALE_SHIFT | (_RIGHT_HALF if scale and column & 1 else 0)
-                origin = row * self._cell_height * self._stride + column * self._cell_width
+                origin = self._picture.origin(row, column)
                 self._lacking = False
                 self._draw_cell(self._restyled(cell), variant, origin, tile_for, ink_for)
                 self._shown[start + column] = _UNKNOWN if self._lacking else cell
@@ -171,22 +159,24 @@ class Raster:
         ink_for: InkSource,
     ) -> None:
         self._choose_colours(cell, ink_for)
-        if cell & _CONCEAL:
-            self._fill(origin, self._bg)
-            return
+        picture = self._picture
         tile = b""
-        if cell & _CODE_MASK > 32:
+        if cell & _CODE_MASK > 32 and not cell & _CONCEAL:
             tile = self._tile(cell & (_TEXT_MASK | _BOLD | _ITALIC) | variant, tile_for)
-        if len(tile) == self._cell_width * self._cell_height:
-            self._blend(origin, tile, self._fg, self._bg)
+        if picture.is_coverage(tile):
+            picture.blend(origin, tile, self._fg, self._bg)
         else:
-            self._fill(origin, self._bg)
+            picture.fill(origin, self._bg)
             if tile:
-                self._overlay_picture(origin, tile)
-        if cell & _UNDERLINE_MASK:
-            self._overlay(origin, self._tile(cell & _UNDERLINE_MASK | variant, tile_for), self._rule)
-        if cell & (_STRIKE | _OVERLINE):
-            self._overlay(origin, self._tile(cell & (_STRIKE | _OVERLINE) | variant, tile_for), self._fg)
+                picture.overlay_picture(origin, tile)
+        if cell & _UNDERLINE_MASK and not cell & _CONCEAL:
+            self._draw_rule(origin, self._tile(cell & _UNDERLINE_MASK | variant, tile_for), self._rule)
+        if cell & (_STRIKE | _OVERLINE) and not cell & _CONCEAL:
+            self._draw_rule(origin, self._tile(cell & (_STRIKE | _OVERLINE) | variant, tile_for), self._fg)
+
+    def _draw_rule(self, origin: int, tile: bytes, colour: int) -> None:
+        if tile:
+            self._picture.overlay(origin, tile, colour)
 
     def _tile(self, key: int, tile_for: TileSource) -> bytes:
         tile = self._tiles.get(key)
@@ -208,9 +198,9 @@ class Raster:
         basic_on_default = 0 < fg <= 16 and not bg
         fg, bg = self._colour(fg, _FOREGROUND), self._colour(bg, _BACKGROUND)
         if basic_on_default and _alike(fg, bg):  # white text, say, from a program that expects a dark screen
-            fg = _mix(fg, self._colours[_FOREGROUND], 140)
+            fg = self._picture.mix(fg, self._colours[_FOREGROUND], 140)
         if cell & _DIM:
-            fg = _mix(bg, fg, 150)
+            fg = self._picture.mix(bg, fg, 150)
         if cell & _REVERSE:
             fg, bg = bg, fg
         if cell & _SELECTED:
@@ -229,40 +219,3 @@ class Raster:
         if colour & _RGB:
             return colour & 0xFFFFFF
         return self._colours[colour - 1 if colour else default]
-
-    def _fill(self, origin: int, colour: int) -> None:
-        pixels, width, stride = self._pixels, self._cell_width, self._stride
-        for _y in range(self._cell_height):
-            for index in range(origin, origin + width):
-                pixels[index] = colour
-            origin += stride
-
-    def _blend(self, origin: int, tile: bytes, fg: int, bg: int) -> None:
-        pixels, shades, width, stride = self._pixels, self._shades, self._cell_width, self._stride
-        if fg != shades[_SHADES - 1] or bg != shades[0]:
-            for source in range(_SHADES):
-                shades[source] = _mix(bg, fg, source << 2 | source >> 4)
-        source = 0
-        for _y in range(self._cell_height):
-            for index in range(origin, origin + width):
-                coverage = tile[source]
-                pixels[index] = shades[coverage >> 2]
-                source += 1
-            origin += stride
-
-    def _overlay(self, origin: int, tile: bytes, colour: int) -> None:
-        for source in range(len(tile)):
-            coverage = tile[source]
-            if coverage:
-                index = origin + source // self._cell_width * self._stride + source % self._cell_width
-                self._pixels[index] = _mix(self._pixels[index], colour, coverage)
-
-    def _overlay_picture(self, origin: int, tile: bytes) -> None:
-        source = 0
-        for _y in range(self._cell_height):
-            for index in range(origin, origin + self._cell_width):
-                red, green, blue, alpha = tile[source], tile[source + 1], tile[source + 2], tile[source + 3]
-                if alpha:
-                    self._pixels[index] = _mix(self._pixels[index], red << 16 | green << 8 | blue, alpha)
-                source += 4
-            origin += self._stride

@@ -231,11 +231,17 @@ PIECES += [
 ]
 
 
+def uncompiled(name):
+    source = importlib.util.spec_from_file_location("plain", Path(raster.__file__).with_name(name))
+    module = importlib.util.module_from_spec(source)
+    source.loader.exec_module(module)
+    return module
+
+
 def test_what_is_on_the_display_always_equals_a_fresh_picture(qtbot, monkeypatch):
     """Only changes are painted; and the fresh picture here comes from the interpreted raster."""
-    source = importlib.util.spec_from_file_location("plain", Path(raster.__file__).with_name("raster.py"))
-    interpreted = importlib.util.module_from_spec(source)
-    source.loader.exec_module(interpreted)
+    interpreted = uncompiled("raster.py")
+    interpreted.Pixels = uncompiled("pixels.py").Pixels
     monkeypatch.setattr(frames, "_BLINKS", 0)
     terminal = Driven(qtbot, columns=10, lines=4)
 
