@@ -18,7 +18,7 @@ from ttysw.events import (
 )
 from ttysw.limits import MAX_SIZE
 from ttysw.loop import Loop, Timer
-from ttysw.processes import Process
+from ttysw.processes import Process, runs_interactive_shell
 
 Listener = Callable[[Event], object]
 WindowHandler = Callable[[WindowRequest, Callable[[], None]], None]
@@ -44,6 +44,7 @@ class Channel:
         self.screen = emulator.screen
         self.answers_queries = True  # False while a real terminal or another emulator answers
         self.window_handler: WindowHandler | None = None  # output waits until it calls its second argument
+        self.batch_bytes = 1 << 20  # the most that is read from a pty in one turn of the loop
         self.pid: int | None = None
         self.exit_status: int | None = None
         self._writer = write
@@ -176,7 +177,11 @@ class Channel:
         if modes.PAGE_MODE not in options or modes.SCROLLING in options:
             return False
         tty = self.tty_modes()
-        return tty is None or tty.canonical
+        if tty is None or tty.canonical:
+            return True
+        # A shell's line editor makes the tty raw while the last command's output is still waiting.
+        process = self.foreground()
+        return process is not None and runs_interactive_shell(process.pid)
 
     def _interpret(self, data: bytes, start: int) -> None:
         paging = self._pages()

@@ -44,6 +44,8 @@ def _find_program(name: str, env: Mapping[str, str], cwd: str | None) -> str:
     for path in files:
         if os.access(path, os.X_OK):
             return path if os.path.isabs(path) else os.path.abspath(path)
+    if "/" in name and os.path.isdir(candidates[0]):
+        raise SpawnError(f"cannot run {name}: it is a directory")
     raise SpawnError(f"cannot run {name}: {'permission denied' if files else 'no such program'}")
 
 
@@ -117,6 +119,8 @@ class Child:
             try:
                 os.execve(path, arguments, env)
             except OSError as error:
+                if error.errno == errno.ENOENT:  # the file itself was there a moment ago
+                    raise OSError("the interpreter or loader that it names is missing") from None
                 if error.errno != errno.ENOEXEC:
                     raise OSError(error.strerror) from None
                 os.execve("/bin/sh", ["sh", path, *arguments[1:]], env)  # a script with no #! line

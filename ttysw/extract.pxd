@@ -3,9 +3,10 @@ cimport cython
 from ttysw.engine cimport Engine
 from ttysw.grid cimport Grid
 from ttysw.history cimport History, Page
+from ttysw.tables cimport Tables
 
-cdef long long CLUSTER_BASE, CODE_MASK, TAIL
-cdef int WRAPPED
+cdef long long CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAIL
+cdef int PIECE, WRAPPED
 
 @cython.final
 cdef class Reader:
@@ -17,5 +18,21 @@ cdef class Reader:
 
 @cython.locals(reader=Reader)
 cpdef copy_lines(Engine engine, long long first, int count, long long[::1] cells, int[::1] flags)
-@cython.locals(reader=Reader, codes="unsigned int[::1]", store=object, text=str, total=Py_ssize_t)
+cpdef list main_rows(Engine engine, long long first, long long stop)
+
+@cython.final
+cdef class TextBuilder:
+    cdef object store
+    cdef unsigned int[::1] codes
+    cdef list pieces
+    cdef Py_ssize_t length
+
+    cdef inline int add(self, unsigned int code) except -1
+    cdef int add_text(self, str text) except -1
+    cdef inline int add_cell(self, long long cell, Tables tables) except -1
+    cdef str text(self)
+
+@cython.locals(reader=Reader, builder=TextBuilder)
 cpdef tuple text_of_lines(Engine engine, long long first, long long stop)
+@cython.locals(builder=TextBuilder, style=cython.longlong, cell=cython.longlong, at=Py_ssize_t)
+cpdef str styled_text(Tables tables, long long[::1] cells, changes)

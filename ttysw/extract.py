@@ -2,11 +2,15 @@
 
 import sys
 from array import array
+from collections.abc import Mapping
 
-from ttysw.cells import CLUSTER_BASE, CODE_MASK, TAIL, WRAPPED
+from ttysw.cells import CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAIL, WRAPPED
 from ttysw.engine import Engine
+from ttysw.tables import Tables
 
 UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
+PIECE = 1024  # characters; a power of two
+AFTER_RICH = 1  # no style has this bit
 
 
 class Reader:
@@ -50,36 +54,80 @@ def copy_lines(engine: Engine, first: int, count: int, cells: "array[int]", flag
         flags[row] = reader.flags
 
 
+def main_rows(engine: Engine, first: int, stop: int) -> list[tuple["array[int]", int]]:
+    """The cells and flags of lines of the history and the main screen."""
+    history = engine.history
+    grid = engine.main
+    rows = []
+    for number in range(first, stop):
+        y = number - history.end
+        if history.first <= number < history.end:
+            rows.append((history.row(number), history.row_flags(number)))
+        else:
+            rows.append((grid.row(y), grid.row_flags(y)) if 0 <= y < grid.lines else (array("q"), 0))
+    return rows
+
+
+class TextBuilder:
+    """Joins characters without making an object of each."""
+
+    def __init__(self) -> None:
+        self.store = array("I", [0]) * PIECE
+        self.codes = self.store
+        self.pieces: list[str] = []
+        self.length = 0
+
+    def add(self, code: int) -> None:
+        self.codes[self.length & (PIECE - 1)] = code
+        self.length += 1
+        if not self.length & (PIECE - 1):
+            self.pieces.append(str(self.store, UTF32, "replace"))
+
+    def add_text(self, text: str) -> None:
+        for char in text:
+            self.add(ord(char))
+
+    def add_cell(self, cell: int, tables: Tables) -> None:
+        code = cell & CODE_MASK
+        if code >= CLUSTER_BASE:
+            self.add_text(tables.text(cell))
+        elif not cell & TAIL:
+            self.add(code or 32)
+
+    def text(self) -> str:
+        return "".join([*self.pieces, str(self.store[: self.length & (PIECE - 1)], UTF32, "replace")])
+
+
 def text_of_lines(engine: Engine, first: int, stop: int) -> tuple[str, list[int]]:
     """The text, with a newline after each row that is not wrapped, and each row's offset in it."""
     reader = Reader(engine)
-    store = array("I", bytes(4 * (engine.grid.columns + 1)))
-    codes = store
-    pieces = []
+    tables = engine.pen.tables
+    builder = TextBuilder()
     offsets = []
-    total = 0
     for number in range(first, stop):
-        offsets.append(total)
+        offsets.append(builder.length)
         reader.open(number)
         end = reader.stop
         while end > reader.start and not reader.cells[end - 1] & CODE_MASK:
             end -= 1
-        count = 0
-        plain = True
         for at in range(reader.start, end):
-            cell = reader.cells[at]
-            code = cell & CODE_MASK
-            if code >= CLUSTER_BASE:
-                plain = False
-            elif not cell & TAIL:
-                codes[count] = code or 32
-                count += 1
-        if plain:
-            text = str(store[:count], UTF32, "replace")
-        else:
-            text = "".join([engine.pen.tables.text(reader.cells[i]) for i in range(reader.start, end)])
+            builder.add_cell(reader.cells[at], tables)
         if not reader.flags & WRAPPED:
-            text += "\n"
-        pieces.append(text)
-        total += len(text)
-    return "".join(pieces), offsets
+            builder.add(0x0A)
+    return builder.text(), offsets
+
+
+def styled_text(tables: Tables, cells: "array[int]", changes: Mapping[int, str]) -> str:
+    """The cells' text, with `changes[style]` wherever the style changes, from plain and back to it.
+
+    The key also has AFTER_RICH if the style that ends there is a rich one.
+    """
+    builder = TextBuilder()
+    style = 0
+    for at in range(len(cells) + 1):
+        cell = cells[at] if at < len(cells) else TAIL
+        if cell & STYLE_MASK != style:
+            builder.add_text(changes[cell & STYLE_MASK | (AFTER_RICH if style & RICH else 0)])
+            style = cell & STYLE_MASK
+        builder.add_cell(cell, tables)
+    return builder.text()

@@ -1,10 +1,15 @@
 """Reading the files that users write, and finding those that we ship."""
 
+from __future__ import annotations
+
 import codecs
 import os
 import re
 import stat
-from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 MAX_FILE_SIZE = 1 << 20
 
@@ -22,9 +27,15 @@ class FileError(Exception):
 
 def resource_path(name: str) -> Path:
     """A file of resources/, which is inside the package once installed and beside it in a checkout."""
+    from pathlib import Path  # slow to import, and attaching to a group needs no file
+
     package = Path(__file__).parent
     installed = package / "resources"
     return (installed if installed.is_dir() else package.parent / "resources") / name
+
+
+def cache_directory() -> str:
+    return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "shelltool")
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

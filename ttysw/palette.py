@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import Final
 
 FOREGROUND: Final = 256
@@ -113,7 +112,8 @@ def _named_colours() -> dict[str, int]:
     values = _colours("000000 ff0000 00ff00 ffff00 0000ff ff00ff 00ffff ffffff bebebe bebebe")
     colours = dict(zip(names, values, strict=True))
     try:
-        listing = Path("/usr/share/X11/rgb.txt").read_text("latin-1")
+        with open("/usr/share/X11/rgb.txt", encoding="latin-1") as file:
+            listing = file.read()
     except OSError:
         return colours
     for red, green, blue, name in re.findall(r"(?m)^\s*(\d+)\s+(\d+)\s+(\d+)\s+(.+)$", listing):

@@ -1,8 +1,11 @@
 """What /proc says about the processes on a terminal."""
 
 import os
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
+
+_SHELLS = {"sh", "ash", "bash", "csh", "dash", "fish", "jsh", "ksh", "mksh", "nu", "tcsh", "yash", "zsh"}
 
 
 class Process(NamedTuple):
@@ -31,3 +34,23 @@ def session_members(session: int) -> list[int]:
                 if os.getsid(pid) == session:
                     members.append(pid)
     return members
+
+
+def is_shell(program: str, env: Mapping[str, str]) -> bool:
+    name = os.path.basename(program).lstrip("-")
+    return name in _SHELLS or name == os.path.basename(env.get("SHELL", ""))
+
+
+def is_interactive_shell(argv: Sequence[str], env: Mapping[str, str]) -> bool:
+    only_options = all(word.startswith("-") for word in argv[1:])
+    return is_shell(argv[0], env) and only_options
+
+
+def runs_interactive_shell(pid: int) -> bool:
+    try:
+        with open(f"/proc/{pid}/cmdline", "rb") as file:
+            argv = os.fsdecode(file.read()).split("\0")[:-1]
+    except OSError:
+        return False
+    # A shell that is itself a script, as jsh is, comes after its interpreter.
+    return any(is_interactive_shell(words, os.environ) for words in (argv, argv[1:]) if words)

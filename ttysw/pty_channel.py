@@ -32,7 +32,6 @@ _SEVERAL_CORES = len(os.sched_getaffinity(0)) > 1
 class PtyChannel(Channel):
     def __init__(self, loop: Loop, emulator: Emulator) -> None:
         super().__init__(loop, emulator)
-        self.batch_bytes = 1 << 20  # the most that is read in one turn of the loop
         self.fd = -1
         self.tty_name = ""
         self.unsent = 0  # bytes waiting for the program to read

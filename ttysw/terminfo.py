@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ttysw.files import resource_path
+from ttysw.files import cache_directory, resource_path
 from ttysw.screen import dialect_of
 
 _TERMCAP = r"sun-cmd:te=\E[>4h:ti=\E[>4l:tc=sun:"
@@ -36,13 +36,11 @@ def environment(term: str, base: Mapping[str, str]) -> dict[str, str]:
 def compiled_directory() -> str | None:
     """Where our entries are, compiled by the system's tic on first use. None if that cannot be done."""
     source = resource_path("sun.terminfo")
-    name = f"terminfo-{zlib.crc32(source.read_bytes()):08x}"
-    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     shared = os.path.join(os.environ.get("TMPDIR") or "/tmp", f"shelltool-cache-{os.geteuid()}")
-    for parent in (os.path.join(cache, "shelltool"), shared):
+    for parent in (cache_directory(), shared):
         with suppress(OSError):
             if os.path.isabs(parent) and _own_directory(parent):
-                directory = os.path.join(parent, name)
+                directory = os.path.join(parent, f"terminfo-{zlib.crc32(source.read_bytes()):08x}")
                 if os.path.isdir(directory) or _compile(str(source), directory):
                     return directory
     return None

@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 
 from shelltool.layers.group import Launch
 
-_SHELLS = {"sh", "ash", "bash", "csh", "dash", "fish", "jsh", "ksh", "mksh", "nu", "tcsh", "yash", "zsh"}
 Warn = Callable[[str], object]
 
 
@@ -78,16 +77,6 @@ def command_words(command: str, launch: Launch) -> list[str]:
             pass
     env = dict(os.environ if launch.env is None else launch.env)
     return [user_shell(env, lambda _: None), "-c", command]
-
-
-def is_shell(program: str, env: dict[str, str]) -> bool:
-    name = os.path.basename(program).lstrip("-")
-    return name in _SHELLS or name == os.path.basename(env.get("SHELL", ""))
-
-
-def is_interactive_shell(argv: Sequence[str], env: dict[str, str]) -> bool:
-    only_options = all(word.startswith("-") for word in argv[1:])
-    return is_shell(argv[0], env) and only_options
 
 
 def _same_place(one: str, other: str) -> bool:

@@ -58,7 +58,7 @@ class Layer:
     exit_status: int | None = None  # set if its command ended unseen; typing in the layer then removes it
 
 
-@dataclass(frozen=True)
+@dataclass
 class Result:
     """What came of a command. The text is its output, or one line that says why it failed."""
 
@@ -71,35 +71,35 @@ class GroupEvent:
     """Later releases may add kinds: ignore those that you do not know."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class LayerAdded(GroupEvent):
     layer: Layer
 
 
-@dataclass(frozen=True)
+@dataclass
 class LayerRemoved(GroupEvent):
     layer: Layer
     status: int | None  # its program's exit status; None if it was deleted
 
 
-@dataclass(frozen=True)
+@dataclass
 class LayerChanged(GroupEvent):
     layer: Layer
 
 
-@dataclass(frozen=True)
+@dataclass
 class CurrentChanged(GroupEvent):
     layer: Layer | None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Notice(GroupEvent):
     """One line for the user that answers no command, such as a fault in a layer."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class Ended(GroupEvent):
     """The last event. No LayerRemoved comes for the layers that were left."""
 

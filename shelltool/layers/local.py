@@ -26,6 +26,7 @@ from shelltool.layers.guard import GuardedLoop, describe, printable
 from shelltool.layers.marks import Marks
 from shelltool.layers.names import checked_name
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
+from ttysw import processes
 from ttysw.emulator import Emulator
 from ttysw.events import Bell, Event, Exited, Output
 from ttysw.loop import Callback, Loop
@@ -145,10 +146,10 @@ class LocalGroup(Group):
         layer = Layer(
             number, name, channel, command=printable(argv[0].rpartition("/")[2]), directory=directory
         )
-        is_shell = environment.is_interactive_shell(argv, env)
+        is_shell = processes.is_interactive_shell(argv, env)
         layer.busy = not is_shell
         marks = Marks(
-            layer, tty, lambda command: is_shell and environment.is_shell(command, env), self._changed
+            layer, tty, lambda command: is_shell and processes.is_shell(command, env), self._changed
         )
         marks.on_inspected = lambda: self.on_inspected(layer)
         self._parts[layer] = _Parts(tty, marks, is_shell)

@@ -1,6 +1,7 @@
 """Channels, with real programs on real ptys."""
 
 import os
+import resource
 import signal
 import sys
 
@@ -96,6 +97,7 @@ def test_a_script_without_an_interpreter_line(channel, tmp_path):
     [
         (["no-such-thing"], {}, "no such program"),
         (["/etc/passwd"], {}, "permission denied"),
+        (["/usr"], {}, "it is a directory"),
         (["sh"], {"cwd": "/no/where"}, "/no/where: No such file"),
     ],
 )
@@ -104,6 +106,24 @@ def test_a_program_that_cannot_start(channel, argv, options, cause):
     with pytest.raises(SpawnError, match=cause) as raised:
         channel.start(argv, **options)
     assert os.listdir("/proc/self/fd") == before, raised.value
+
+
+def test_a_script_whose_interpreter_is_missing(channel, tmp_path):
+    script = tmp_path / "script"
+    script.write_text("#!/no/where\n")
+    script.chmod(0o755)
+    with pytest.raises(SpawnError, match="interpreter"):
+        channel.start([str(script)])
+
+
+def test_no_descriptor_is_left(channel):
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (3, limits[1]))
+    try:
+        with pytest.raises(SpawnError, match=r"^cannot run sh: too many open files$"):
+            channel.start(["sh"])
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
 
 
 def test_resizing_reaches_the_program(channel):
@@ -161,6 +181,20 @@ def test_page_mode_leaves_a_raw_tty_alone(channel):
     channel.set_option(modes.PAGE_MODE, True)
     channel.start(["sh", "-c", "stty -icanon; seq 40; sleep 100"])
     until_shown(channel, "40")
+
+
+def test_page_mode_goes_on_when_the_shell_is_back_at_its_line_editor(channel, tmp_path):
+    channel.set_option(modes.PAGE_MODE, True)
+    channel.start(["bash", "--norc"], env={"PS1": "ready ", "HOME": str(tmp_path), "PATH": os.defpath})
+    until_shown(channel, "ready")
+    channel.hold("test")
+    channel.send(f"seq 40; touch {tmp_path}/done\r".encode())
+    until(channel, lambda: (tmp_path / "done").exists() and not channel.tty_modes().canonical)
+    channel.release("test")
+    until(channel, lambda: channel.page_stopped)
+    channel.continue_output()
+    until(channel, lambda: channel.page_stopped)
+    assert "40" not in rows(channel.emulator).split("|")
 
 
 def test_an_interrupt_ends_the_paging(channel):

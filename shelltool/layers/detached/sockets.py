@@ -9,7 +9,6 @@ import struct
 import sys
 import time
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Self
 
 import shelltool
@@ -166,7 +165,7 @@ def _start_server(name: str, listener: socket.socket) -> None:
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        cwd=Path(shelltool.__file__).parents[1],  # so that it runs this very code, installed or not
+        cwd=os.path.dirname(shelltool.__path__[0]),  # so that it runs this very code, installed or not
         pass_fds=[listener.fileno()],
         start_new_session=True,
         check=False,

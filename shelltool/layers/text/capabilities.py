@@ -9,6 +9,7 @@ import re
 from ttysw import cells
 from ttysw.cells import Ink
 from ttysw.keys import KeyPress
+from ttysw.unicode import width_tables
 
 _XTERM_LIKE = re.compile(r"xterm|tmux|alacritty|contour|foot|ghostty|gnome|kitty|konsole|st\b|vte|wezterm")
 _XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")
@@ -86,14 +87,12 @@ class Capabilities:
         return "".join(map(self._spell_character, text))
 
     def _spell_character(self, character: str) -> str:
-        from wcwidth import wcwidth
-
         try:
             character.encode(self.encoding)
         except UnicodeEncodeError:
             if "\u2500" <= character <= "\u257f":
                 return "-" if character in "─━═" else "|" if character in "│┃║" else "+"
-            return "?" * int(wcwidth(character))
+            return "?" * int(width_tables().wcwidth(character))
         return character
 
 

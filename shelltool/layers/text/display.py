@@ -12,7 +12,6 @@ from shelltool.layers.text.terminal import Terminal
 from shelltool.layers.text.view import View
 from ttysw.channel import Channel
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
-from ttysw.pty_channel import PtyChannel
 
 _HOLD = "display"
 _MOST_QUEUED = 1 << 16  # bytes waiting for the terminal, before the front channel has to wait too
@@ -236,8 +235,7 @@ class Display:
             stage.draw(self._most_late)
             if self._may_pass and stage.can_pass(stage.view):
                 stage.start_passing()
-            if isinstance(stage.view.channel, PtyChannel):
-                stage.view.channel.batch_bytes = _PASSED_BATCH if stage.passing else _DRAWN_BATCH
+            stage.view.channel.batch_bytes = _PASSED_BATCH if stage.passing else _DRAWN_BATCH
         stage.flush()
 
     def _draw_front(self) -> None:

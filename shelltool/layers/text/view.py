@@ -4,7 +4,6 @@ import re
 import time
 from collections.abc import Callable
 
-from shelltool.layers.environment import is_shell
 from shelltool.layers.text.capabilities import Capabilities
 from shelltool.layers.text.painter import Row
 from shelltool.layers.text.rows import Cells, RowWriter
@@ -12,6 +11,8 @@ from shelltool.layers.text.settings import is_confined
 from ttysw import modes
 from ttysw.cells import WRAPPED
 from ttysw.channel import Channel
+from ttysw.extract import main_rows
+from ttysw.processes import is_shell
 
 _ADDRESSING = re.compile(rb"\x1b\[[0-9;]*[Hf]")
 _ADDRESSING_REACH = 4096  # bytes; a program that wrote more without placing the cursor is just printing
@@ -24,9 +25,7 @@ class View:
         self.label = label
         self.writer = RowWriter(channel.screen, capabilities)
         self.line = 0  # the first line of the main screen that is not on the terminal for good
-        self.unfinished: list[
-            Cells
-        ] = []  # the rows from there on, if they were shown before they were complete
+        self.unfinished: list[Cells] = []  # the rows from there on, if shown before they were complete
         self.ahead = 0  # complete lines from there on that are drawn, but may yet be redrawn
         self.from_start = False  # when it next comes to the front, it brings its whole history
         self.addressed = False  # the program has placed the cursor, as only one that fills the screen does
@@ -94,7 +93,7 @@ class View:
         return (self.screen.sun and b"\f" in output) or _ADDRESSING.search(output) is not None
 
     def rows(self, start: int, stop: int) -> list[Row]:
-        return list(map(self.screen.main_line, range(start, stop)))
+        return main_rows(self.screen.engine, start, stop)
 
     def catch_up(self) -> None:
         """The terminal has shown everything so far."""

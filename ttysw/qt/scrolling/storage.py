@@ -8,7 +8,7 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
-from ttysw.files import FileError, decode_text, read_bytes
+from ttysw.files import FileError, cache_directory, decode_text, read_bytes
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _PRIVATE = 0o600
@@ -114,7 +114,7 @@ class Checkpoint:
 
 
 def _cache_file() -> Path:
-    directory = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "shelltool"
+    directory = Path(cache_directory())
     with contextlib.suppress(OSError):  # saving will say what is wrong
         directory.mkdir(0o700, parents=True, exist_ok=True)
     return directory / f"checkpoint-{os.getpid()}-{secrets.token_hex(2)}%%"
