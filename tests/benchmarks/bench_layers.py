@@ -22,7 +22,7 @@ from shelltool.layers.opening import open_group
 from tests.benchmarks import race
 from ttysw.loop import SelectorLoop
 
-SHL = [sys.executable, "-m", "shelltool.layers"]
+SHL = [str(Path(sys.executable).with_name("shl"))]
 GROUP = [*SHL, "-g", "bench"]
 TMUX_SETTINGS = (
     "set -g status off\nset -g history-limit 10000\nset -g escape-time 0\nset -g assume-paste-time 0\n"
