@@ -44,6 +44,7 @@ class Channel:
         self.screen = emulator.screen
         self.answers_queries = True  # False while a real terminal or another emulator answers
         self.window_handler: WindowHandler | None = None  # output waits until it calls its second argument
+        self.relay: Callable[[bytes], object] | None = None  # gets output at once; listeners get batches
         self.batch_bytes = 1 << 20  # the most that is read from a pty in one turn of the loop
         self.pid: int | None = None
         self.exit_status: int | None = None
@@ -186,10 +187,12 @@ class Channel:
     def _interpret(self, data: bytes, start: int) -> None:
         paging = self._pages()
         stop = self.emulator.advance(data, start, paging=paging)
-        if stop > start:
-            self._interpreted.append(data[start:stop])
         if stop < len(data):
             self._waiting.appendleft((data, stop))
+        if piece := data[start:stop]:
+            self._interpreted.append(piece)
+            if self.relay:
+                self.relay(piece)
         if self.screen.events:
             self._handle_events()
         elif paging and stop < len(data):

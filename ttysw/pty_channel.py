@@ -5,6 +5,7 @@ import os
 import struct
 import termios
 import time
+from array import array
 from collections import deque
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -25,7 +26,6 @@ MOST_IN_PTY = 1 << 17  # after an exit, any more bytes than this are from a job 
 MOST_UNREAD_REPLIES = 4096  # further answers to a program that reads none are dropped
 EXIT_POLL_SECONDS = 0.2  # only where there are no pidfds
 
-_NOTHING = bytes(4)
 _SEVERAL_CORES = len(os.sched_getaffinity(0)) > 1
 
 
@@ -159,8 +159,9 @@ class PtyChannel(Channel):
 
     def _await_refill(self, deadline: float) -> None:
         """A pty is refilled 4 KB at a time, and going to sleep for each refill takes longer than it does."""
-        while fcntl.ioctl(self.fd, termios.FIONREAD, _NOTHING) == _NOTHING and time.monotonic() < deadline:
-            pass
+        waiting = array("i", [0])
+        while not waiting[0] and time.monotonic() < deadline:
+            fcntl.ioctl(self.fd, termios.FIONREAD, waiting)
 
     def _check_exit(self) -> None:
         if not self._child:

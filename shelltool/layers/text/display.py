@@ -14,11 +14,11 @@ from ttysw.channel import Channel
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
 
 _HOLD = "display"
-_MOST_QUEUED = 1 << 16  # bytes waiting for the terminal, before the front channel has to wait too
+_MOST_QUEUED = 1 << 14  # bytes, before the front channel has to wait; the effect of Ctrl-C is behind them
 _MOST_BACKLOG = 500  # lines, before a channel has to wait
 _MOST_SHOWN_LATE = 2000  # lines, for a channel that cannot be made to wait
 _LINES_PER_TURN = 64  # of the background: echo waits behind them
-_PASSED_BATCH = 1 << 18
+_PASSED_BATCH = 1 << 20
 _DRAWN_BATCH = 8192  # bytes; more at once could outrun the history before it is drawn
 _LULL = 0.2  # seconds of silence, after which an unfinished line in the background is shown
 _MOST_DEPARTED = 20  # channels whose last lines are kept until there is room
@@ -39,7 +39,7 @@ class Display:
         self.capabilities = capabilities or capabilities_of()
         self.keyboard = Keyboard(terminal, self.capabilities)
         self._local = local
-        self._stage = Stage(terminal, self.capabilities)
+        self._stage = Stage(terminal, self.capabilities, self._passed)
         self._views: dict[Channel, View] = {}  # those in the background take turns, in this order
         self._multiplexed: set[View] = set()
         self._departed: deque[View] = deque(maxlen=_MOST_DEPARTED)
@@ -203,17 +203,17 @@ class Display:
             stage.emit(self.capabilities.clipboard(event.text, event.primary))
             stage.flush()
 
+    def _passed(self, view: View) -> None:
+        if self.terminal.queued > _MOST_QUEUED:
+            view.channel.hold(_HOLD)
+
     def _front_output(self, view: View, output: bytes) -> None:
         stage = self._stage
-        if stage.passing:
-            stage.pass_through(output)
-            behind = self.terminal.queued > _MOST_QUEUED
-        else:
+        if not stage.passing:
             stage.take_screen = stage.take_screen or view.addresses(output)
             self._front_chore.ask()
-            behind = view.backlog > _MOST_BACKLOG and self._local
-        if behind:
-            view.channel.hold(_HOLD)
+            if view.backlog > _MOST_BACKLOG and self._local:
+                view.channel.hold(_HOLD)
         if len(self._multiplexed) > 1 or self._departed:
             self._background_chore.ask(_LULL / 4)  # a program that filled the screen may have ended
 

@@ -1,7 +1,7 @@
 """Putting one channel at a time on a terminal: by passing its bytes through, or by drawing its grid."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from shelltool.layers.text import settings
 from shelltool.layers.text.capabilities import Capabilities
@@ -18,12 +18,15 @@ _SUNS_WAY = ("\x1b[>4l", "\x1b[>4h")
 class Stage:
     """It acts when told to; `Display` decides when."""
 
-    def __init__(self, terminal: Terminal, capabilities: Capabilities) -> None:
+    def __init__(
+        self, terminal: Terminal, capabilities: Capabilities, on_passed: Callable[[View], None]
+    ) -> None:
         self.view: View | None = None
         self.passing = False
         self.take_screen = False  # the next drawing is to cover the whole terminal
         self._terminal = terminal
         self._capabilities = capabilities
+        self._on_passed = on_passed
         self._out: list[str] = []
         self._main = Painter(terminal, capabilities, self._out)
         self._alternate: Painter | None = None
@@ -72,12 +75,12 @@ class Stage:
         view, self.view = self.view, None
         self._out.clear()
         if view:
-            view.channel.answers_queries = True
+            self._set_passing(view, False)
             if view.screen.full_screen:
                 self.emit(self._leave_alternate or self._capabilities.leave_alternate)
         self._set_lasting({})
         self.emit(settings.reset_all(self._capabilities) + "\r\n")
-        self.passing, self._alternate = False, None
+        self._alternate = None
         self._main.assume()
 
     # Passing through
@@ -95,9 +98,14 @@ class Stage:
             self.emit(settings.saved_cursor(screen, self.view.writer))
         self.emit("".join(settings.drawing_settings(screen, self.view.writer, self._capabilities)))
         self._held = self.view.channel.emulator.unfinished
-        self.passing, self.view.channel.answers_queries = True, False
+        self._set_passing(self.view, True)
 
-    def pass_through(self, output: bytes) -> None:
+    def _set_passing(self, view: View, passing: bool) -> None:
+        self.passing = passing
+        view.channel.answers_queries = not passing
+        view.channel.relay = self._pass_through if passing else None
+
+    def _pass_through(self, output: bytes) -> None:
         assert self.view
         data = self._held + output if self._held else output
         self._held = unfinished = self.view.channel.emulator.unfinished
@@ -105,13 +113,14 @@ class Stage:
             # Of a string past the emulator's limit we have no whole copy, so the terminal gets none of it.
             data = data[: -len(unfinished)] if data.endswith(unfinished) else b""
         self._terminal.write(_KEYBOARD_PROTOCOL.sub(b"", data))
+        self._on_passed(self.view)
 
     def stop_passing(self) -> None:
         """Take the terminal back. It shows what the grid holds, so that is where the painter goes on from."""
         if not self.passing or not self.view:
             return
         view, screen = self.view, self.view.screen
-        self.passing, view.channel.answers_queries = False, True
+        self._set_passing(view, False)
         self.emit("".join(settings.drawing_settings(screen, view.writer, self._capabilities).values()))
         self._lasting = settings.lasting_settings(screen, self._capabilities)
         self._size, self._generation = (screen.lines, screen.columns), screen.generation

@@ -70,6 +70,7 @@ class Terminal:
             return
         if self._queue:
             self._queue += data
+            del self._queue[: self._write_some(self._queue)]
         elif (written := self._write_some(data)) < len(data):
             self._queue += memoryview(data)[written:]
             self.loop.add_writer(self._fd, self._drain)

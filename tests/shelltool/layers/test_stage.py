@@ -38,7 +38,8 @@ def staged(glass, wraps_at_once=False, **size):
     capabilities = Capabilities("xterm")
     capabilities.encoding, capabilities.wraps_at_once = "utf-8", wraps_at_once
     channel = Channel(SelectorLoop(), Emulator(**{"columns": COLUMNS, "lines": LINES, **size}, term="xterm"))
-    return Stage(glass, capabilities), View(channel, capabilities, lambda: "layer"), channel
+    stage = Stage(glass, capabilities, lambda view: None)
+    return stage, View(channel, capabilities, lambda: "layer"), channel
 
 
 def picture(screen):
@@ -75,7 +76,6 @@ def test_passing_through_goes_on_exactly_after_each_switch(outputs, cut):
         stage.start_passing()
         stage.flush()
         channel.receive(data[cut:])
-        stage.pass_through(data[cut:])
         assert picture(glass.emulator.screen) == picture(channel.screen)
         stage.leave()
         stage.flush()
