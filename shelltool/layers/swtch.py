@@ -1,18 +1,18 @@
 """The switch character, which takes the keyboard from a layer to its manager."""
 
 import re
+import termios
 from functools import cache
 
 from ttysw.channel import Channel
 
-VSWTC = 7  # Linux stores it in the tty's modes, but does not act on it
 CONTROL_Z = 0x1A
 
 
 def split_at_switch(channel: Channel, typed: bytes) -> tuple[bytes, bytes | None]:
     """What was typed before the channel's switch character, and after it (None if it was not typed)."""
-    modes = channel.tty_modes()
-    match = _spellings((modes and modes.cc[VSWTC]) or CONTROL_Z).search(typed)
+    modes = channel.tty_modes()  # Linux stores swtch there, but does not act on it
+    match = _spellings((modes and modes.cc[termios.VSWTC]) or CONTROL_Z).search(typed)
     return (typed[: match.start()], typed[match.end() :]) if match else (typed, None)
 
 

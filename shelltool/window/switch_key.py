@@ -1,13 +1,12 @@
 """The switch character that a user may give a layer with `stty swtch`."""
 
+import termios
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
-
-from shelltool.layers.swtch import VSWTC
 
 if TYPE_CHECKING:
     from shelltool.window.window import Window
@@ -31,7 +30,7 @@ class SwitchKey(QObject):
             return False
         layer = self._window.group.current
         modes = layer.channel.tty_modes() if layer else None
-        if not modes or not modes.cc[VSWTC] or _character(event) != chr(modes.cc[VSWTC]):
+        if not modes or not modes.cc[termios.VSWTC] or _character(event) != chr(modes.cc[termios.VSWTC]):
             return False
         self._pressed()
         return True
