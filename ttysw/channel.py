@@ -182,7 +182,7 @@ class Channel:
             return True
         # A shell's line editor makes the tty raw while the last command's output is still waiting.
         process = self.foreground()
-        return process is not None and runs_interactive_shell(process.pid)
+        return process is not None and runs_interactive_shell(process)
 
     def _interpret(self, data: bytes, start: int) -> None:
         paging = self._pages()

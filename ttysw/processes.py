@@ -46,9 +46,11 @@ def is_interactive_shell(argv: Sequence[str], env: Mapping[str, str]) -> bool:
     return is_shell(argv[0], env) and only_options
 
 
-def runs_interactive_shell(pid: int) -> bool:
+def runs_interactive_shell(process: Process) -> bool:
+    if not is_shell(process.command, os.environ):
+        return False
     try:
-        with open(f"/proc/{pid}/cmdline", "rb") as file:
+        with open(f"/proc/{process.pid}/cmdline", "rb") as file:
             argv = os.fsdecode(file.read()).split("\0")[:-1]
     except OSError:
         return False

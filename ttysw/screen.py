@@ -3,8 +3,9 @@
 pyte's attributes are views of the engine here, so the controls that are not overridden work as they are.
 """
 
+import copy
 import unicodedata
-from typing import Any
+from typing import Any, Self
 
 import pyte
 import pyte.charsets
@@ -46,6 +47,17 @@ class Screen(State, pyte.Screen):
         other.layout = self.layout + 1
         other.policy, other.window, other.palette.scheme = self.policy, self.window, self.palette.scheme
         vars(self).update(vars(other))
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        from ttysw import snapshot
+
+        # The compiled engine can be copied only by way of a snapshot, and the views must be of that copy.
+        restored, _ = snapshot.parse(snapshot.dump(self, b""))
+        twin = memo[id(self)] = object.__new__(type(self))
+        for name in ("engine", "mode", "cursor", "buffer"):
+            memo[id(getattr(self, name))] = getattr(restored, name)
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin
 
     # pyte's attributes
 

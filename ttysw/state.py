@@ -26,6 +26,8 @@ class SavedCursor(NamedTuple):
 
 
 def check_size(lines: int, columns: int) -> None:
+    if not (hasattr(lines, "__index__") and hasattr(columns, "__index__")):
+        raise TypeError(f"the size is {lines!r}x{columns!r}, but lines and columns must be whole numbers")
     if not (1 <= lines <= MAX_SIZE and 1 <= columns <= MAX_SIZE):
         raise ValueError(f"the size is {lines}x{columns}, but lines and columns must be from 1 to {MAX_SIZE}")
 

@@ -183,9 +183,12 @@ def test_page_mode_leaves_a_raw_tty_alone(channel):
     until_shown(channel, "40")
 
 
-def test_page_mode_goes_on_when_the_shell_is_back_at_its_line_editor(channel, tmp_path):
+@pytest.mark.parametrize(
+    "shell", [["bash", "--norc"], [os.path.join(os.path.dirname(sys.executable), "jsh")]]
+)
+def test_page_mode_goes_on_when_the_shell_is_back_at_its_line_editor(channel, shell, tmp_path):
     channel.set_option(modes.PAGE_MODE, True)
-    channel.start(["bash", "--norc"], env={"PS1": "ready ", "HOME": str(tmp_path), "PATH": os.defpath})
+    channel.start(shell, env={"PS1": "ready ", "HOME": str(tmp_path), "PATH": os.defpath})
     until_shown(channel, "ready")
     channel.hold("test")
     channel.send(f"seq 40; touch {tmp_path}/done\r".encode())

@@ -1,5 +1,6 @@
 """A program written for pyte can take our screen."""
 
+import copy
 import subprocess
 import sys
 
@@ -48,6 +49,24 @@ def test_a_subclass_hears_what_it_overrides():
 
     ttysw.ByteStream(Listening(10, 5)).feed(b"a\n\x1b[6n")
     assert heard == ["LF", "\x1b[2;2R"]
+
+
+def test_a_deep_copy_goes_its_own_way():
+    screen = ttysw.Screen(10, 5)
+    screen.notes = ["a host's own"]
+    ttysw.ByteStream(screen).feed(SESSION)
+    before = screen.display
+    twin = copy.deepcopy(screen)
+    assert (twin.display, twin.buffer[0][0], twin.margins) == (before, screen.buffer[0][0], screen.margins)
+    assert twin.notes == screen.notes and twin.notes is not screen.notes
+    ttysw.ByteStream(twin).feed(b"\x1b[?25l\x1b[Hnew")
+    assert (twin.buffer[0][0].data, twin.cursor.x, twin.cursor.hidden) == ("n", 3, True)
+    assert (screen.display, screen.cursor.hidden) == (before, False)
+
+
+def test_a_size_must_be_whole():
+    with pytest.raises(TypeError, match="whole numbers"):
+        ttysw.Screen(80.0, 3)
 
 
 def test_our_stream_needs_our_screen():
