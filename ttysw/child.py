@@ -9,6 +9,7 @@ import struct
 import termios
 import threading
 import time
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, suppress
 
@@ -49,7 +50,8 @@ def _find_program(name: str, env: Mapping[str, str], cwd: str | None) -> str:
     raise SpawnError(f"cannot run {name}: {'permission denied' if files else 'no such program'}")
 
 
-def _set_up_terminal(control_characters: Mapping[int, int]) -> None:
+def _set_up_terminal(size: bytes, control_characters: Mapping[int, int]) -> None:
+    fcntl.ioctl(0, termios.TIOCSWINSZ, size)
     attributes = termios.tcgetattr(0)
     attributes[0] |= IUTF8
     for index, character in control_characters.items():
@@ -71,8 +73,11 @@ class _Process(PtyProcess):  # type: ignore[misc]
         self.closed = True  # or the finalizer would sleep, and signal a pid that is long gone
         _starting.process = self
 
+    def setwinsize(self, rows: int, cols: int) -> None:
+        """`spawn` calls this after the exec. It would drop the pixels, and so send a SIGWINCH."""
 
-def _spawn(path: str, execute: Callable[[], None], size: tuple[int, int]) -> PtyProcess:
+
+def _spawn(path: str, execute: Callable[[], None]) -> PtyProcess:
     # If ptyprocess gets no pty it leaks a pipe, so see first that both are to be had.
     with ExitStack() as probes:
         for make in (os.openpty, os.pipe):
@@ -80,7 +85,9 @@ def _spawn(path: str, execute: Callable[[], None], size: tuple[int, int]) -> Pty
                 probes.callback(os.close, fd)
     _starting.process = None
     try:
-        return _Process.spawn([path], preexec_fn=execute, dimensions=size)
+        # Python warns of Qt's threads, but `execute` takes no lock that one of them could hold.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            return _Process.spawn([path], preexec_fn=execute)
     except Exception:
         if failed := _starting.process:  # forked, and now exiting
             failed.fileobj.close()
@@ -96,7 +103,7 @@ class Child:
         env: Mapping[str, str],
         cwd: str | None,
         login: bool,
-        size: tuple[int, int],
+        size: bytes,  # a struct winsize
         control_characters: Mapping[int, int],
     ) -> None:
         if not argv:
@@ -114,7 +121,7 @@ class Child:
                     os.chdir(cwd)
                 except OSError as error:
                     raise OSError(f"{cwd}: {error.strerror}") from None
-            _set_up_terminal(control_characters)
+            _set_up_terminal(size, control_characters)
             _restore_signals()
             try:
                 os.execve(path, arguments, env)
@@ -126,7 +133,7 @@ class Child:
                 os.execve("/bin/sh", ["sh", path, *arguments[1:]], env)  # a script with no #! line
 
         try:
-            self._process = _spawn(path, execute, size)
+            self._process = _spawn(path, execute)
         except (OSError, ValueError, TypeError) as error:
             raise SpawnError(f"cannot run {argv[0]}: {_reason(error)}") from error
         self.pid: int = self._process.pid

@@ -59,14 +59,13 @@ class PtyChannel(Channel):
             terminfo.environment(self.emulator.term, os.environ if env is None else env),
             None if cwd is None else os.fspath(cwd),
             login,
-            (screen.lines, screen.columns),
+            self._window_size(),
             {termios.VERASE: 0x08 if screen.sun else 0x7F, **(control_characters or {})},
         )
         self.pid, self.fd, self.tty_name = child.pid, child.fd, child.tty_name
         self.exit_status = None
         self._hung_up = False
         self._left_after_exit = MOST_IN_PTY
-        self._tell_size()
         self._flow_changed()
         if child.exit_fd >= 0:
             self.loop.add_reader(child.exit_fd, self._check_exit)
@@ -108,13 +107,15 @@ class PtyChannel(Channel):
         if self._exit_timer:
             self._exit_timer.cancel()
 
+    def _window_size(self) -> bytes:
+        screen, window = self.screen, self.emulator.window
+        pixels = screen.columns * window.cell_width, screen.lines * window.cell_height
+        return struct.pack("4H", screen.lines, screen.columns, *(min(each, 0xFFFF) for each in pixels))
+
     def _tell_size(self) -> None:
         if self._child:
-            screen, window = self.screen, self.emulator.window
-            pixels = screen.columns * window.cell_width, screen.lines * window.cell_height
-            size = struct.pack("4H", screen.lines, screen.columns, *(min(each, 0xFFFF) for each in pixels))
             with suppress(OSError):
-                fcntl.ioctl(self.fd, termios.TIOCSWINSZ, size)
+                fcntl.ioctl(self.fd, termios.TIOCSWINSZ, self._window_size())
 
     # Output
 

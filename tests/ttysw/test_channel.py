@@ -9,7 +9,7 @@ import pytest
 
 from tests.ttysw.transcript import SUN, rows, terminal
 from ttysw import channel as channel_module
-from ttysw import events, modes
+from ttysw import child, events, modes
 from ttysw.channel import Channel
 from ttysw.child import SpawnError, wait_for_hangups
 from ttysw.loop import SelectorLoop
@@ -124,6 +124,25 @@ def test_no_descriptor_is_left(channel):
             channel.start(["sh"])
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+
+
+def test_a_program_starts_at_its_size_with_no_signal(channel, monkeypatch):
+    restore = child._restore_signals
+
+    def keep_sigwinch_pending():
+        restore()
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGWINCH])
+
+    monkeypatch.setattr(child, "_restore_signals", keep_sigwinch_pending)
+    program = """
+import fcntl, signal, struct, termios
+input()
+print(struct.unpack("4H", fcntl.ioctl(0, termios.TIOCGWINSZ, bytes(8))), len(signal.sigpending()))
+"""
+    channel.start([sys.executable, "-c", program])
+    channel.send(b"\r")
+    until(channel, lambda: channel.exit_status == 0)
+    assert channel.screen.text().strip() == "(6, 60, 480, 96) 0"
 
 
 def test_resizing_reaches_the_program(channel):
