@@ -121,8 +121,8 @@ class Child:
                     os.chdir(cwd)
                 except OSError as error:
                     raise OSError(f"{cwd}: {error.strerror}") from None
+            _restore_signals()  # first, or our own handler would get the SIGWINCH of the new size
             _set_up_terminal(size, control_characters)
-            _restore_signals()
             try:
                 os.execve(path, arguments, env)
             except OSError as error:

@@ -127,13 +127,13 @@ def test_no_descriptor_is_left(channel):
 
 
 def test_a_program_starts_at_its_size_with_no_signal(channel, monkeypatch):
-    restore = child._restore_signals
+    set_up = child._set_up_terminal
 
-    def keep_sigwinch_pending():
-        restore()
+    def keep_sigwinch_pending(*arguments):
+        set_up(*arguments)
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGWINCH])
 
-    monkeypatch.setattr(child, "_restore_signals", keep_sigwinch_pending)
+    monkeypatch.setattr(child, "_set_up_terminal", keep_sigwinch_pending)
     program = """
 import fcntl, signal, struct, termios
 input()
