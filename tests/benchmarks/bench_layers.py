@@ -45,7 +45,7 @@ threading.Thread(target=copy, args=(0, master), daemon=True).start()
 copy(master, 1)
 """,
 ]
-MEGABYTES, RUNS = 4, 3
+MEGABYTES, RUNS = 8, 7
 
 
 def tmux(*words):
@@ -126,7 +126,9 @@ def throughput(workloads):
         name: {path.name: statistics.median(lap[path.name] for lap in own) for path in workloads}
         for name, own in laps.items()
     }
-    for name in ("shl", "group"):
+    for row in rows.values():
+        row["all five"] = statistics.harmonic_mean(row.values())
+    for name in ("relay", "shl", "group"):
         rows[f"{name} / tmux"] = {key: value / rows["tmux"][key] for key, value in rows[name].items()}
     table("throughput, MB/s", rows)
 
