@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 RECURSION_LIMIT = 100_000  # Python frames; the shell's own limits are meant to be reached first
 _LOGIN_PROGRAMS = (b"login", b"sshd", b"sshd-session")
+_LOGIN_OPTIONS = {b"su": {b"-", b"-l", b"--login"}, b"sudo": {b"-i", b"--login"}}
 
 
 def _usage() -> str:
@@ -55,7 +56,13 @@ def _is_login(name: str, words: list[str]) -> bool:
     """`login` marks a login shell with a dash before its name, but the kernel drops a script's name."""
     if os.path.basename(name).startswith("-"):
         return True
-    return not words and (_read_process_file(f"{os.getppid()}/comm") or b"").strip() in _LOGIN_PROGRAMS
+    if words[:1] not in ([], ["-c"]):
+        return False
+    parent = (_read_process_file(f"{os.getppid()}/comm") or b"").strip()
+    if parent in _LOGIN_OPTIONS:
+        its_words = (_read_process_file(f"{os.getppid()}/cmdline") or b"").split(b"\0")
+        return not _LOGIN_OPTIONS[parent].isdisjoint(its_words)
+    return not words and parent in _LOGIN_PROGRAMS
 
 
 def _run_if_present(shell: Shell, template: str) -> None:

@@ -60,6 +60,15 @@ def test_a_shell_that_login_starts_without_arguments_is_a_login_shell(run, tmp_p
     assert run("-c", script, shell=str(tmp_path / "login"), stdin="echo $-").stdout.endswith("ls\nc\n")
 
 
+@pytest.mark.parametrize(
+    ("parent", "word", "flags"), [("su", "-", "cl"), ("su", "me", "c"), ("sudo", "-i", "cl")]
+)
+def test_su_and_sudo_ask_for_a_login_shell_by_their_own_options(run, tmp_path, parent, word, flags):
+    (tmp_path / parent).symlink_to("/bin/sh")
+    result = run("-c", f"{JSH} -c 'echo $-'; :", word, shell=str(tmp_path / parent))
+    assert sorted(result.stdout.split()[-1]) == sorted(flags)
+
+
 @pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
 def test_bytes_that_are_not_utf8_pass_through(run, tmp_path, monkeypatch, locale):
     name = os.fsdecode(b"\xff\xc3\xa9\x80")
