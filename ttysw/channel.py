@@ -23,6 +23,7 @@ from ttysw.processes import Process, runs_interactive_shell
 Listener = Callable[[Event], object]
 WindowHandler = Callable[[WindowRequest, Callable[[], None]], None]
 
+BATCH_BYTES = 1 << 20
 WINDOW_PATIENCE = 1.0  # seconds that output waits for a window request to be carried out
 
 
@@ -45,7 +46,7 @@ class Channel:
         self.answers_queries = True  # False while a real terminal or another emulator answers
         self.window_handler: WindowHandler | None = None  # output waits until it calls its second argument
         self.relay: Callable[[bytes], object] | None = None  # gets output at once; listeners get batches
-        self.batch_bytes = 1 << 20  # the most that is read from a pty in one turn of the loop
+        self.batch_bytes = BATCH_BYTES  # the most that is read from a pty in one turn of the loop
         self.pid: int | None = None
         self.exit_status: int | None = None
         self._writer = write

@@ -18,6 +18,7 @@ cdef class Reader:
 
 @cython.locals(reader=Reader)
 cpdef copy_lines(Engine engine, long long first, int count, long long[::1] cells, int[::1] flags)
+cpdef tuple row_at(History history, Grid grid, long long number)
 cpdef list main_rows(Engine engine, long long first, long long stop)
 
 @cython.final

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 
 from ttysw.cells import CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAIL, WRAPPED
 from ttysw.engine import Engine
+from ttysw.grid import Grid
+from ttysw.history import History
 from ttysw.tables import Tables
 
 UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
@@ -54,18 +56,16 @@ def copy_lines(engine: Engine, first: int, count: int, cells: "array[int]", flag
         flags[row] = reader.flags
 
 
+def row_at(history: History, grid: Grid, number: int) -> tuple["array[int]", int]:
+    """The cells and flags of a line of the history, or of the grid that follows it."""
+    if history.first <= number < history.end:
+        return history.row(number), history.row_flags(number)
+    y = number - history.end
+    return (grid.row(y), grid.row_flags(y)) if 0 <= y < grid.lines else (array("q"), 0)
+
+
 def main_rows(engine: Engine, first: int, stop: int) -> list[tuple["array[int]", int]]:
-    """The cells and flags of lines of the history and the main screen."""
-    history = engine.history
-    grid = engine.main
-    rows = []
-    for number in range(first, stop):
-        y = number - history.end
-        if history.first <= number < history.end:
-            rows.append((history.row(number), history.row_flags(number)))
-        else:
-            rows.append((grid.row(y), grid.row_flags(y)) if 0 <= y < grid.lines else (array("q"), 0))
-    return rows
+    return [row_at(engine.history, engine.main, number) for number in range(first, stop)]
 
 
 class TextBuilder:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ttysw import extract
 from ttysw.cells import CODE_MASK, TAIL, WRAPPED, Ink
 from ttysw.engine import Engine
-from ttysw.grid import Grid
 
 SEARCH_BLOCK = 2000  # lines
 
@@ -48,18 +47,11 @@ class Transcript:
         return self.engine.generation
 
     def line(self, number: int) -> Line:
-        return self._line_of(self.engine.grid, number)
+        return Line(*extract.row_at(self.engine.history, self.engine.grid, number))
 
     def main_line(self, number: int) -> Line:
         """As `line`, but from the main screen even while the alternate one is shown."""
-        return self._line_of(self.engine.main, number)
-
-    def _line_of(self, grid: Grid, number: int) -> Line:
-        history = self.engine.history
-        if history.first <= number < history.end:
-            return Line(history.row(number), history.row_flags(number))
-        y = number - history.end
-        return Line(grid.row(y), grid.row_flags(y)) if 0 <= y < grid.lines else Line(array("q"), 0)
+        return Line(*extract.row_at(self.engine.history, self.engine.main, number))
 
     def line_flags(self, number: int) -> int:
         history, grid = self.engine.history, self.engine.grid

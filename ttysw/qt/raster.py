@@ -159,9 +159,11 @@ class Raster:
         ink_for: InkSource,
     ) -> None:
         self._choose_colours(cell, ink_for)
+        if cell & _CONCEAL:
+            cell = 0  # only its background shows
         picture = self._picture
         tile = b""
-        if cell & _CODE_MASK > 32 and not cell & _CONCEAL:
+        if cell & _CODE_MASK > 32:
             tile = self._tile(cell & (_TEXT_MASK | _BOLD | _ITALIC) | variant, tile_for)
         if picture.is_coverage(tile):
             picture.blend(origin, tile, self._fg, self._bg)
@@ -169,9 +171,9 @@ class Raster:
             picture.fill(origin, self._bg)
             if tile:
                 picture.overlay_picture(origin, tile)
-        if cell & _UNDERLINE_MASK and not cell & _CONCEAL:
+        if cell & _UNDERLINE_MASK:
             self._draw_rule(origin, self._tile(cell & _UNDERLINE_MASK | variant, tile_for), self._rule)
-        if cell & (_STRIKE | _OVERLINE) and not cell & _CONCEAL:
+        if cell & (_STRIKE | _OVERLINE):
             self._draw_rule(origin, self._tile(cell & (_STRIKE | _OVERLINE) | variant, tile_for), self._fg)
 
     def _draw_rule(self, origin: int, tile: bytes, colour: int) -> None:

@@ -10,7 +10,7 @@ from shelltool.layers.text.keyboard import Keyboard
 from shelltool.layers.text.stage import Stage
 from shelltool.layers.text.terminal import Terminal
 from shelltool.layers.text.view import View
-from ttysw.channel import Channel
+from ttysw.channel import BATCH_BYTES, Channel
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
 
 _HOLD = "display"
@@ -18,7 +18,6 @@ _MOST_QUEUED = 1 << 14  # bytes, before the front channel has to wait; the effec
 _MOST_BACKLOG = 500  # lines, before a channel has to wait
 _MOST_SHOWN_LATE = 2000  # lines, for a channel that cannot be made to wait
 _LINES_PER_TURN = 64  # of the background: echo waits behind them
-_PASSED_BATCH = 1 << 20
 _DRAWN_BATCH = 8192  # bytes; more at once could outrun the history before it is drawn
 _LULL = 0.2  # seconds of silence, after which an unfinished line in the background is shown
 _MOST_DEPARTED = 20  # channels whose last lines are kept until there is room
@@ -235,7 +234,7 @@ class Display:
             stage.draw(self._most_late)
             if self._may_pass and stage.can_pass(stage.view):
                 stage.start_passing()
-            stage.view.channel.batch_bytes = _PASSED_BATCH if stage.passing else _DRAWN_BATCH
+            stage.view.channel.batch_bytes = BATCH_BYTES if stage.passing else _DRAWN_BATCH
         stage.flush()
 
     def _draw_front(self) -> None:
