@@ -132,7 +132,7 @@ class Conversation:
                 self._prompt = prompt
                 shell.tell(self._immediate_notices())
                 if self._editor and self._editor.is_usable():
-                    line = self._editor.read_line(prompt)
+                    line = self._edit_line(self._editor, prompt)
                 else:
                     shell.tell(prompt)
                     line = read_input_line()
@@ -148,6 +148,17 @@ class Conversation:
             self._lines.append(line)
             self._ends_of_file = 0
         return line
+
+    def _edit_line(self, editor: Editor, prompt: str) -> str:
+        """Readline drops what it was writing when a signal interrupts it. Its wait for a key still ends."""
+        numbers = {signal.SIGWINCH, *self._shell.traps.handled()}.difference(_LEAVE_THE_PROMPT)
+        try:
+            for number in numbers:
+                signal.siginterrupt(number, False)
+            return editor.read_line(prompt)
+        finally:
+            for number in numbers:
+                signal.siginterrupt(number, True)
 
     def _may_leave(self) -> bool:
         shell = self._shell

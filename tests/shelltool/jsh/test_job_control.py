@@ -4,9 +4,11 @@ import os
 import re
 import signal
 import sys
+from pathlib import Path
 
 import pytest
 
+from shelltool.layers.stalls import Stall, stall_of
 from tests.shelltool.jsh.conftest import JSH, PROMPT, session_members, state_of, wait_for_state, wait_until
 
 CTRL_C, CTRL_D, CTRL_Z = "\x03", "\x04", "\x1a"
@@ -271,3 +273,17 @@ def test_the_terminal_goes_back_to_a_parent_without_job_control(start):
     jsh.child.sendline("typed")
     jsh.until("TYPED")
     assert jsh.status_at_exit() == 0
+
+
+@pytest.mark.parametrize("number", [signal.SIGCHLD, signal.SIGWINCH, signal.SIGUSR1])
+def test_a_signal_does_not_cut_the_prompt_short(jsh, number):
+    pid = jsh.child.pid
+    device = os.readlink(f"/proc/{pid}/fd/0")
+    jsh.enter("trap : USR1")
+    jsh.begin("echo ready; read line")
+    jsh.until("ready\r\n")
+    jsh.child.send("\x13\n")  # with output stopped, the shell sleeps in the write of its next prompt
+    wait_until(lambda: Stall.OUTPUT in stall_of([pid], device))
+    os.kill(pid, number)
+    wait_until(lambda: re.search(r"ShdPnd:\s0+\n", Path(f"/proc/{pid}/status").read_text()))
+    assert jsh.press("\x11") == "\n"
