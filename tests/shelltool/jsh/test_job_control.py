@@ -282,8 +282,9 @@ def test_a_signal_does_not_cut_the_prompt_short(jsh, number):
     jsh.enter("trap : USR1")
     jsh.begin("echo ready; read line")
     jsh.until("ready\r\n")
-    jsh.child.send("\x13\n")  # with output stopped, the shell sleeps in the write of its next prompt
+    # With output stopped, the shell sleeps in the write of its next prompt. Ctrl-D has no echo to race that.
+    jsh.child.send("\x13" + CTRL_D)
     wait_until(lambda: Stall.OUTPUT in stall_of([pid], device))
     os.kill(pid, number)
     wait_until(lambda: re.search(r"ShdPnd:\s0+\n", Path(f"/proc/{pid}/status").read_text()))
-    assert jsh.press("\x11") == "\n"
+    assert jsh.press("\x11") == ""
