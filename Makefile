@@ -14,7 +14,7 @@ run: system-run $(VENV)/built
 build: system-run $(VENV)/built
 
 test: system-test $(VENV)/tools
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 lint: system-run $(VENV)/tools
 	$(BIN)/ruff check .
