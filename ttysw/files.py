@@ -34,8 +34,14 @@ def resource_path(name: str) -> Path:
     return (installed if installed.is_dir() else package.parent / "resources") / name
 
 
+def base_directory(variable: str, default: str) -> str:
+    """The directory that a variable names. As the XDG specification says, a relative path is ignored."""
+    named = os.environ.get(variable, "")
+    return named if os.path.isabs(named) else os.path.expanduser(default)
+
+
 def cache_directory() -> str:
-    return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "shelltool")
+    return os.path.join(base_directory("XDG_CACHE_HOME", "~/.cache"), "shelltool")
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

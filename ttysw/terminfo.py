@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ttysw.files import cache_directory, resource_path
+from ttysw.files import base_directory, cache_directory, resource_path
 from ttysw.screen import dialect_of
 
 _TERMCAP = r"sun-cmd:te=\E[>4h:ti=\E[>4l:tc=sun:"
@@ -36,7 +36,7 @@ def environment(term: str, base: Mapping[str, str]) -> dict[str, str]:
 def compiled_directory() -> str | None:
     """Where our entries are, compiled by the system's tic on first use. None if that cannot be done."""
     source = resource_path("sun.terminfo")
-    shared = os.path.join(os.environ.get("TMPDIR") or "/tmp", f"shelltool-cache-{os.geteuid()}")
+    shared = os.path.join(base_directory("TMPDIR", "/tmp"), f"shelltool-cache-{os.geteuid()}")
     for parent in (cache_directory(), shared):
         with suppress(OSError):
             if os.path.isabs(parent) and _own_directory(parent):

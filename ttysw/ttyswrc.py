@@ -21,6 +21,8 @@ _KEY_NAMES = {
 }
 _LETTER_ESCAPES = dict(zip(b"Eenlrtbfsa", b"\x1b\x1b\n\n\r\t\b\f \a", strict=True))
 _ESCAPE = rb"(?s)\\([0-7]{1,3})|\\(.)|\^([!-~])|\\$"
+# After a control character or a control sequence, nobody means a blank to follow.
+_FINISHED = rb"(?:[\x00-\x1f\x7f]|\x1b\[[0-?]*[@-~]|\x1b\\)\Z"
 _FIELDS = r"\s*(\S*)\s*(\S*)\s*(.*)"
 
 
@@ -78,17 +80,27 @@ def parse(text: str, name: str = ".ttyswrc") -> Ttyswrc:
                 _check_variable(word, rest)
                 page_mode = True
                 continue
-            key, binding = _mapping(command, word, rest)
+            written = _without_trailing_blanks(rest)
+            key, binding = _mapping(command, word, written)
             if key in bindings and bindings[key] != binding:
                 raise _LineError(f"{word} is already mapped on line {mapped_on[key]}; remove one of the two")
             bindings[key] = binding
             mapped_on.setdefault(key, number)
+            if written != rest and not re.search(_FINISHED, binding.data):
+                raise _LineError("trailing blanks are left out; remove them, or write \\s for a space")
         except _LineError as error:
             warnings.append(f"{name}:{number}: {error}")
     if len(warnings) > MAX_WARNINGS:
         more = len(warnings) - MAX_WARNINGS
         warnings[MAX_WARNINGS:] = [f"{name}: {more} more bad lines; check that this is a .ttyswrc file"]
     return Ttyswrc(bindings, page_mode, tuple(warnings))
+
+
+def _without_trailing_blanks(text: str) -> str:
+    """They cannot be seen in an editor. One that has a backslash before it stays."""
+    trimmed = text.rstrip()
+    escapes = [match[0] for match in re.finditer(_ESCAPE, trimmed.encode(errors="replace"))]
+    return text[: len(trimmed) + 1] if escapes[-1:] == [b"\\"] else trimmed
 
 
 def _check_variable(word: str, rest: str) -> None:

@@ -15,6 +15,13 @@ if TYPE_CHECKING:
 
 # These name this one launch to the desktop, so they must not reach programs started in the window.
 _LAUNCH_TOKENS = ("DESKTOP_STARTUP_ID", "XDG_ACTIVATION_TOKEN")
+_BASE_DIRECTORIES = (
+    "XDG_CACHE_HOME",
+    "XDG_CONFIG_HOME",
+    "XDG_DATA_HOME",
+    "XDG_STATE_HOME",
+    "XDG_RUNTIME_DIR",
+)
 
 
 def main() -> int:
@@ -63,6 +70,9 @@ def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
     if line.display is not None:
         os.environ["DISPLAY"] = line.display
     environment = {name: value for name, value in os.environ.items() if name not in _LAUNCH_TOKENS}
+    for name in _BASE_DIRECTORIES:
+        if not os.path.isabs(os.environ.get(name, "/")):
+            del os.environ[name]  # it is to be ignored, but fontconfig would use it
     platform = os.environ.get("QT_QPA_PLATFORM") or ""
     wayland = line.display is None and bool(os.environ.get("WAYLAND_DISPLAY"))
     needs_x = platform == "xcb" or line.display is not None or not (platform or wayland)

@@ -14,7 +14,7 @@ MAX_MACRO_LENGTH = 1000
 
 _NAME = re.compile(r"[.*]*(?:[^\s.*:]+[.*]+)*[^\s.*:]+")
 _COMPONENT = re.compile(r"([.*]*)([^.*]+)")
-_ESCAPE = re.compile(r"\\([0-3][0-7][0-7]|[n\\ \t])")
+_ESCAPE = re.compile(r"((?:\\[0-3][0-7][0-7])+)|\\([n\\ \t])")
 _DIRECTIVE = re.compile(r"#\s*(\w*)\s*(.*)")
 _WORD = re.compile(r"\w+")
 
@@ -44,8 +44,12 @@ def format_entry(name: str, value: str) -> str:
 
 
 def _unescape(match: re.Match[str]) -> str:
-    escape = match[1]
-    return chr(int(escape, 8)) if escape.isdigit() else "\n" if escape == "n" else escape
+    octal, letter = match.groups()
+    if letter:
+        return "\n" if letter == "n" else letter
+    # Octal escapes are bytes: UTF-8 where they spell it, and otherwise Latin-1, as in older files.
+    text = bytes(int(digits, 8) for digits in octal.split("\\")[1:]).decode(errors="surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda stray: chr(ord(stray[0]) & 0xFF), text)
 
 
 def _ends_in_backslash(text: str) -> bool:

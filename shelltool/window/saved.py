@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from shelltool.window.resources import format_entry, logical_lines
-from ttysw.files import FileError, read_text
+from ttysw.files import FileError, base_directory, read_text
 
 _HEADER = (
     "! Saved by shelltool's Properties. You may edit it: these are X resources, and your lines are kept.\n"
@@ -13,10 +13,7 @@ _HEADER = (
 
 
 def path() -> str:
-    folder = os.environ.get("XDG_CONFIG_HOME", "")
-    return os.path.join(
-        folder if os.path.isabs(folder) else os.path.expanduser("~/.config"), "shelltool/resources"
-    )
+    return os.path.join(base_directory("XDG_CONFIG_HOME", "~/.config"), "shelltool/resources")
 
 
 def save(changes: Mapping[str, str | None]) -> None:

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from ttysw.files import MAX_FILE_SIZE, FileError, read_text
+from ttysw.files import MAX_FILE_SIZE, FileError, cache_directory, read_text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1"])
@@ -25,3 +25,9 @@ def test_a_file_that_cannot_be_used_is_named(tmp_path, make, cause):
     make(tmp_path / "file")
     with pytest.raises(FileError, match=f"file: {cause}"):
         read_text(tmp_path / "file")
+
+
+@pytest.mark.parametrize("value", ["", "cache", "./cache", "~/cache"])
+def test_a_relative_cache_directory_is_ignored(value, private_home, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", value)
+    assert cache_directory() == f"{private_home}/.cache/shelltool"

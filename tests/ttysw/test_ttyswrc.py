@@ -23,6 +23,7 @@ EXPECTED = ttyswrc.Ttyswrc(
         CLEAN.replace("\n", "\r\n").encode(),
         CLEAN.replace(" ", "\t ").encode(),
         CLEAN.replace(" ", "\xa0").encode(),
+        CLEAN.replace("\n", " \t\xa0\n").encode(),
         CLEAN.rstrip("\n").encode(),
         CLEAN.replace("F1", "f1").replace("mapo PgUp", "  MAPO pgup").encode(),
     ],
@@ -39,7 +40,9 @@ def test_a_file_means_the_same_however_it_was_saved(saved, private_home):
         (r"\\\^\:\,\q", b"\\^:,q"),
         (r"\0\033\377\1011", b"\0\x1b\xffA1"),
         ("^[[18t^l^?^@", b"\x1b[18t\f\x7f\0"),
-        ('echo "a" # b  ', b'echo "a" # b  '),
+        ('echo "a" # b', b'echo "a" # b'),
+        ("cd\\ ", b"cd "),
+        ("^\\ ", b"\x1c"),
         ("2 ^ 3^", b"2 ^ 3^"),
         ("\\é", "é".encode()),
     ],
@@ -105,3 +108,12 @@ def test_any_text_gives_printable_warnings_at_worst(pieces):
     for warning in parse("".join(pieces), "rc").warnings:
         assert re.match(r"rc:(\d+:)? ", warning)
         assert warning.isprintable()
+
+
+@pytest.mark.parametrize(("text", "data"), [("cd ", b"cd"), ("cd\\s\t", b"cd "), ("a\\\\ ", b"a\\")])
+def test_trailing_blanks_that_may_have_been_meant_are_named(text, data):
+    result = parse(f"mapi F1 {text}")
+    assert result.bindings == {"F1": Binding(data)}
+    assert result.warnings == (
+        ".ttyswrc:1: trailing blanks are left out; remove them, or write \\s for a space",
+    )

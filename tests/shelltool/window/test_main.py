@@ -149,3 +149,10 @@ qWarning("The Wayland connection broke. Did the Wayland compositor die?")
 """
     status, _, errors = run(command=[sys.executable, "-c", script])
     assert (status, errors) == (1, "shelltool: the connection to the display was lost\n")
+
+
+def test_relative_base_directories_leave_no_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    relative = dict.fromkeys(("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"), "here")
+    assert run("sh", "-c", 'test "$XDG_CACHE_HOME" = here', **relative)[0] == 0
+    assert list(tmp_path.iterdir()) == []

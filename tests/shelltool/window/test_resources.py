@@ -110,3 +110,17 @@ def test_any_text_gives_a_usable_configuration(text, name):
     config = Config().overlaid(read(f"{name}: {text}")[0], 1, ["shelltool"], lambda _: None)
     assert len(config.scheme().ansi) == 16
     assert 1 <= config.get(catalogue.ROWS, 1) <= 999
+
+
+@pytest.mark.parametrize(
+    ("written", "value"),
+    [
+        (r"caf\303\251", "café"),
+        (r"\346\227\245\040\360\237\230\200", "日 😀"),
+        (r"caf\351", "café"),
+        (r"\303\251\351\303", "ééÃ"),
+        (r"\\303\251", "\\303©"),
+    ],
+)
+def test_octal_escapes_are_utf8_or_else_latin1(written, value):
+    assert lookup(f"term.boldStyle: {written}") == value
