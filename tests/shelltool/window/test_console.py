@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from shelltool.window import console
+from shelltool.window import console, console_lines
 from tests.shelltool.window.desktop import is_running
 from tests.shelltool.window.driving import see
 from ttysw.loop import SelectorLoop
@@ -21,6 +21,7 @@ def private_sources(tmp_path, monkeypatch):
         monkeypatch.setattr(console, name, str(tmp_path / name))
     monkeypatch.setattr(console, "JOURNAL_FILES", (str(tmp_path / "journal"),))
     monkeypatch.setattr(console, "POLL_SECONDS", 0.005)
+    monkeypatch.setattr(console, "LINE_SECONDS", 0.005)
 
 
 class Watcher:
@@ -59,6 +60,65 @@ def test_redirection_is_used_and_undone(watcher, tmp_path, monkeypatch):
     watcher.expect(b"disk full\r\n")
     watcher.console.close()
     assert targets[1:] == [str(tmp_path / "CONSOLE")]
+
+
+@pytest.fixture
+def write_to_console(tmp_path, monkeypatch):
+    """Lets the redirection succeed, and writes where it leads."""
+    targets = []
+    monkeypatch.setattr(console, "redirect_console", lambda fd: targets.append(fd))
+    monkeypatch.setattr(console_lines, "COPY_SECONDS", 3600)
+    return lambda data: os.write(targets[0], data)
+
+
+def test_programs_and_the_kernel_both_show_and_no_line_twice(
+    watcher, tmp_path, write_to_console, monkeypatch
+):
+    monkeypatch.setattr(console, "LINE_SECONDS", 3600)
+    kernel = tmp_path / "KERNEL_LOG"
+    kernel.touch()
+    watcher.console.start(None)
+    append(kernel, b"3,2,1500000,-;caf\\xc3\\xa9 \\x1b[21tis down\n")
+    watcher.expect(b"down\r\n")
+    write_to_console(b"Mar  3 10:00:00 host kernel: [    1.500000] caf")
+    watcher.loop.run_once(0)
+    write_to_console("é is down\r\ninit: stopping\n".encode())
+    watcher.expect(b"stopping\r\n")
+    append(kernel, b"30,3,2000000,-;init: stopping\n3,4,2500000,-;last\n")
+    watcher.expect(b"last\r\n")
+    assert watcher.shown.decode().splitlines() == [
+        "[    1.500000] café is down",
+        "init: stopping",
+        "[    2.500000] last",
+    ]
+
+
+def test_a_message_does_not_run_into_an_unfinished_line(watcher, tmp_path, write_to_console):
+    (tmp_path / "KERNEL_LOG").touch()
+    watcher.console.start(None)
+    write_to_console(b"Checking")
+    watcher.expect(b"Checking")
+    append(tmp_path / "KERNEL_LOG", b"3,2,1500000,-;oops\n")
+    watcher.expect(b"oops\r\n")
+    assert watcher.shown == b"Checking\r\n[    1.500000] oops\r\n"
+
+
+def test_the_journal_stands_in_for_the_kernel_log(watcher, tmp_path, write_to_console, monkeypatch):
+    (tmp_path / "journal").touch()
+    monkeypatch.setattr(console, "JOURNAL_COMMAND", ("echo", "journalctl"))
+    watcher.console.start(None)
+    watcher.expect(b"journalctl --dmesg\r\n")
+
+
+def test_a_message_that_recurs_is_no_copy():
+    now = 0
+    recent = console_lines.RecentLines(lambda: now)
+    assert [recent.is_copy(source, "link down\n") for source in "aabbb"] == [False, False, True, True, False]
+    now = 60
+    recent.keep()
+    assert recent.is_copy("a", "2024-03-03T10:00:00+00:00 host kernel: link down\n")
+    now = 120
+    assert not recent.is_copy("c", "link down\n")
 
 
 def test_xconsole_comes_next_and_outlives_its_writers(watcher, tmp_path):
