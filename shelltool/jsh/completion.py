@@ -15,31 +15,54 @@ from shelltool.jsh.system import is_name
 if TYPE_CHECKING:
     from shelltool.jsh.shell import Shell
 
-_COMMAND_SEPARATORS = ";&|(`\n"
-_WORD_SEPARATORS = _COMMAND_SEPARATORS + " \t<>)="
+_COMMAND_SEPARATORS = ";&|)\n"
+_WORD_SEPARATORS = " \t<>="
 _BEFORE_A_COMMAND = RESERVED_WORDS - {"for", "case", "in"} | {"command", "exec", "type", "sudo", "nohup"}
 _SPECIAL = " \t\\'\"$`;&|<>()*?[]#~!{}="
 
 
-def _scan(line: str) -> tuple[int, int, str]:
-    """Where the line's last command and last word begin, and the quote that is open at its end."""
-    command = word = 0
-    quote, escaped = "", False
+class _Command:
+    """The command in which a line ends."""
+
+    def __init__(self, start: int, closer: str = "") -> None:
+        self.words: list[str] = []  # before the last
+        self.word_start = start
+        self.quote = ""  # that is still open
+        self.escaped = False  # the last character is a backslash that has yet to quote anything
+        self.closer = closer  # of the substitution or subshell that it is in
+
+
+def _scan(line: str) -> _Command:
+    nested = [_Command(0)]
+    after_dollar = False
     for index, char in enumerate(line):
+        command = nested[-1]
+        quote, escaped = command.quote, command.escaped
         if escaped:
-            escaped = False
+            command.escaped = False
         elif char == "\\" and quote != "'":
-            escaped = True
+            command.escaped = True
         elif char in "'\"" and quote in ("", char):
-            quote = "" if quote else char
+            command.quote = "" if quote else char
+        elif char == command.closer and not quote:
+            nested.pop()
+        elif quote != "'" and (char == "`" or (char == "(" and (after_dollar or not quote))):
+            nested.append(_Command(index + 1, "`" if char == "`" else ")"))
+        elif not quote and char in _COMMAND_SEPARATORS:
+            nested[-1] = _Command(index + 1, command.closer)
         elif not quote and char in _WORD_SEPARATORS:
-            word = index + 1
-            command = word if char in _COMMAND_SEPARATORS else command
-    return command, word, quote
+            word = line[command.word_start : index + 1].rstrip(" \t")
+            if command.word_start and line[command.word_start - 1] == "=":
+                command.words[-1] += word
+            elif word:
+                command.words.append(word)
+            command.word_start = index + 1
+        after_dollar = char == "$" and not escaped
+    return nested[-1]
 
 
 def word_start(line: str) -> int:
-    return _scan(line)[1]
+    return _scan(line).word_start
 
 
 def _escaped(text: str, quote: str) -> str:
@@ -84,15 +107,28 @@ def _paths(shell: Shell, word: str, runnable: bool, directories_only: bool) -> s
     return endings
 
 
-def completions(shell: Shell, line: str) -> list[str]:
+def _variables(shell: Shell, word: str) -> list[str] | None:
+    """None unless the word ends in the start of a variable's name."""
+    stem, dollar, rest = word.rpartition("$")
+    name = rest.removeprefix("{")
+    if not dollar or stem.endswith("\\") or (name and not is_name(name)):
+        return None
+    closer = "" if name == rest else "}"
+    return sorted(
+        word + each[len(name) :] + closer for each in shell.variables.values if each.startswith(name)
+    )
+
+
+def completions(shell: Shell, line: str, following: str = "") -> list[str]:
     """Every way to finish the last word of `line`. Each begins with the word as it was typed."""
-    command_start, start, quote = _scan(line)
-    word, before = line[start:], line[command_start:start]
-    earlier = [each for each in before.split() if each not in _BEFORE_A_COMMAND and "=" not in each]
-    is_command = not earlier and not before.endswith("=")
-    stem, dollar, name = word.rpartition("$")
-    if dollar and quote != "'" and not stem.endswith("\\") and (not name or is_name(name)):
-        return sorted(stem + "$" + each for each in shell.variables.values if each.startswith(name))
+    command = _scan(line)
+    word, quote = line[command.word_start :], command.quote
+    if command.escaped:  # all that the names had in common
+        return [each for each in completions(shell, line[:-1], following) if each.startswith(word)]
+    if quote != "'" and (variables := _variables(shell, word)) is not None:
+        return variables
+    earlier = [each for each in command.words if each not in _BEFORE_A_COMMAND and "=" not in each]
+    is_command = not earlier and not line[: command.word_start].endswith("=")
     if is_command and "/" not in word:
         prefix = remove_quotes(word)
         endings = {each[len(prefix) :] for each in _commands(shell, prefix)}
@@ -100,6 +136,7 @@ def completions(shell: Shell, line: str) -> list[str]:
     else:
         endings = _paths(shell, word, is_command, directories_only=earlier[:1] == ["cd"])
     results = [word + _escaped(ending, quote) for ending in sorted(endings)]
-    if len(results) == 1 and not results[0].endswith("/"):
+    already_closed = quote and following.startswith(quote)
+    if len(results) == 1 and not results[0].endswith("/") and not already_closed:
         return [results[0] + quote + " "]
     return results

@@ -20,10 +20,12 @@ if TYPE_CHECKING:
     from shelltool.jsh.history import History
     from shelltool.jsh.shell import Shell
 
-_WORD_BREAKS = " \t\n;&|<>()`=/'\""
+# No quote is among them: readline would close one that began the word, after we already had.
+_WORD_BREAKS = " \t\n;&|<>()`=/"
+_PLAIN_TERMINALS = ("", "dumb", "unknown", "emacs", "vt52")  # would show the request for bracketed paste
 
 
-def _call_library(name: str) -> bool:
+def _call_library(name: str, *arguments: None) -> bool:
     """Call a function of readline's that Python's module leaves out. False if it cannot be reached."""
     try:
         import ctypes
@@ -31,19 +33,22 @@ def _call_library(name: str) -> bool:
         function = ctypes.PyDLL(getattr(readline, "__file__", None))[name]
     except (ImportError, OSError, AttributeError):
         return False
-    function()
+    function(*arguments)
     return True
 
 
-def _bind_tab() -> None:
+def _bind_keys() -> None:
     if "libedit" in (readline.__doc__ or ""):
         readline.parse_and_bind("bind ^I rl_complete")
         return
-    # Python has made Tab a plain character in the emacs keys. ~/.inputrc must still have the last word.
+    # Python has made Tab a plain character and turned bracketed paste off. ~/.inputrc has the last word.
     readline.parse_and_bind("set editing-mode emacs")
     readline.parse_and_bind("tab: complete")
-    with suppress(OSError):
-        readline.read_init_file()
+    if os.environ.get("TERM", "") not in _PLAIN_TERMINALS:
+        readline.parse_and_bind("set enable-bracketed-paste on")
+    if not _call_library("rl_read_init_file", None):  # Python's wrapper turns bracketed paste off again
+        with suppress(OSError):
+            readline.read_init_file()
 
 
 def mark_invisible(prompt: str) -> str:
@@ -69,7 +74,7 @@ class Editor:
         readline.set_auto_history(False)
         readline.set_completer(self._complete)
         readline.set_completer_delims(_WORD_BREAKS)
-        _bind_tab()
+        _bind_keys()
 
     @staticmethod
     def is_usable() -> bool:
@@ -103,7 +108,7 @@ class Editor:
         for index in range(max(self._next_number - history.first_number, 0), len(history.entries)):
             if index == 0 or history.entries[index] != history.entries[index - 1]:
                 readline.add_history(history.entries[index])
-        self._next_number = history.first_number + len(history.entries)
+        self._next_number = history.next_number
         while readline.get_current_history_length() > len(history.entries):
             readline.remove_history_item(0)
 
@@ -127,7 +132,8 @@ class Editor:
             return None
 
     def _find_matches(self, text: str) -> None:
-        line = from_os(readline.get_line_buffer()[: readline.get_endidx()])
+        typed, cursor = readline.get_line_buffer(), readline.get_endidx()
+        line = from_os(typed[:cursor])
         # Readline knows nothing of quoting, and replaces only what follows its last break.
         kept = len(line) - len(text) - word_start(line)
-        self._matches = [word[kept:] for word in completions(self._shell, line)]
+        self._matches = [word[kept:] for word in completions(self._shell, line, typed[cursor:])]

@@ -7,9 +7,11 @@ from __future__ import annotations
 
 import fcntl
 import os
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from shelltool.jsh.locales import _, reason
+from shelltool.jsh.script_text import UTF8_MARK, wide_encoding
 from shelltool.jsh.system import decode, encode
 
 if TYPE_CHECKING:
@@ -21,7 +23,16 @@ DEFAULT_SIZE = 1000
 
 
 def _to_file(entries: Iterable[str]) -> bytes:
-    return b"".join(encode(entry.lstrip("\t")).replace(b"\n", b"\n\t") + b"\n" for entry in entries)
+    return b"".join(encode(entry.lstrip("\t\n")).replace(b"\n", b"\n\t") + b"\n" for entry in entries)
+
+
+def _as_unix_text(data: bytes) -> bytes:
+    """Undo what an editor did that would not mix with the lines to be added."""
+    if encoding := wide_encoding(data):
+        with suppress(UnicodeError):
+            data = data.decode(encoding).encode()
+    data = data.removeprefix(UTF8_MARK)
+    return data if b"\n" in data else data.replace(b"\r", b"\n")
 
 
 def _from_file(data: bytes) -> list[str]:
@@ -46,6 +57,10 @@ class History:
             self._load()
 
     @property
+    def next_number(self) -> int:
+        return self.first_number + len(self.entries)
+
+    @property
     def _size(self) -> int:
         text = self._shell.variables.values.get("HISTSIZE", "")
         return int(text[:9]) if text.isdigit() else DEFAULT_SIZE
@@ -54,13 +69,15 @@ class History:
         try:
             with open(self._path, "r+b") as file:
                 fcntl.flock(file, fcntl.LOCK_EX)
-                data = file.read()
+                saved = file.read()
+                data = _as_unix_text(saved)
                 entries = _from_file(data)
                 self.entries = entries[max(len(entries) - self._size, 0) :]
                 kept = max(self._size, DEFAULT_SIZE)
-                if len(entries) > 2 * kept:  # in place, so that links and other shells' locks hold
+                too_long = len(entries) > 2 * kept
+                if too_long or data != saved:  # in place, so that links and other shells' locks hold
                     file.seek(0)
-                    file.write(_to_file(entries[-kept:]))
+                    file.write(_to_file(entries[-kept:] if too_long else entries))
                     file.truncate()
                 elif data and not data.endswith(b"\n"):  # or the next command would join the last
                     file.write(b"\n")

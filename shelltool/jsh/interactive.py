@@ -119,9 +119,9 @@ class Conversation:
                 commands += parser.next_line() or []
             return commands
         finally:
-            self._line_number += len(self._lines)
+            self._line_number += "".join(self._lines).count("\n")
             if shell.history:
-                shell.history.add("".join(self._lines).rstrip("\n"))
+                shell.history.add("".join(self._lines).strip("\n"))
 
     def _read_line(self) -> str:
         shell, traps = self._shell, self._shell.traps

@@ -11,14 +11,16 @@ from shelltool.jsh.expansion import compile_text
 from shelltool.jsh.lines import read_script_lines
 from shelltool.jsh.locales import _, reason
 from shelltool.jsh.parser import Parser
+from shelltool.jsh.script_text import ScriptText
 from shelltool.jsh.shell import MAX_CALL_DEPTH
 from shelltool.jsh.source import Source
 from shelltool.jsh.system import decode, signal
 from shelltool.jsh.traps import EXIT, RunningTrap
-from shelltool.jsh.tree import Sequence
+from shelltool.jsh.tree import Literal, Sequence
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import NoReturn
 
     from shelltool.jsh.shell import Run, Shell
@@ -82,8 +84,14 @@ def open_script(path: str) -> PrivateDescriptor:
     return PrivateDescriptor.adopt(os.open(path, os.O_RDONLY))
 
 
+def file_source(shell: Shell, origin: str, read_lines: Callable[[], str]) -> Source:
+    source = Source("", origin, fetch=ScriptText(origin, read_lines).fetch)
+    source.warn = shell.report
+    return echo_if_verbose(shell, source)
+
+
 def script_source(shell: Shell, path: str, script: PrivateDescriptor) -> Source:
-    return echo_if_verbose(shell, Source("", path, fetch=lambda: read_script_lines(script)))
+    return file_source(shell, path, lambda: read_script_lines(script))
 
 
 def run_dot_script(shell: Shell, path: str, script: PrivateDescriptor) -> int:
@@ -102,11 +110,22 @@ def expand_text(shell: Shell, text: str) -> str:
     return compile_text(shell, Parser(Source(text, ""), shell.aliases).expandable_text())()
 
 
+def _expand_numbered(shell: Shell, text: str, number: int) -> str:
+    """`!` is the number and `!!` is `!`, but not inside an expansion or in what one yields."""
+    word = Parser(Source(text, ""), shell.aliases).expandable_text()
+    for part in word:
+        if isinstance(part, Literal):
+            part.text = "!".join([piece.replace("!", str(number)) for piece in part.text.split("!!")])
+    return compile_text(shell, word)()
+
+
 def expand_prompt(shell: Shell, name: str) -> str:
     text = shell.variables.values.get(name, "")
     before = shell.options.xtrace, shell.substitution_status
     shell.options.xtrace = False
     try:
+        if name == "PS1" and "!" in text and shell.history:
+            return _expand_numbered(shell, text, shell.history.next_number)
         return expand_text(shell, text)
     except ShellError as error:
         shell.report(f"{name}: {error.message}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from shelltool.jsh.locales import _
 from shelltool.jsh.tree import Literal, Redirection, Word, plain_text
 from shelltool.jsh.words import DELIMITERS, WordReader
 
@@ -102,6 +103,9 @@ class Lexer:
         start, line = source.position, source.line
         if char and char not in DELIMITERS:
             token = Token(WORD, start, line, self.words.unquoted())
+            if source.text.startswith("\r\n", source.position - 1):
+                message = _("warning: this line ends in CR LF, unlike the first, so the CR is taken as text")
+                source.warn_once(message, source.line)
             if token.plain.isdigit() and len(token.plain) < 10 and source.peek() in ("<", ">"):
                 token.kind = DESCRIPTOR
             return token
@@ -128,13 +132,19 @@ class Lexer:
                 redirection.target = self._parser.nested(body, line).expandable_text()
 
     def _read_body(self, delimiter: str, quoted: bool, strip_tabs: bool) -> str:
-        lines = []
+        lines: list[str] = []
+        near_miss = 0  # the first line that only looks like the delimiter
         while line := self._source.take_line():
             if strip_tabs:
                 line = line.lstrip("\t")
             while not quoted and line.endswith("\\\n") and (len(line) - len(line[:-1].rstrip("\\"))) % 2 == 0:
                 line = line[:-2] + self._source.take_line()
             if line.removesuffix("\n") == delimiter:
-                break
+                return "".join(lines)
+            if not near_miss and delimiter and line.rstrip() == delimiter:
+                near_miss = self._source.line - line.endswith("\n")
             lines.append(line)
+        if near_miss:
+            message = _("warning: blanks or a CR after `%s' keep it from ending the here-document")
+            self._source.warn_once(message % delimiter, near_miss)
         return "".join(lines)

@@ -145,7 +145,7 @@ def _run(shell: Shell, words: list[str]) -> int:
         return conversation.run(source)
     shell.follow_monitor_option()
     _run_start_up_files(shell)
-    source = source or interpreter.echo_if_verbose(shell, Source("", "jsh", fetch=read_input_line))
+    source = source or interpreter.file_source(shell, "jsh", read_input_line)
     return interpreter.run_source(shell, source, last=shell.options.command)
 
 

@@ -8,6 +8,7 @@ import os
 from shelltool.jsh import descriptors
 from shelltool.jsh.errors import ShellError
 from shelltool.jsh.locales import _, reason
+from shelltool.jsh.script_text import UTF8_MARK, wide_encoding
 from shelltool.jsh.system import decode, encode
 
 TYPE_CHECKING = False
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
     from shelltool.jsh.shell import Shell
+
+_SHELLS = {b"sh", b"jsh"}  # whose scripts this shell can run itself
 
 
 def is_executable(path: str) -> bool:
@@ -66,12 +69,27 @@ def try_spawn(shell: Shell, path: str, arguments: list[str]) -> int:
         return 0
 
 
+def _first_line(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.readline(256)
+
+
+def _why_not_found(path: str) -> str:
+    if not os.path.isfile(path):
+        return _("%s: not found")
+    if os.access(path, os.R_OK) and (line := _first_line(path)).startswith(b"#!") and b"\r" in line:
+        return _("%s: its #! line ends in CR; save it with Unix line ends")
+    return _("%s: its interpreter was not found")
+
+
 def _run_as_script(shell: Shell, path: str, arguments: list[str]) -> NoReturn:
     from shelltool.jsh.main import run_shell
 
-    with open(path, "rb") as file:
-        if b"\0" in file.readline(256):
-            raise OSError(errno.ENOEXEC, path)
+    line = _first_line(path)
+    if b"\0" in line and not wide_encoding(line):
+        raise OSError(errno.ENOEXEC, path)
+    if line.startswith(UTF8_MARK + b"#!") and not _SHELLS & set(line.replace(b"/", b" ").split()):
+        raise ShellError(_("%s: a byte order mark hides its #! line") % arguments[0], 126)
     descriptors.close_private()
     shell.traps.enter_subshell()
     environment = {decode(name): decode(value) for name, value in shell.variables.environment().items()}
@@ -90,8 +108,7 @@ def replace_shell(shell: Shell, path: str, arguments: list[str]) -> NoReturn:
                 raise
             _run_as_script(shell, path, arguments)
     except (FileNotFoundError, NotADirectoryError):
-        message = _("%s: its interpreter was not found") if os.path.isfile(path) else _("%s: not found")
-        raise ShellError(message % name, 127) from None
+        raise ShellError(_why_not_found(path) % name, 127) from None
     except OSError as error:
         cause = OSError(errno.EISDIR, path) if os.path.isdir(path) else error
         raise ShellError(_("%s: cannot execute: %s") % (name, reason(cause)), 126) from None

@@ -35,6 +35,7 @@ class Source:
         self.depth = depth
         self.alias_values: list[AliasValue] = []
         self.echo: Callable[[str], None] | None = None  # is given the input once parsed, for `set -v`
+        self.warn: Callable[[ParseError], None] | None = None  # hears of what an editor probably did
         self._fetch = fetch
         self._line = line
         self._counted = 0
@@ -50,7 +51,14 @@ class Source:
         return self._line
 
     def error(self, message: str, line: int = 0) -> ParseError:
+        if "\r\n" in self.text:
+            message = _("%s; some lines end in CR LF, not in LF alone") % message
         return ParseError(_("syntax error: %s") % message, self.origin, line or max(self.line, 1))
+
+    def warn_once(self, message: str, line: int) -> None:
+        warn, self.warn = self.warn, None
+        if warn:
+            warn(ParseError(message, self.origin, line))
 
     def descend(self) -> None:
         """Enter a nested construct; the caller lowers `depth` on leaving it."""

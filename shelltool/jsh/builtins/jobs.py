@@ -7,12 +7,15 @@ import os
 
 from shelltool.jsh.builtins.arguments import at_most, plain_operands, read_options, usage_error
 from shelltool.jsh.builtins.signals import SIGNAL_NAMES, signal_number
-from shelltool.jsh.errors import BuiltinError
+from shelltool.jsh.errors import BuiltinError, ShellError
 from shelltool.jsh.jobs import DONE, RUNNING, STOPPED, Job
+from shelltool.jsh.lexer import DESCRIPTOR, NEWLINE, REDIRECTIONS, Lexer
 from shelltool.jsh.locales import _, reason
 from shelltool.jsh.notices import command_text, job_line, mark_reported
+from shelltool.jsh.parser import Parser
 from shelltool.jsh.simple import call_function, run_utility
-from shelltool.jsh.system import signal
+from shelltool.jsh.source import Source
+from shelltool.jsh.system import is_name, signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,6 +38,28 @@ def _process_id(text: str) -> int:
     return int(text)
 
 
+def _is_named(text: str, prefix: str) -> bool:
+    """Whether a command begins so, as it was typed or from its first program's name."""
+    if text.startswith(prefix):
+        return True
+    source = Source(text, "")
+    lexer = Lexer(source, Parser(source, {}), {})
+    try:
+        while True:
+            token = lexer.take()
+            name, equals, _value = text[token.start : lexer.taken_end].partition("=")
+            if token.kind in REDIRECTIONS:
+                lexer.take()
+            elif not (
+                token.kind in (DESCRIPTOR, NEWLINE, "(")
+                or token.plain in ("{", "!")
+                or (equals and is_name(name))
+            ):
+                return text.startswith(prefix, token.start)
+    except ShellError:  # it needed an alias to make sense
+        return False
+
+
 def _find_job(ranked: list[Job], operand: str) -> Job:
     key = operand[1:]
     if not operand.startswith("%"):
@@ -51,7 +76,7 @@ def _find_job(ranked: list[Job], operand: str) -> Job:
     elif key.startswith("?"):
         matches = [job for job in ranked if key[1:] in command_text(job)]
     else:
-        matches = [job for job in ranked if command_text(job).startswith(key)]
+        matches = [job for job in ranked if _is_named(command_text(job), key)]
     if len(matches) != 1:
         raise BuiltinError((_("%s: ambiguous") if matches else _("%s: no such job")) % operand)
     return matches[0]

@@ -17,18 +17,26 @@ if TYPE_CHECKING:
 _CLASSES = {"u": 0o700, "g": 0o070, "o": 0o007, "a": 0o777}
 _PERMISSIONS = {"r": 0o444, "w": 0o222, "x": 0o111, "s": 0, "t": 0}
 _SHIFTS = {"u": 6, "g": 3, "o": 0}
+_RLIMIT_LOCKS = 10  # Python has no name for it
 _LIMITS = {  # option: the resource, the size of its unit, and its label
     "c": (resource.RLIMIT_CORE, 512, "coredump(blocks)"),
     "d": (resource.RLIMIT_DATA, 1024, "data(kbytes)"),
+    "e": (resource.RLIMIT_NICE, 1, "nice"),
     "f": (resource.RLIMIT_FSIZE, 512, "file(blocks)"),
+    "i": (resource.RLIMIT_SIGPENDING, 1, "pending signals"),
     "l": (resource.RLIMIT_MEMLOCK, 1024, "locked memory(kbytes)"),
     "m": (resource.RLIMIT_RSS, 1024, "memory(kbytes)"),
     "n": (resource.RLIMIT_NOFILE, 1, "nofiles"),
+    "q": (resource.RLIMIT_MSGQUEUE, 1, "message queues(bytes)"),
+    "r": (resource.RLIMIT_RTPRIO, 1, "rtprio"),
     "s": (resource.RLIMIT_STACK, 1024, "stack(kbytes)"),
     "t": (resource.RLIMIT_CPU, 1, "time(seconds)"),
     "u": (resource.RLIMIT_NPROC, 1, "processes"),
     "v": (resource.RLIMIT_AS, 1024, "vmemory(kbytes)"),
+    "x": (_RLIMIT_LOCKS, 1, "locks"),
+    "R": (resource.RLIMIT_RTTIME, 1, "rttime(microseconds)"),
 }
+_DASH_LETTERS = {"p": "u", "w": "x"}
 
 
 def _apply_clause(clause: str, allowed: int) -> int | None:
@@ -94,27 +102,48 @@ def _limit_text(letter: str, hard: bool) -> str:
     return "unlimited" if value == resource.RLIM_INFINITY else str(value // unit)
 
 
-def ulimit(shell: Shell, words: list[str]) -> int:
-    options, operands = read_options(words, "HSa" + "".join(_LIMITS))
-    letters = [letter for letter in _LIMITS if letter in options or "a" in options] or ["f"]
-    if not at_most(1 if len(letters) == 1 else 0, operands):
-        for letter in letters:
-            label = f"-{letter} {_LIMITS[letter][2]:22}" if len(letters) > 1 else ""
-            shell.write(label + _limit_text(letter, "H" in options and "S" not in options) + "\n")
-        return 0
-    which, unit, _label = _LIMITS[letters[0]]
-    value = resource.RLIM_INFINITY if operands[0] == "unlimited" else whole_number(operands[0]) * unit
-    load_everything()
+def _set_limit(letter: str, text: str, sets_soft: bool, sets_hard: bool) -> None:
+    which, unit, _label = _LIMITS[letter]
     soft, hard = resource.getrlimit(which)
-    sets_soft, sets_hard = "S" in options or "H" not in options, "H" in options or "S" not in options
+    named = {"unlimited": resource.RLIM_INFINITY, "soft": soft, "hard": hard}
+    value = named[text] if text in named else whole_number(text) * unit
+    load_everything()
     try:
         resource.setrlimit(which, (value if sets_soft else soft, value if sets_hard else hard))
     except OverflowError:
-        raise BuiltinError(_("%s: out of range") % operands[0]) from None
+        raise BuiltinError(_("%s: out of range") % text) from None
     except ValueError:  # Python's word for both EINVAL and EPERM
         raised = hard != resource.RLIM_INFINITY and (value == resource.RLIM_INFINITY or value > hard)
         message = _("%s: above the hard limit") if raised else _("%s: below the soft limit")
-        raise BuiltinError(message % operands[0]) from None
+        raise BuiltinError(message % text) from None
+
+
+def _read_limits(words: list[str]) -> tuple[set[str], dict[str, str | None]]:
+    """All the options, and the limits that they name, each with its new value if it has one."""
+    given: set[str] = set()
+    limits: dict[str, str | None] = {}
+    while True:
+        options, operands = read_options(words, "".join(["HSa", *_LIMITS, *_DASH_LETTERS]))
+        given.update(options)
+        letters = [_DASH_LETTERS.get(letter, letter) for letter in options if letter not in "HSa"]
+        limits |= dict.fromkeys(_LIMITS if "a" in options else letters)
+        if not operands:
+            return given, limits or {"f": None}
+        if "a" in options or len(letters) > 1 or (limits and not letters):
+            raise BuiltinError(_("too many arguments"), 2)
+        limits[letters[0] if letters else "f"] = operands[0]
+        words = [words[0], *operands[1:]]
+
+
+def ulimit(shell: Shell, words: list[str]) -> int:
+    options, limits = _read_limits(words)
+    soft, hard = "S" in options, "H" in options
+    for letter, value in limits.items():
+        if value is None:
+            label = f"-{letter} {_LIMITS[letter][2]:22}" if len(limits) > 1 else ""
+            shell.write(label + _limit_text(letter, hard and not soft) + "\n")
+        else:
+            _set_limit(letter, value, soft or not hard, hard or not soft)
     return 0
 
 

@@ -288,3 +288,10 @@ def test_a_signal_does_not_cut_the_prompt_short(jsh, number):
     os.kill(pid, number)
     wait_until(lambda: re.search(r"ShdPnd:\s0+\n", Path(f"/proc/{pid}/status").read_text()))
     assert jsh.press("\x11") == ""
+
+
+@pytest.mark.parametrize(
+    "command", ["X=1 sleep 99", "X='a b' Y=$(echo c d) sleep 99", "2>f sleep 99", "(sleep 99)"]
+)
+def test_a_job_is_known_by_its_programs_name(run, command):
+    assert run("-c", command + " >&- 2>&- & test $(jobs -p %sleep) = $! && echo same").stdout == "same\n"

@@ -193,6 +193,7 @@ AS_DASH = {
     "command": ("f() { :; }; command f 2>&-; echo $?; command shift 9 2>&- || echo on", "127\non"),
     "type": ("f() { :; }; type cd f", "cd is a shell builtin\nf is a shell function"),
     "umask": ("umask 027; umask -S; umask g+w,o=r; umask", "u=rwx,g=rx,o=\n0003"),
+    "ulimit -r": ("ulimit -r 0; ulimit -r", "0"),
     "ulimit": ("ulimit -Sn 50; ulimit -n; ulimit -f 8; ulimit", "50\n8"),
     "set and shift": (
         'set -- a \'b c\' d; shift 2; show "$@"; set -f; s=$(set +o); set +f; eval "$s"; '

@@ -196,6 +196,13 @@ def test_tab(jsh, tmp_path):
         ("echo $HO", ["$HOME"]),
         ("cat 'it", ["'it'\\''s;x' "]),
         ("v=it", ["it\\'s\\;x "]),
+        ('echo "${HO', ['"${HOME}']),
+        ('echo "$(cat bin/te', ["bin/text "]),
+        ('echo "`too', ["tool "]),
+        ('cat "$(x)" "it', ['"it\'s;x" ']),
+        ('v="a b" too', ["tool "]),
+        ("cat it\\", ["it\\'s\\;x "]),
+        ("case a in a) too", ["tool "]),
         ("cd ", ["bin/"]),
         ("cat nothing", []),
     ],
@@ -211,3 +218,41 @@ def test_completions(tmp_path, monkeypatch, typed, expected):
 
 def test_colours_in_a_prompt_take_no_columns():
     assert mark_invisible("\x1b[1m$\x1b]0;t\x07 ") == "\x01\x1b[1m\x02$\x01\x1b]0;t\x07\x02 "
+
+
+def test_tab_inside_quotes(jsh, tmp_path):
+    (tmp_path / "a dir").mkdir()
+    for name in ("tax return", "a dir/it's $5"):
+        (tmp_path / name).write_text("found\n")
+    for keys in ('"tax\t', "'tax\t", '"tax r\t', '"tax"\t', f'"tax"{LEFT}\t', '"a\t\t', "'a\t\t", 't"a\t'):
+        assert jsh.press(f"cat {keys}\n").endswith("\nfound\n"), keys
+
+
+def test_a_paste_is_text_until_return(start, tmp_path, private_home):
+    jsh = start(TERM="xterm")
+    assert "\x1b[?2004h" in jsh.greeting
+    jsh.press(":\n")
+    seen = jsh.press("\x1b[200~\rcat >made <<END\r\ta\tb\rEND\recho c\x1b[201~d >>made\r")
+    assert "\x1b[?2004l" in seen
+    assert (tmp_path / "made").read_text() == "\ta\tb\ncd\n"
+    assert (private_home / ".jsh_history").read_text().startswith(":\ncat >made <<END\n\t\ta\tb\n")
+
+
+def test_bracketed_paste_is_off_where_it_is_not_wanted(start, tmp_path):
+    (tmp_path / "keys").write_text("set enable-bracketed-paste off\n")
+    assert "2004" not in start(TERM="xterm", INPUTRC="keys").greeting + start(TERM="dumb").greeting
+
+
+def test_the_history_number_in_the_prompt(jsh):
+    assert jsh.enter("v='!'; PS1='<! !! $v $(! false && echo y)>jsh''> '") == "<2 ! ! y>"
+    assert jsh.enter("") == "<2 ! ! y>"
+    assert jsh.enter("history 1") == "    2  history 1\n<3 ! ! y>"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "end"), [("utf-8-sig", "\n"), ("utf-8", "\r\n"), ("utf-8", "\r"), ("utf-16", "\r\n")]
+)
+def test_a_history_file_from_another_editor(start, private_home, encoding, end):
+    (private_home / ".jsh_history").write_bytes("echo é\nif a\n\tfi\n".replace("\n", end).encode(encoding))
+    start().enter(": new")
+    assert start().enter("fc -l") == "1\techo é\n2\tif a\n\tfi\n3\t: new\n"
