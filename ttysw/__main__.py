@@ -39,11 +39,17 @@ def main() -> int:
     arguments = _Arguments(prog="python -m ttysw", description="Replay a recording and print the screen.")
     arguments.add_argument("--term", default="sun-cmd", metavar="NAME", help="sun-cmd or xterm-256color")
     arguments.add_argument("--size", default=(35, 80), type=_size, metavar="ROWSxCOLS", help="default 35x80")
+    arguments.add_argument(
+        "--exact-sun",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="be the original shelltool (the default), or allow for today's programs as the window does",
+    )
     arguments.add_argument("--json", action="store_true", help="print the screen, cursor and replies as JSON")
     arguments.add_argument("file", metavar="FILE", help="the recording, or - for standard input")
     options = arguments.parse_args()
     try:
-        emulator = Emulator(options.size[1], options.size[0], term=options.term)
+        emulator = Emulator(options.size[1], options.size[0], term=options.term, exact_sun=options.exact_sun)
     except ValueError as error:
         arguments.error(str(error))
     try:

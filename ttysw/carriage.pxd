@@ -11,7 +11,7 @@ cdef class Carriage:
     cdef public int x, y, top, bottom, left, right, scroll_step
     cdef public long long lines_fed, spared
     cdef public set tabstops
-    cdef public bint pending, origin, autowrap, reverse_wrap, newline, sun
+    cdef public bint pending, origin, autowrap, reverse_wrap, newline, sun, exact, as_sun
 
     cdef int edge(self) except -1
     cpdef bint between_sides(self) except -1

@@ -30,6 +30,8 @@ class Carriage:
         self.newline = False
         self.spared = 0  # the attribute of cells that ordinary erases leave
         self.sun = False
+        self.exact = True  # the Sun dialect makes no allowance for programs that assume xterm
+        self.as_sun = False  # it is the Sun dialect, and no program has shown that it assumes xterm
         self.scroll_step = 1
         self.lines_fed = 0  # page mode's counter
 
@@ -146,7 +148,7 @@ class Carriage:
         """A negative count inserts."""
         if self.inside_margins():
             self.grid.scroll_box(self.y, self.bottom, self.left, self.right, count, self.pen.blank)
-            if not self.sun:
+            if not self.as_sun:
                 self.carriage_return()
 
     def insert_cells(self, count: int) -> None:

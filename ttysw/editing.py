@@ -200,17 +200,30 @@ def reverse_attributes(screen: Screen, *parameters: int) -> None:
 
 
 def sun_form_feed(screen: Screen) -> None:
-    # sun-cmd has no alternate screen, so this is all that saves the shell's text from an editor.
+    # Sun's entry has no alternate screen, so this is all that saves the shell's text from an editor.
     screen.keep_screen()
     screen.engine.erase_in_display(2, 0)
     screen.engine.address(1, 1)
     screen.engine.lines_fed = 0
 
 
-def sun_scroll_step(screen: Screen, step: int) -> None:
+def sun_scroll_step_or_region(screen: Screen, step: int = 0, *more: int) -> None:
+    if more and not screen.exact_sun:
+        screen.set_margins(step, more[0])
+        return
     screen.engine.scroll_step = step or 1
+    if not step and not screen.exact_sun and (screen.margins or not screen.as_sun):
+        screen.set_margins()
 
 
-def sun_reset(screen: Screen) -> None:
-    screen.engine.scroll_step = 1
-    screen.select_graphic_rendition()
+def sun_reset_or_save(screen: Screen, left: int, right: int) -> None:
+    if screen.as_sun:
+        screen.engine.scroll_step = 1
+        screen.select_graphic_rendition()
+    else:
+        set_side_margins_or_save(screen, left, right)
+
+
+def sun_restore_cursor(screen: Screen) -> None:
+    if not screen.as_sun:
+        screen.restore_cursor()

@@ -26,9 +26,11 @@ class Emulator:
         term: str = "sun-cmd",
         history: int = DEFAULT_HISTORY,
         policy: Policy | None = None,
+        exact_sun: bool = True,
     ) -> None:
         self.term = term
         self.screen = Screen(columns, lines, term=term, history=history)
+        self.screen.exact_sun = exact_sun
         self.policy = policy or Policy()
         self._parser = Dispatcher(self.screen).parser
 

@@ -15,7 +15,7 @@ cdef class Engine(Carriage):
     cdef public Grid alternate
     cdef public bint insert, corner_waits
     cdef public str translation, single_shift
-    cdef public int last_code
+    cdef public int last_code, wrapped_to
     cdef public long long generation, collect_at
 
     @cython.locals(lead=cython.uchar, byte=cython.uchar, code=cython.int, length=cython.int)
@@ -23,7 +23,9 @@ cdef class Engine(Carriage):
     @cython.locals(code=cython.int, kind=cython.int, written=cython.int, first=Py_ssize_t, to=Py_ssize_t)
     cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
     cdef inline int finish_writing(self, int stop, int edge) except -1
+    cdef int wrap_at_once(self) except -1
     cdef int settle(self) except -1
+    cdef int cancel_wrap(self) except -1
     cdef int wrap(self) except -1
     @cython.locals(kind=cython.int)
     cdef write(self, int code)

@@ -19,6 +19,7 @@ class Engine(Carriage):
         self.alternate: Grid | None = None
         self.insert = False
         self.corner_waits = False
+        self.wrapped_to = -1  # the row that Sun's wrap has just led to, while a CR can still cancel that
         self.translation = ""  # the character set in use, unless that is ASCII
         self.single_shift = ""  # a character set for the next character alone
         self.last_code = 0  # what REP repeats
@@ -108,14 +109,30 @@ class Engine(Carriage):
         else:
             self.x = edge
             self.pending = True
-            # Sun's terminal wraps at once. But tmux fills the bottom right cell whatever terminfo says, and
-            # then jumps away, so our smcup makes that one wrap wait to see what comes next.
-            if self.sun and not (self.corner_waits and self.y == self.bottom):
-                self.settle()
+            if self.as_sun:
+                self.wrap_at_once()
+
+    def wrap_at_once(self) -> None:
+        """Sun's wrap. A scroll cannot be taken back, so it waits if the next control might cancel it."""
+        y = self.y
+        if y != self.bottom or (self.exact and not self.corner_waits):
+            self.settle()
+            if not self.exact and self.y > y:
+                self.wrapped_to = self.y
 
     def settle(self) -> None:
+        """Make Sun's wrap final."""
+        self.wrapped_to = -1
         if self.pending and self.autowrap:
             self.wrap()
+
+    def cancel_wrap(self) -> None:
+        """Before a CR: go back to the row that has just been filled, which an xterm would not have left."""
+        if self.y == self.wrapped_to and self.x == self.left:
+            self.y -= 1
+            self.lines_fed = max(0, self.lines_fed - 1)
+            self.grid.set_row_flags(self.y, self.grid.row_flags(self.y) & ~WRAPPED)
+        self.wrapped_to = -1
 
     def wrap(self) -> None:
         if self.left == 0 and self.right == self.grid.columns - 1:

@@ -57,6 +57,7 @@ _SUN_NAMES = {
     "PgDn": ("R15",),
     "Insert": ("R16",),
 }
+_ONLY_ON_SUN = {"Pause", "Print", "ScrollLock", *(f"{side}{n}" for side in "LR" for n in range(1, 17))}
 _KEYPAD_SUN_NAMES = {"-": "R4", "/": "R5", "*": "R6"}
 _ALT_SHIFT_SUN_NAMES = {
     **{f"F{n}": f"L{n}" for n in range(1, 13)},
@@ -80,7 +81,8 @@ def binding_for(press: KeyPress, ttyswrc: Ttyswrc) -> Binding | None:
 
 def encode_key(press: KeyPress, screen: Screen, *, eight_bit_meta: bool = False) -> bytes:
     """What a key that the user has not mapped sends; empty if nothing."""
-    if screen.sun and (data := _sun_key(press)) is not None:
+    only_on_sun = screen.sun and press.name in _ONLY_ON_SUN
+    if (screen.as_sun or only_on_sun) and (data := sun_key(press)) is not None:
         return data
     if press.keypad and not press.num_lock and modes.APPLICATION_KEYPAD in screen.mode:
         final = "M" if press.name == "Return" else _KEYPAD.get(press.text)
@@ -91,7 +93,8 @@ def encode_key(press: KeyPress, screen: Screen, *, eight_bit_meta: bool = False)
     return _character_key(press, screen, eight_bit_meta)
 
 
-def _sun_key(press: KeyPress) -> bytes | None:
+def sun_key(press: KeyPress) -> bytes | None:
+    """What the key sends on a Sun, if that is not what it sends in an xterm."""
     # The keypad's operators have no name, and so type themselves unless the user maps them.
     if press.name and (binding := binding_for(press, system_map())):
         return binding.data
@@ -115,7 +118,7 @@ def _function_key(press: KeyPress, application_cursor: bool) -> str:
 
 def _character_key(press: KeyPress, screen: Screen, eight_bit_meta: bool) -> bytes:
     if press.name == "BackSpace":
-        backspace = screen.sun or modes.BACKARROW_SENDS_BS in screen.mode
+        backspace = (screen.sun and screen.exact_sun) or modes.BACKARROW_SENDS_BS in screen.mode
         plain, with_ctrl = "\b\x7f" if backspace else "\x7f\b"
     else:
         plain = _CHARACTER_KEYS.get(press.name, "") if press.name else press.text

@@ -125,7 +125,7 @@ class Parser:
         if byte < 32:
             return byte == 0x0A
         widest = 2 if byte >= 0xE1 else 1
-        return engine.pending or engine.x + widest > engine.edge() + (0 if engine.sun else 1)
+        return engine.pending or engine.x + widest > engine.edge() + (0 if engine.as_sun else 1)
 
     def begin(self, state: int) -> None:
         self.state = state
@@ -163,8 +163,11 @@ class Parser:
 
     def control(self, byte: int) -> None:
         self.engine.last_code = 0  # as in xterm, REP follows its character directly
-        if self.engine.sun and 0x08 <= byte <= 0x0D:
-            self.engine.settle()
+        if self.engine.as_sun and 0x08 <= byte <= 0x0D:
+            if byte == 0x0D and not self.engine.exact:
+                self.engine.cancel_wrap()
+            else:
+                self.engine.settle()
         if not self.direct:
             self.dispatcher.control(byte)
         elif byte == 0x0D:
@@ -258,8 +261,12 @@ class Parser:
         self.engine.last_code = 0
 
     def run_csi(self, key: int) -> None:
-        if self.engine.sun and key < 0x100 and key not in (0x48, 0x66, 0x6D):  # H, f, m
-            self.engine.settle()
+        if self.engine.as_sun and key < 0x100 and key != 0x6D:  # m
+            # tmux fills the bottom right cell whatever terminfo says, and then jumps away with H or f.
+            if key in (0x48, 0x66) and (self.engine.exact or self.engine.corner_waits):
+                self.engine.wrapped_to = -1
+            else:
+                self.engine.settle()
         if key == 0x6D and (self.direct or self.colons):  # m
             self.engine.select_rendition(self.parameters)
         elif key == 0x69 and self.parameters.get(0) == 5:  # i
@@ -303,7 +310,7 @@ class Parser:
             engine.erase_cells(count)
         elif key == 0x53:  # S
             engine.scroll_up(count)
-        elif key == 0x72 and not engine.sun:  # r
+        elif key == 0x72 and (not engine.sun or (self.parameters.count > 1 and not engine.exact)):  # r
             engine.set_region(first, self.parameters.get(1))
         else:
             return False

@@ -56,11 +56,13 @@ class PtyChannel(Channel):
         screen = self.screen
         self._child = child = Child(
             argv,
-            terminfo.environment(self.emulator.term, os.environ if env is None else env),
+            terminfo.environment(
+                self.emulator.term, os.environ if env is None else env, exact_sun=screen.exact_sun
+            ),
             None if cwd is None else os.fspath(cwd),
             login,
             self._window_size(),
-            {termios.VERASE: 0x08 if screen.sun else 0x7F, **(control_characters or {})},
+            {termios.VERASE: 0x08 if screen.sun and screen.exact_sun else 0x7F, **(control_characters or {})},
         )
         self.pid, self.fd, self.tty_name = child.pid, child.fd, child.tty_name
         self.exit_status = None

@@ -92,6 +92,7 @@ def set_cursor_style(screen: Screen, style: int) -> None:
 def set_key_modifiers(screen: Screen, resource: int | None, value: int | None) -> None:
     if resource in (4, None) and (value or 0) <= 2:
         screen.modify_other_keys = value or 0
+        screen.apply_modes()
 
 
 def report_key_modifiers(screen: Screen, resource: int) -> None:

@@ -218,9 +218,19 @@ SUN: Final = XTERM._replace(
     },
     csi={
         **_CSI,
-        "r": Control("SUNSCRL", "How many rows LF scrolls by", editing.sun_scroll_step, 1),
-        "s": Control("SUNRESET", "Scroll by one row, with no attributes", editing.sun_reset),
-        "u": Control("SCORC", "Ignored, because CSI s saves no cursor", _ignore),
+        "r": Control(
+            "SUNSCRL",
+            "How many rows LF scrolls by; with two parameters, DECSTBM",
+            editing.sun_scroll_step_or_region,
+            ANY,
+        ),
+        "s": Control(
+            "SUNRESET",
+            "Scroll by one row, with no attributes; xterm's under rule 1",
+            editing.sun_reset_or_save,
+            2,
+        ),
+        "u": Control("SCORC", "Ignored; xterm's under rule 1", editing.sun_restore_cursor),
         ">h": Control("Sun", "Turn options on", _with(reports.switch_options, True), ANY, None),
         ">k": Control("Sun", "Report options", reports.report_options, ANY, None),
         ">l": Control("Sun", "Turn options off", _with(reports.switch_options, False), ANY, None),

@@ -35,6 +35,8 @@ def dump(screen: Screen, unfinished: bytes) -> bytes:
     state = {
         **{name: getattr(screen, name) for name in (*_FLAGS, *_NUMBERS)},
         "sun": screen.sun,
+        "exact_sun": screen.exact_sun,
+        "just_wrapped": engine.wrapped_to == engine.y,
         "size": (screen.lines, screen.columns),
         "history": (history.first, history.end, history.limit),
         "lengths": lengths,
@@ -168,6 +170,9 @@ def _load_settings(screen: Screen, state: dict[str, Any]) -> None:
     screen.mode.update(mode.key for mode in modes.MODES if mode.key in state["mode"])
     screen.saved_modes = {_number(number, MAX_PARAMETER): bool(on) for number, on in state["saved_modes"]}
     screen.options = {_number(option, MAX_PARAMETER) for option in state["options"]}
+    # The first release wrote neither of these, and was always exact.
+    engine.exact = bool(state.get("exact_sun", True))
+    engine.wrapped_to = engine.y if state.get("just_wrapped") and engine.y else -1
     screen.apply_modes()
     labels, host_labels, saved_labels = state["labels"]
     screen.labels = {name: str(labels[name]) for name in screen.labels}

@@ -84,6 +84,7 @@ class State(Transcript):
         self.palette.reset()
         engine.tabstops = set(range(8, engine.grid.columns, 8))
         engine.last_code = 0
+        engine.wrapped_to = -1
         self.clear_screen()
         self.layout += 1
 
@@ -99,11 +100,11 @@ class State(Transcript):
             modes.SYNCHRONIZED,
         }
         self.mode |= {modes.AUTOWRAP, modes.CURSOR_VISIBLE}
+        self.cursor_style = self.modify_other_keys = 0
         self.apply_modes()
         self.reset_margins()
         self.use_charsets([ASCII] * 4, 0)
         self.saved[self.alternate] = None
-        self.cursor_style = self.modify_other_keys = 0
         engine.scroll_step = 1
         engine.spared = 0
         engine.single_shift = engine.pen.link = ""
@@ -225,6 +226,7 @@ class State(Transcript):
         else:
             engine.grid = engine.main
             self.mode -= modes.ALTERNATE_SCREENS
+        self.apply_modes()
         engine.grid.mark_dirty()
         self.layout += 1
 
@@ -260,10 +262,31 @@ class State(Transcript):
         self.reset_margins()
         engine.tabstops |= {stop for stop in range(8, columns, 8) if stop >= old_columns}
         engine.lines_fed = 0
+        engine.wrapped_to = -1
         if columns != old_columns:
             self.layout += 1
 
     # Modes and options
+
+    @property
+    def exact_sun(self) -> bool:
+        """Whether the Sun dialect is the original's, with no allowance for programs that assume xterm."""
+        return self.engine.exact
+
+    @exact_sun.setter
+    def exact_sun(self, exact: bool) -> None:
+        self.engine.exact = exact
+        self.apply_modes()
+
+    @property
+    def as_sun(self) -> bool:
+        """Whether the keys, the wrap and `CSI s` are Sun's at the moment."""
+        return self.engine.as_sun
+
+    def _program_assumes_xterm(self) -> bool:
+        # Sun's own smcup borrows the alternate screen in scrolling mode.
+        asked_for_alternate = self.alternate and not self.scrolling_suspended
+        return bool(asked_for_alternate or self.modify_other_keys or self.mode & modes.SIGNS_OF_XTERM)
 
     def apply_modes(self) -> None:
         """Tell the engine of the modes that it acts on."""
@@ -274,6 +297,9 @@ class State(Transcript):
         engine.corner_waits = modes.CORNER_WAITS in mode
         engine.autowrap = modes.AUTOWRAP in mode
         engine.reverse_wrap = modes.REVERSE_WRAP in mode
+        engine.as_sun = self.sun and (engine.exact or not self._program_assumes_xterm())
+        if not engine.as_sun:
+            engine.wrapped_to = -1
 
     def switch_mode(self, key: int, on: bool) -> None:
         engine = self.engine

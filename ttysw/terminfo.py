@@ -16,7 +16,7 @@ _INHERITED = (
 )
 
 
-def environment(term: str, base: Mapping[str, str]) -> dict[str, str]:
+def environment(term: str, base: Mapping[str, str], *, exact_sun: bool = False) -> dict[str, str]:
     env = {name: value for name, value in base.items() if name not in _INHERITED}
     env |= {"TERM": term, "COLORTERM": "truecolor"}
     if not env.get("TERMCAP", "").startswith("/"):
@@ -24,7 +24,7 @@ def environment(term: str, base: Mapping[str, str]) -> dict[str, str]:
     if dialect_of(term) == "sun":
         env.setdefault("TERMCAP", _TERMCAP)
         env["WINDOW_TERMIOS"] = ""
-        if directory := compiled_directory():
+        if directory := compiled_directory(exact_sun):
             # An empty entry stands for the system's own directories.
             others = [entry for entry in env.get("TERMINFO_DIRS", "").split(":") if entry != directory]
             env["TERMINFO_DIRS"] = ":".join(
@@ -33,10 +33,10 @@ def environment(term: str, base: Mapping[str, str]) -> dict[str, str]:
     return env
 
 
-def compiled_directory() -> str | None:
+def compiled_directory(exact_sun: bool = False) -> str | None:
     """Where our entries are, compiled by the system's tic on first use. None if that cannot be done."""
-    source = resource_path("sun.terminfo")
     shared = os.path.join(base_directory("TMPDIR", "/tmp"), f"shelltool-cache-{os.geteuid()}")
+    source = resource_path("sun-exact.terminfo" if exact_sun else "sun.terminfo")
     for parent in (cache_directory(), shared):
         with suppress(OSError):
             if os.path.isabs(parent) and _own_directory(parent):

@@ -38,6 +38,7 @@ class Launch:
     login: bool = False
     set_prompt: bool = False  # PS1 is the layer's name
     control_characters: Mapping[int, int] = field(default_factory=dict)  # by termios.VERASE and so on
+    exact_sun: bool = False
 
 
 @dataclass(eq=False)

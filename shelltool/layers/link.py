@@ -26,8 +26,12 @@ class TerminalLink:
         self.show(self._group.ttys[self._group.controlling])
 
     def new_emulator(self) -> Emulator:
+        capabilities = self._display.capabilities
         return Emulator(
-            self._terminal.columns, self._terminal.lines, term=self._display.capabilities.layer_term
+            self._terminal.columns,
+            self._terminal.lines,
+            term=capabilities.layer_term,
+            exact_sun=capabilities.exact_sun,
         )
 
     def add(self, tty: VirtualTty) -> None:

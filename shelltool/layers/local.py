@@ -272,7 +272,12 @@ class LocalGroup(Group):
 def _new_emulator(launch: Launch) -> Emulator:
     try:
         emulator = Emulator(
-            launch.columns, launch.lines, term=launch.term, history=launch.history, policy=launch.policy
+            launch.columns,
+            launch.lines,
+            term=launch.term,
+            history=launch.history,
+            policy=launch.policy,
+            exact_sun=launch.exact_sun,
         )
     except ValueError as error:
         raise LayerError(printable(str(error))) from error

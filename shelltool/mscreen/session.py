@@ -47,7 +47,8 @@ def run(screens: Sequence[Screen], specials: Sequence[Key], notes: Sequence[str]
         stack.callback(wait_for_hangups)
         terminal = stack.enter_context(Terminal(loop))
         display = stack.enter_context(contextlib.closing(Display(terminal)))
-        launch = Launch(term=display.capabilities.layer_term, login=True)
+        capabilities = display.capabilities
+        launch = Launch(term=capabilities.layer_term, exact_sun=capabilities.exact_sun, login=True)
         launch.control_characters = terminal.control_characters
         group = stack.enter_context(contextlib.closing(LocalGroup(loop, launch, len(screens))))
         group.resize(terminal.lines, terminal.columns)
@@ -176,7 +177,10 @@ class Session:
         self._leave()
         self._terminal.write(page_select)
         launch = self._group.launch
-        self._page = Channel(self._group.loop, Emulator(launch.columns, launch.lines, term=launch.term))
+        self._page = Channel(
+            self._group.loop,
+            Emulator(launch.columns, launch.lines, term=launch.term, exact_sun=launch.exact_sun),
+        )
         self._page.receive("\r\n".join([*map(printable, text.split("\n")), "Press a key to go on."]).encode())
         self._display.show(self._page, clear=True)
 

@@ -29,6 +29,7 @@ _coordinate = number(-MAX_PIXELS, MAX_PIXELS)
 _attribute_style = one_of("enable", "disable", "same_as_bold")
 
 TERM_NAME = Resource("term.name", values.terminal_name)
+EXACT_SUN = Resource("term.exactSun", boolean)
 SAVE_LINES = Resource("term.saveLines", number(0, 1_000_000))
 CONFIRM_CLOSE = Resource("term.confirmClose", boolean)
 CONSOLE_SOURCE = Resource("term.consoleSource", values.file_name)
@@ -86,6 +87,7 @@ SETTINGS: dict[str, Resource[Any]] = {
     "delimiters": Resource("text.delimiterChars", values.delimiters),
     "middle_button": Resource("term.middleButton", one_of("paste", "adjust")),
     "confirm_paste": Resource("term.confirmPaste", boolean),
+    "exact_sun": EXACT_SUN,
     "eight_bit_meta": Resource("ttysw.eightBitOutput", boolean),
 }
 

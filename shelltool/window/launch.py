@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 def open_window(line: CommandLine, config: Config, environment: Mapping[str, str], warn: Warn) -> "Window":
     launch = Launch(
         term=config.get(catalogue.TERM_NAME, Launch.term),
+        exact_sun=config.get(catalogue.EXACT_SUN, Launch.exact_sun),
         columns=config.get(catalogue.COLUMNS, Launch.columns),
         lines=config.get(catalogue.ROWS, Launch.lines),
         history=config.get(catalogue.SAVE_LINES, Launch.history),

@@ -16,14 +16,14 @@ def press(keys):
     return KeyPress(key, **flags) if len(key) > 1 else KeyPress(text=key, **flags)
 
 
-def sent(keys, term=XTERM, setup=b"", **options):
-    emulator = Emulator(term=term)
+def sent(keys, term=XTERM, setup=b"", exact_sun=True, **options):
+    emulator = Emulator(term=term, exact_sun=exact_sun)
     emulator.feed(setup)
     return encode_key(press(keys), emulator.screen, **options)
 
 
-def capabilities(term):
-    environment = terminfo.environment(term, {"PATH": "/usr/bin:/bin"})
+def capabilities(term, exact_sun):
+    environment = terminfo.environment(term, {"PATH": "/usr/bin:/bin"}, exact_sun=exact_sun)
     listing = subprocess.check_output(["infocmp", "-1x", term], env=environment, text=True)
     return {
         name: ttyswrc.parse(f"mapi F1 {value}").bindings["F1"].data
@@ -50,14 +50,15 @@ def key_of(capability):
     return re.search(rf"\b{capability} (\S+)", others)[1]
 
 
-@pytest.mark.parametrize("term", [SUN, XTERM])
-def test_every_key_sends_what_terminfo_says(term):
-    expected = capabilities(term)
+@pytest.mark.parametrize(("term", "exact_sun"), [(SUN, True), (SUN, False), (XTERM, False)])
+def test_every_key_sends_what_terminfo_says(term, exact_sun):
+    expected = capabilities(term, exact_sun)
     setup = expected.pop("smkx", b"")
-    expected.pop("kmous", None)
+    for report in ("kmous", "kxIN", "kxOUT"):
+        expected.pop(report, None)
     keys = {name: key_of(name) for name in expected} | ({"kb2": "Begin"} if term == SUN else {})
     assert len(expected) > 25
-    assert {name: sent(key, term, setup) for name, key in keys.items()} == expected
+    assert {name: sent(key, term, setup, exact_sun) for name, key in keys.items()} == expected
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,7 @@ class Settings:
     middle_button: Literal["paste", "adjust"] = "paste"
     confirm_paste: bool = True  # ask before pasting several lines into a program that would run them
     eight_bit_meta: bool = False  # Meta sets the top bit, in place of sending ESC first
+    exact_sun: bool = False  # make no allowance for programs that assume xterm; not for a given `channel`
     ttyswrc: Ttyswrc = field(default_factory=Ttyswrc)  # the user's key map
 
     def __post_init__(self) -> None:

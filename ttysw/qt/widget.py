@@ -81,14 +81,15 @@ class TerminalWidget(QWidget):
         if not isinstance(QApplication.instance(), QApplication):
             raise RuntimeError("create a QApplication before the first terminal")
         own = None
+        settings = settings or Settings()
         if channel is None:
-            channel = own = OwnChannel(Emulator(columns, lines, term=term, history=history))
+            emulator = Emulator(columns, lines, term=term, history=history, exact_sun=settings.exact_sun)
+            channel = own = OwnChannel(emulator)
         super().__init__(parent)
         self._channel, self._own = channel, own
         self.follows_size = True  # whether resizing the widget resizes the terminal
         self.host_keys: list[QKeySequence] = []  # keys to leave to the host's shortcuts
         self._screen = channel.screen
-        settings = settings or Settings()
         self._view = View(self, self._screen, settings, self._frame)
         accessibility.expose(self, self._view)
         self._notice = Notice(self)
@@ -199,6 +200,8 @@ class TerminalWidget(QWidget):
     def apply_settings(self, settings: Settings) -> None:
         if settings.scheme and settings.scheme != self.settings.scheme:
             self._screen.palette.scheme = settings.scheme
+        if self._own:
+            self._screen.exact_sun = settings.exact_sun
         self._view.settings = settings
         self._configure()
 

@@ -16,6 +16,8 @@ def unpack_launch(fields: Fields) -> Launch:
     lines, columns = unpack_size(fields)
     return Launch(
         term=fields.text("term"),
+        # A client of the first release does not say, and can mirror only an exact layer.
+        exact_sun=not fields.has("exact_sun") or fields.flag("exact_sun"),
         columns=columns,
         lines=lines,
         history=fields.number("history", 0, MAX_HISTORY),

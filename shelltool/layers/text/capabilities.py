@@ -9,6 +9,7 @@ import re
 from ttysw import cells
 from ttysw.cells import Ink
 from ttysw.keys import KeyPress
+from ttysw.screen import Screen
 from ttysw.unicode import width_tables
 
 _XTERM_LIKE = re.compile(r"xterm|tmux|alacritty|contour|foot|ghostty|gnome|kitty|konsole|st\b|vte|wezterm")
@@ -29,6 +30,7 @@ class Capabilities:
     """A string is empty where the terminal lacks the feature."""
 
     dialect: str | None = "xterm"  # the emulator's dialect that the terminal speaks too, if any
+    exact_sun = False  # it speaks the Sun dialect with no allowance for xterm's programs
     wraps_at_once = False  # the cursor leaves the row as soon as its last column is written
     has_private_modes = True  # it takes or ignores xterm's, such as those of the mouse
     warning = ""
@@ -54,6 +56,12 @@ class Capabilities:
     def layer_term(self) -> str:
         """The TERM for layers that start on this terminal."""
         return self.term if self.dialect == "sun" or self.term in _XTERMS_WE_CAN_BE else "xterm-256color"
+
+    def speaks_as(self, screen: Screen) -> bool:
+        """Whether output and keys mean the same to the terminal as to the screen."""
+        if screen.sun:
+            return self.dialect == "sun" and self.exact_sun == screen.exact_sun
+        return self.dialect == "xterm"
 
     def up(self, count: int) -> str:
         return f"\x1b[{count}A"

@@ -35,9 +35,8 @@ class Keyboard:
         self._timer: Timer | None = None
 
     def send(self, channel: Channel, typed: bytes) -> None:
-        dialect = "sun" if channel.screen.sun else "xterm"
-        if self._capabilities.dialect == dialect:
-            self._send(channel, typed, self._unlike_xterm if dialect == "xterm" else None)
+        if self._capabilities.speaks_as(channel.screen):
+            self._send(channel, typed, None if channel.screen.sun else self._unlike_xterm)
             return
         if (tty := channel.tty_modes()) and typed == self._erase and tty.cc[termios.VERASE] in b"\b\x7f":
             typed = bytes(

@@ -34,6 +34,7 @@ def run(name: str | None, program: Sequence[str]) -> int:
         display = stack.enter_context(contextlib.closing(Display(terminal, local=name is None)))
         launch = Launch(
             term=display.capabilities.layer_term,
+            exact_sun=display.capabilities.exact_sun,
             columns=terminal.columns,
             lines=terminal.lines,
             set_prompt=True,

@@ -88,7 +88,7 @@ class Stage:
     def can_pass(self, view: View) -> bool:
         screen = view.screen
         same_size = (screen.lines, screen.columns) == (self._terminal.lines, self._terminal.columns)
-        return same_size and self._capabilities.dialect == ("sun" if screen.sun else "xterm")
+        return same_size and self._capabilities.speaks_as(screen)
 
     def start_passing(self) -> None:
         """The view must have just been drawn."""

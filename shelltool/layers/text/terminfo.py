@@ -7,7 +7,7 @@ import re
 from shelltool.layers.text.capabilities import Capabilities
 from ttysw import cells
 from ttysw.cells import Ink
-from ttysw.keys import KeyPress
+from ttysw.keys import KeyPress, sun_key
 
 _KEYS = {
     **{"kcuu1": "Up", "kcud1": "Down", "kcuf1": "Right", "kcub1": "Left", "khome": "Home", "kend": "End"},
@@ -40,6 +40,7 @@ class Terminfo(Capabilities):
             if not self.dialect:
                 self.warning = f"unknown terminal type {term!r}; taking it for a vt100"
         self.wraps_at_once = not self._known or (curses.tigetflag("am") > 0 and curses.tigetflag("xenl") <= 0)
+        self.exact_sun = self.dialect == "sun" and self.wraps_at_once
         # Where an attribute takes up a cell, using any would push the text out of place.
         self._has_attributes = self._known and curses.tigetnum("xmc") <= 0
         self._colours = curses.tigetnum("colors") if self._string("setaf") else 0
@@ -61,6 +62,15 @@ class Terminfo(Capabilities):
         # A key of one byte, such as a Wyse's ^J for Down, cannot be told from that control character.
         sequences = {self._string(name).encode("latin-1"): KeyPress(key) for name, key in _KEYS.items()}
         self.keys = {sequence: press for sequence, press in sequences.items() if len(sequence) > 1}
+        if self.dialect == "sun" and not self.exact_sun:
+            # Our own entry tells what follows smkx. Without that, the terminal changes as its layer does.
+            self.begin = self.end = ""
+            self.wraps_at_once = True
+            self.keys |= {
+                data: KeyPress(name)
+                for name in _KEYS.values()
+                if len(data := sun_key(KeyPress(name)) or b"") > 1
+            }
         if re.match(r"vt\d|wy|tvi|hp|ibm", term):  # made before UTF-8, whatever the locale says
             self.encoding = "ascii"
 

@@ -14,7 +14,7 @@ from ttysw.qt.shortcuts import SHORTCUTS
 @pytest.mark.parametrize(
     ("term", "chords", "data"),
     [
-        ("sun-cmd", "Backspace Del Ins F1 Home Up Return", b"\b\x7f\x1b[247z\x1b[224z\x1b[214z\x1b[A\r"),
+        ("sun-cmd", "Backspace Del Ins F1 Home Up Return", b"\x7f\x7f\x1b[247z\x1b[224z\x1b[214z\x1b[A\r"),
         ("xterm", "Backspace Del Shift+F10 Tab Shift+Tab Esc", b"\x7f\x1b[3~\x1b[21;2~\t\x1b[Z\x1b"),
         ("xterm", "A Ctrl+C Ctrl+Space Ctrl+[ Alt+B Ctrl+Alt+H", b"a\x03\0\x1b\x1bb\x1b\b"),
     ],
@@ -22,6 +22,14 @@ from ttysw.qt.shortcuts import SHORTCUTS
 def test_keys(qtbot, term, chords, data):
     terminal = Driven(qtbot, term=term)
     terminal.press_keys(*chords.split())
+    assert terminal.take_sent() == data
+
+
+@pytest.mark.parametrize(("exact", "data"), [(False, b"\x7f\x1b[3~mine"), (True, b"\b\x7fmine")])
+def test_a_mode_gives_xterms_keys_unless_exact_or_mapped(qtbot, exact, data):
+    key_map = ttyswrc.parse("mapi F1 mine")
+    terminal = Driven(qtbot, "\x1b[?2004h", term="sun-cmd", exact_sun=exact, ttyswrc=key_map)
+    terminal.press_keys("Backspace", "Del", "F1")
     assert terminal.take_sent() == data
 
 
