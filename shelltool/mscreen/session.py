@@ -16,11 +16,13 @@ from shelltool.layers.text.terminal import Terminal
 from shelltool.mscreen.cursor_reports import CursorReports
 from shelltool.mscreen.keyboard import Keyboard
 from shelltool.mscreen.mscreencap import Action, Key
+from shelltool.mscreen.utmp import LoginRecords
 from ttysw.channel import Channel
 from ttysw.child import wait_for_hangups
 from ttysw.emulator import Emulator
-from ttysw.events import Event, Output
+from ttysw.events import Event, Exited, Output
 from ttysw.loop import SelectorLoop
+from ttysw.pty_channel import PtyChannel
 
 _SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
 _PURPOSES = {
@@ -52,7 +54,8 @@ def run(screens: Sequence[Screen], specials: Sequence[Key], notes: Sequence[str]
         launch.control_characters = terminal.control_characters
         group = stack.enter_context(contextlib.closing(LocalGroup(loop, launch, len(screens))))
         group.resize(terminal.lines, terminal.columns)
-        session = Session(group, display, screens, specials, silent)
+        records = stack.enter_context(contextlib.closing(LoginRecords()))
+        session = Session(group, display, records, screens, specials, silent)
         session.start(notes)
         loop.run_until(lambda: session.status is not None)
     return session.status or 0
@@ -63,6 +66,7 @@ class Session:
         self,
         group: LocalGroup,
         display: Display,
+        records: LoginRecords,
         screens: Sequence[Screen],
         specials: Sequence[Key],
         silent: bool,
@@ -71,6 +75,7 @@ class Session:
         self._group = group
         self._display = display
         self._terminal = display.terminal
+        self._records = records
         self._screens = screens
         self._specials = specials
         self._silent = silent
@@ -151,7 +156,17 @@ class Session:
             self._group.launch.env = {**os.environ, "MSCREEN": screen.name}
             screen.layer = self._group.create()
             screen.layer.channel.subscribe(partial(self._watch_for_queries, screen.layer.channel))
+            self._record_login(screen.layer.channel, screen.name)
         self._current = screen
+
+    def _record_login(self, channel: Channel, name: str) -> None:
+        def log_out(event: Event) -> None:
+            if type(event) is Exited:  # a hidden screen's layer may outlast its shell
+                self._records.remove(channel)
+
+        if isinstance(channel, PtyChannel):
+            self._records.add(channel, channel.fd, f"mscreen:{name}")
+            channel.subscribe(log_out)
 
     def _leave(self) -> None:
         self._display.leave()
@@ -220,6 +235,7 @@ class Session:
                 self._say_notices()
         elif isinstance(event, LayerRemoved):
             self._display.remove(event.layer.channel)
+            self._records.remove(event.layer.channel)
             ended = next(screen for screen in self._screens if screen.layer is event.layer)
             ended.layer = None
             if not self._group.layers:

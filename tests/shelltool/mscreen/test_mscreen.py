@@ -28,6 +28,9 @@ def start(private_home, tmp_path, monkeypatch):
     monkeypatch.delenv("MSCREEN", raising=False)
     monkeypatch.delenv("MSCREENCAP", raising=False)
     (private_home / ".profile").write_text('PS1="$MSCREEN> "\n')
+    # A library that cannot be loaded keeps the tests out of this machine's login records.
+    (private_home / "libutempter.so.0").touch()
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(private_home), prepend=":")
     terminals = []
 
     def start(*arguments, prompt="1>", **options):
