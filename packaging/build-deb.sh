@@ -35,9 +35,10 @@ for program in shelltool cmdtool shl mscreen jsh; do
     sed "1s|.*|#!$home/bin/python|" "$root$home/bin/$program" >"$root/usr/bin/$program"
     chmod 755 "$root/usr/bin/$program"
 done
+share=$root/usr/share
+PYTHONDONTWRITEBYTECODE=1 "$root$home/bin/shelltool" --install-terminfo "$share/shelltool/terminfo" >/dev/null
 find "$root$home/bin" -type f -delete
 
-share=$root/usr/share
 for page in packaging/man/*; do
     install -D -m 644 "$page" "$share/man/man${page##*.}/${page##*/}"
 done

@@ -11,7 +11,7 @@ from ttysw.screen import dialect_of
 _TERMCAP = r"sun-cmd:te=\E[>4h:ti=\E[>4l:tc=sun:"
 # These describe the terminal that we were started from.
 _INHERITED = (
-    *("LINES", "COLUMNS", "WINDOWID", "TMUX", "TMUX_PANE", "STY", "COLORFGBG"),
+    *("LINES", "COLUMNS", "WINDOWID", "TMUX", "TMUX_PANE", "STY"),
     *("TERM_PROGRAM", "TERM_PROGRAM_VERSION", "VTE_VERSION", "XTERM_VERSION", "KONSOLE_VERSION"),
 )
 

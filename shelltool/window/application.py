@@ -41,7 +41,7 @@ def create(line: CommandLine, reporter: Reporter) -> QApplication:
     os.environ.setdefault("QT_XCB_GL_INTEGRATION", "none")
     os.environ["RESOURCE_NAME"] = line.name or line.tool
     QApplication.setApplicationName(line.tool.capitalize())
-    QApplication.setDesktopFileName(line.tool)
+    QApplication.setDesktopFileName(line.name or line.tool)  # Wayland's app-id
     # A Qt built with libSM would have us restarted at the next login with -session, which we refuse.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DisableSessionManager)
     qt = QApplication([line.tool])  # Qt would take options such as -title and -reverse for itself

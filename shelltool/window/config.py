@@ -11,6 +11,7 @@ from shelltool.window.fonts import FontName
 from shelltool.window.options import CommandLine, UsageError
 from shelltool.window.resources import Database, Entry, Reader, Warn
 from shelltool.window.values import Geometry, Offset
+from ttysw.background import is_dark
 from ttysw.files import FileError, decode_text
 from ttysw.palette import SCHEMES, Scheme
 
@@ -77,7 +78,7 @@ class Config:
     def scheme_name(self) -> str:
         """Unless the user names one, the scheme that can be read with the colours that they do name."""
         foreground, background = self.get(catalogue.FOREGROUND), self.get(catalogue.BACKGROUND)
-        dark = _is_dark(background) if background is not None else not _is_dark(foreground or 0)
+        dark = is_dark(background) if background is not None else not is_dark(foreground or 0)
         return self.get(catalogue.SCHEME, "dark" if dark else "light")
 
     def scheme(self) -> Scheme:
@@ -91,8 +92,8 @@ class Config:
         background = colour(catalogue.BACKGROUND, base.background)
         if self.get(catalogue.REVERSE_VIDEO):
             foreground, background = background, foreground
-        if _is_dark(background) != _is_dark(base.background):
-            base = SCHEMES["dark" if _is_dark(background) else "light"]
+        if is_dark(background) != is_dark(base.background):
+            base = SCHEMES["dark" if is_dark(background) else "light"]
         return replace(
             base,
             foreground=foreground,
@@ -160,7 +161,3 @@ def _suggest(entry: Entry, warn: Warn) -> None:
     names = {name.lower(): name for resource in catalogue.ALL for name in resource.names}
     if near := difflib.get_close_matches(entry.name.lower()[:80], names, 1, 0.88):
         warn(f"{entry.origin}: there is no resource {entry.name}; did you mean {names[near[0]]}?")
-
-
-def _is_dark(colour: int) -> bool:
-    return 299 * (colour >> 16) + 587 * (colour >> 8 & 255) + 114 * (colour & 255) < 128_000

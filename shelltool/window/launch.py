@@ -14,6 +14,7 @@ from shelltool.window.messages import StartError
 from shelltool.window.options import CommandLine
 from shelltool.window.resources import Warn
 from ttysw import modes
+from ttysw.background import with_background
 from ttysw.emulator import Policy
 from ttysw.qt.loop import QtLoop
 
@@ -30,7 +31,7 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
         history=config.get(catalogue.SAVE_LINES, Launch.history),
         policy=Policy(**config.fields(catalogue.POLICY)),
         options=(modes.SCROLLING,) if line.tool == "cmdtool" else (),
-        env=environment,
+        env=with_background(environment, config.scheme().background),
         follow_directory=True,
         login=line.login,
     )

@@ -43,6 +43,13 @@ def _run(tool: str) -> int:
             signal.signal(signal.SIGPIPE, signal.SIG_DFL)
             print(options.usage(tool) if line.help else _version(tool))
             return 0
+        if line.install_terminfo:
+            from shelltool.window import system_terminfo
+
+            system_terminfo.install(line.terminfo_directory, reporter.say)
+            return 0
+        if os.path.basename(sys.argv[0]) == "x-terminal-emulator":
+            line = options.with_xterm_geometry(line)
         reporter.take_over()
         return _open_window(line, reporter)
     except options.UsageError as error:

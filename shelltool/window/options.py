@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from shelltool.window.resources import Entry, parse_entry
@@ -53,6 +53,7 @@ OPTIONS = (
     Option("-Wd -default", "NAME VALUE", "set a resource"),
     Option("-name", "NAME", "instance name, for resources and the window manager"),
     Option("-Wr -display", "DISPLAY", "X display"),
+    Option("--install-terminfo", "[DIR]", "put our sun-cmd entry in /etc/terminfo, for su and sudo"),
     Option("--help -help -h -H -? -WH", "", "print this text"),
     Option("--version -version", "", "print the version, and whether the core is compiled"),
 )
@@ -86,6 +87,8 @@ class CommandLine:
     group: str | None = None
     name: str | None = None
     display: str | None = None
+    install_terminfo: bool = False
+    terminfo_directory: str | None = None
     help: bool = False
     version: bool = False
     options: list[Entry] = field(default_factory=list)  # the resources that options stand for
@@ -102,6 +105,11 @@ def parse(tool: str, arguments: Sequence[str]) -> CommandLine:
         option = _BY_SPELLING.get(flag)
         if option is None:
             raise UsageError(f"unknown option {flag!r}; {tool} --help lists the options")
+        if flag == "--install-terminfo":
+            if len(words) > 1 or any(word.startswith("-") for word in words):
+                raise UsageError(f"{flag} takes at most a directory after it")
+            line.install_terminfo, line.terminfo_directory = True, words.pop() if words else None
+            break
         count = len(option.arguments.split())
         if len(words) < count:
             raise UsageError(f"{flag} needs {option.arguments} after it")
@@ -114,6 +122,18 @@ def parse(tool: str, arguments: Sequence[str]) -> CommandLine:
             _apply(line, option, flag, [words.pop(0) for _ in range(count)])
     line.program = words
     return line
+
+
+def with_xterm_geometry(line: CommandLine) -> CommandLine:
+    """Whoever runs x-terminal-emulator means -geometry 80x24 as xterm does, in characters."""
+    options = []
+    for entry in line.options:
+        if entry.origin == "-geometry" and (size := re.fullmatch(r"=?(\d+)[xX](\d+)(.*)", entry.value)):
+            parts = zip(("window.columns", "window.rows", entry.name), size.groups(), strict=True)
+            options += [Entry(name, value, entry.origin) for name, value in parts if value]
+        else:
+            options.append(entry)
+    return replace(line, options=options)
 
 
 def _take_command(words: list[str]) -> str:

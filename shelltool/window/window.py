@@ -1,6 +1,7 @@
 """The window: a view of a group of layers."""
 
 import contextlib
+import os
 from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -28,6 +29,7 @@ from shelltool.window.operations import Operations
 from shelltool.window.panes import Panes
 from shelltool.window.resources import Warn
 from ttysw import events
+from ttysw.background import with_background
 from ttysw.loop import Callback
 
 if TYPE_CHECKING:
@@ -92,6 +94,10 @@ class Window(QWidget):
 
     def configure(self, config: Config) -> None:
         self.config = config
+        launch = self.group.launch
+        launch.env = with_background(
+            os.environ if launch.env is None else launch.env, config.scheme().background
+        )
         self._keep_grid(lambda: self.panes.configure(config))
 
     def show_console(self) -> None:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 
+from ttysw.background import with_background
 from ttysw.child import default_shell
 from ttysw.emulator import Emulator
 from ttysw.pty_channel import PtyChannel
@@ -21,6 +22,7 @@ class OwnChannel(PtyChannel):
     ) -> None:
         if isinstance(argv, str):
             raise TypeError(f"argv is a list of words, such as {argv.split()!r}, not a string")
+        env = with_background(os.environ if env is None else env, self.screen.palette.scheme.background)
         self.start(
             [default_shell()] if argv is None else [os.fspath(word) for word in argv], env=env, cwd=cwd
         )

@@ -156,3 +156,16 @@ def test_relative_base_directories_leave_no_files(tmp_path, monkeypatch):
     relative = dict.fromkeys(("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"), "here")
     assert run("sh", "-c", 'test "$XDG_CACHE_HOME" = here', **relative)[0] == 0
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "value"), [([], "0;15"), (["-rv"], "15;0"), (["-bg", "#002b36"], "15;0")]
+)
+def test_programs_are_told_the_background(arguments, value):
+    assert run(*arguments, "sh", "-c", f'test "$COLORFGBG" = "{value}"', COLORFGBG="7;4")[0] == 0
+
+
+def test_as_x_terminal_emulator(tmp_path):
+    (tmp_path / "x-terminal-emulator").symlink_to(BIN / "shelltool")
+    arguments = ["-T", "a b", "-geometry", "60x20+0+0", "-e", "sh", "-c", 'test "$(stty size)" = "20 60"']
+    assert run(*arguments, command=[tmp_path / "x-terminal-emulator"]) == (0, "", "")
