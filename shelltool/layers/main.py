@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from shelltool import __version__
+from shelltool.inherited import undo_locale_coercion
 from shelltool.layers.group import Launch, LayerError
 from shelltool.layers.guard import describe, printable
 
@@ -35,6 +36,7 @@ class _Options:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    undo_locale_coercion()
     try:
         status = _run(_parse(list(sys.argv[1:] if argv is None else argv)))
         sys.stdout.flush()

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from shelltool import __version__
+from shelltool.inherited import undo_locale_coercion
 from shelltool.layers.group import LayerError
 from shelltool.layers.guard import describe, printable
 from shelltool.mscreen import mscreencap, mscreenrc
@@ -63,6 +64,7 @@ def _is_nested() -> bool:
 def _run(number: int | None, silent: bool) -> int:
     from shelltool.mscreen.session import Screen, run  # a nested mscreen leaves before it needs these
 
+    undo_locale_coercion()
     term = os.environ.get("TERM")
     if not term:
         raise LayerError("TERM is not set; set it to the terminal's type")

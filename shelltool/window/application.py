@@ -19,7 +19,7 @@ from ttysw.unicode import width_tables
 
 _SETTLED_SECONDS = 0.1
 _ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
-_SET_FOR_QT = ("QT_QPA_PLATFORM", "QT_XCB_GL_INTEGRATION", "RESOURCE_NAME")
+_SET_FOR_QT = ("LC_CTYPE", "QT_QPA_PLATFORM", "QT_XCB_GL_INTEGRATION", "RESOURCE_NAME")
 
 
 def create(line: CommandLine, reporter: Reporter) -> QApplication:

@@ -7,6 +7,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from shelltool import __version__
+from shelltool.inherited import undo_locale_coercion
 from shelltool.window import options
 from shelltool.window.messages import Reporter, StartError
 
@@ -80,6 +81,7 @@ def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
     for name in _BASE_DIRECTORIES:
         if not os.path.isabs(os.environ.get(name, "/")):
             del os.environ[name]  # it is to be ignored, but fontconfig would use it
+    undo_locale_coercion(environment)
     platform = os.environ.get("QT_QPA_PLATFORM") or ""
     wayland = line.display is None and bool(os.environ.get("WAYLAND_DISPLAY"))
     needs_x = platform == "xcb" or line.display is not None or not (platform or wayland)
