@@ -7,9 +7,24 @@ from ttysw.keys import KeyPress
 
 _NUM_LOCK = 0x10  # Mod2, in the native modifiers of X11 and Wayland
 FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character
-_FIRST_NON_LATIN = 0x370
-_US_ROWS = {24: "QWERTYUIOP[]", 38: "ASDFGHJKL", 52: "ZXCVBNM"}  # by XKB's code for their first key
-_US_KEYS = {code: ord(key) for first, row in _US_ROWS.items() for code, key in enumerate(row, first)}
+
+
+def _by_code(rows: dict[int, str]) -> dict[int, str]:
+    """Each row comes under XKB's code for its first key."""
+    return {code: key for first, row in rows.items() for code, key in enumerate(row, first)}
+
+
+_US_KEYS = _by_code({10: "1234567890-=", 24: "QWERTYUIOP[]", 38: "ASDFGHJKL;'`", 51: "\\ZXCVBNM,./"})
+_US_SHIFTED = _by_code({10: "!@#$%^&*()_+", 24: "QWERTYUIOP{}", 38: 'ASDFGHJKL:"~', 51: "|ZXCVBNM<>?"})
+# Qt does not name the layout, so ASCII signs in the places of US letters are told apart by these tables,
+# which come from xkeyboard-config. Without Shift, Hebrew, Greek, Bulgarian and Syriac have these:
+_NON_LATIN_SIGNS = {"Q": "/;,", "W": "'", "Z": "]", "X": "["}
+# With Shift, Arabic and others have many, so we list those of Dvorak, AZERTY and the other Latin layouts.
+_LATIN_SHIFTED_SIGNS = {
+    **{"Q": '"%*:?@', "W": "';<^", "E": ".:>", "R": ">", "T": "!", "Y": "!", "O": ">", "P": ":^"},
+    **{"A": "&_", "S": "*", "G": ";", "H": '"'},
+    **{"Z": '"(+:_|', "X": "):", "C": "@", "V": ":<", "B": "|", "N": "?", "M": "?"},
+}
 
 _NAMES: dict[int, str] = {
     Qt.Key.Key_Return: "Return",
@@ -50,14 +65,27 @@ _KEYSYM_NAMES = {0x1005FF70: "L3", 0x1005FF71: "L5"}  # SunProps and SunFront, f
 
 
 def key_of(event: QKeyEvent) -> int:
-    """Qt's number for the key. With Ctrl on a non-Latin layout, that of the US key in its place."""
-    key = event.key()
-    if (
-        _FIRST_NON_LATIN <= key < FIRST_SPECIAL_KEY
-        and event.modifiers() & Qt.KeyboardModifier.ControlModifier
-    ):
-        return _US_KEYS.get(event.nativeScanCode(), key)
+    """Qt's number for the key. With Ctrl, a key that is not Latin counts as the US key in its place."""
+    key, modifiers = event.key(), event.modifiers()
+    shift = bool(modifiers & Qt.KeyboardModifier.ShiftModifier)
+    us_key = (_US_SHIFTED if shift else _US_KEYS).get(event.nativeScanCode())
+    if us_key and modifiers & Qt.KeyboardModifier.ControlModifier and _gives_way(key, us_key, shift):
+        return ord(us_key)
     return key
+
+
+def _gives_way(key: int, us_key: str, shift: bool) -> bool:
+    if key in (0, Qt.Key.Key_unknown) or 0x7F < key < FIRST_SPECIAL_KEY:
+        return True
+    if not us_key.isalpha():
+        return False
+    if key >= FIRST_SPECIAL_KEY:
+        return Qt.Key.Key_Dead_Grave <= key <= Qt.Key.Key_Dead_Longsolidusoverlay
+    if chr(key).isalpha():
+        return False
+    if shift:
+        return chr(key) not in _LATIN_SHIFTED_SIGNS.get(us_key, "")
+    return chr(key) in _NON_LATIN_SIGNS.get(us_key, "")
 
 
 def key_press(event: QKeyEvent) -> KeyPress:

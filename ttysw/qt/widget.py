@@ -34,6 +34,7 @@ from ttysw.paste import has_several_lines, paste_bytes
 from ttysw.qt import accessibility
 from ttysw.qt.bell import BellRinger
 from ttysw.qt.commands import Commands
+from ttysw.qt.input_method import TypedText, backspace, control_key
 from ttysw.qt.keyboard import key_press
 from ttysw.qt.menus import show_once
 from ttysw.qt.notice import Notice
@@ -95,6 +96,7 @@ class TerminalWidget(QWidget):
         self._notice = Notice(self)
         self._stop_sign = Notice(self, "stop sign", _STOP_STYLE, at_right=True)
         self._commands = Commands(self, self._view, self._notice)
+        self._typed = TypedText()
         self._pointer = Pointer(self, self._view, self._commands, self._notice)
         self._ringer = BellRinger(self)
         self._screen_touched = False
@@ -136,7 +138,9 @@ class TerminalWidget(QWidget):
         """Send text as if it were typed. Return is "\\r"."""
         if data:
             self._view.note_input()
-            self._channel.send(data.encode(errors="replace") if isinstance(data, str) else data)
+            data = data.encode(errors="replace") if isinstance(data, str) else data
+            self._typed.note(data)
+            self._channel.send(data)
 
     def send_key(self, event: QKeyEvent) -> bool:
         """Send what a key stands for, whatever the shortcuts. False if that is nothing."""
@@ -289,7 +293,13 @@ class TerminalWidget(QWidget):
             event.ignore()
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
-        self.send(event.commitString())
+        if key := control_key(event):
+            self.keyPressEvent(key)
+            return
+        erased, text = self._typed.edit(event)
+        for _ in range(erased):
+            self.send_key(backspace())
+        self.send(text)
         if event.preeditString() != self._view.preedit:
             self._view.preedit = event.preeditString()
             self._view.note_input()

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEvent, QTextCursor
 
 from ttysw.keys import KeyPress, sun_names
+from ttysw.qt.input_method import TypedText, backspace, control_key
 from ttysw.qt.keyboard import key_press
 from ttysw.qt.paste import accept_drop, dropped_text, read_clipboard
 from ttysw.qt.scrolling.commands import Commands
@@ -195,9 +196,23 @@ class EditView(TextView):
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         self.preedit = event.preeditString()
-        if event.commitString():
-            self.type_text(event.commitString())
+        if key := control_key(event):
+            self.keyPressEvent(key)
+        else:
+            self.commit(event)
         self.wake_caret()
+
+    def commit(self, event: QInputMethodEvent) -> None:
+        """Type an input method's text, in place of what it names before the caret."""
+        cursor = self.textCursor()
+        typed = TypedText()
+        before = cursor.block().text().encode("utf-16-le")[: 2 * cursor.positionInBlock()]
+        typed.note(before.decode("utf-16-le", "ignore").rpartition("\t")[2].encode())
+        erased, text = typed.edit(event)
+        for _ in range(erased):
+            self.keyPressEvent(backspace())
+        if text:
+            self.type_text(text)
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery, argument: Any = None) -> Any:
         if query == Qt.InputMethodQuery.ImCursorRectangle:

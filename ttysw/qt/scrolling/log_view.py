@@ -4,7 +4,7 @@ import termios
 from functools import partial
 
 from PySide6.QtCore import QCoreApplication
-from PySide6.QtGui import QKeyEvent, QTextCursor
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QTextCursor
 
 from ttysw.keys import KeyPress, binding_for, encode_key
 from ttysw.paste import has_several_lines
@@ -80,6 +80,12 @@ class LogView(EditView):
             self._submit()
         if rest:
             self.insert_typed(rest)
+
+    def commit(self, event: QInputMethodEvent) -> None:
+        if self._in_history or self._line.check_tty() or not event.replacementLength():
+            super().commit(event)
+        else:  # the program edits the line, and its echo may not have come yet
+            self._terminal.inputMethodEvent(event)
 
     def wants_key(self, event: QKeyEvent) -> bool:
         if self.command_for(key_press(event)):

@@ -99,6 +99,15 @@ def test_mapped_keys_and_input_methods(open_pane):
     assert user.channel.sent == "ls字-l\n".encode()
 
 
+def test_an_input_method_replaces_part_of_the_command(user):
+    user.type("viet")
+    event = QInputMethodEvent()
+    event.setCommitString("ệ", -2, 1)
+    QApplication.sendEvent(user.view, event)
+    user.type("\n")
+    assert user.channel.sent == "việt\n".encode()
+
+
 def test_again_repeats_the_last_command(user):
     user.type("first\ndatx\be\n")
     user.choose("Edit/Again")
