@@ -36,6 +36,7 @@ class Launch:
     directory: str | None = None  # None: this process's
     follow_directory: bool = False  # start in the current layer's directory, when there is one
     login: bool = False
+    background: bool = False  # leave the current layer current
     set_prompt: bool = False  # PS1 is the layer's name
     control_characters: Mapping[int, int] = field(default_factory=dict)  # by termios.VERASE and so on
     exact_sun: bool = False

@@ -63,6 +63,7 @@ class LocalGroup(Group):
         self.capacity = capacity
         self.unattended = False  # while so, a layer whose command ends is kept, for its output
         self.on_inspected: Callable[[Layer], object] = lambda _: None  # after each look at its processes
+        self.adapt_environment: Callable[[dict[str, str]], dict[str, str]] = lambda env: env
         self._sxt = ChannelGroup(loop, limit=capacity + 1)
         self._sxt.on_loblk_change = self._read_loblk
         self._control = self._sxt.open(0, exclusive=True)
@@ -123,7 +124,7 @@ class LocalGroup(Group):
             raise LayerError(f"there are {self.capacity} layers already, which is the most; delete one first")
         name = checked_name(name, self.layers, self.capacity) if name else f"({number})"
         warnings: list[str] = []
-        env = environment.layer_environment(launch, name, self.name, warnings.append)
+        env = self.adapt_environment(environment.layer_environment(launch, name, self.name, warnings.append))
         argv = argv or [environment.user_shell(env, warnings.append)]
         directory = environment.starting_directory(self._directories(launch), env, warnings.append)
 
@@ -133,7 +134,9 @@ class LocalGroup(Group):
             channel.set_option(option, True)
         tty = self._sxt.open(number, channel=channel)
         was_controlling = self._sxt.controlling
-        self._control.switch(number)
+        background = launch.background and self.current is not None
+        if not background:
+            self._control.switch(number)
         try:
             tty.start(
                 argv, env=env, cwd=directory, login=launch.login, control_characters=launch.control_characters
@@ -159,7 +162,10 @@ class LocalGroup(Group):
         self.layers.append(layer)
         self.layers.sort(key=lambda each: each.number)
         self._announce(LayerAdded(layer))
-        self.make_current(layer)
+        if background:
+            self._recent.insert(0, layer)
+        else:
+            self.make_current(layer)
         for warning in warnings:
             if warning not in self._warned:
                 self._warned.add(warning)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from shelltool.layers.detached import agent
 from shelltool.layers.detached.connection import Connection
 from shelltool.layers.detached.feed import Feed
 from shelltool.layers.detached.launches import unpack_launch, unpack_size
@@ -40,6 +41,7 @@ class Attendant:
         self.feed = Feed(loop, self.connection)
         self.is_viewer = False  # a front end, as opposed to a script
         self.at_prompt = False
+        self.agent = ""  # its SSH_AUTH_SOCK
         self._greeted = False
         self._size = (24, 80)
         self._sizes: dict[Layer, tuple[int, int]] = {}
@@ -123,6 +125,7 @@ class Attendant:
         if fields.flag("viewer"):
             self._size = unpack_size(fields)
             self.is_viewer = True
+            self.agent = fields.text("agent") if fields.has("agent") else ""
             self._server.admit(self)
         self.connection.send(Kind.READY, 0, self._server.summary())
 
@@ -158,10 +161,13 @@ class Attendant:
 
     def _launch(self, fields: Fields) -> Launch:
         launch = unpack_launch(fields.part("launch"))
+        self.agent = (launch.env or {}).get(agent.VARIABLE, "")
         if self.is_viewer:
             self._server.lead(self)
-        elif current := self._group.current:  # a script has no terminal to give a layer its size
-            return replace(launch, lines=current.channel.screen.lines, columns=current.channel.screen.columns)
+        elif current := self._group.current:
+            # A script has no terminal to give a layer its size, and somebody may be typing in this one.
+            screen, watched = current.channel.screen, bool(self._server.viewers)
+            launch = replace(launch, lines=screen.lines, columns=screen.columns, background=watched)
         return launch
 
     def _create(self, launch: Launch, name: str, argv: list[str]) -> Result:

@@ -1,6 +1,7 @@
 """A detached group as its front ends see it."""
 
 import itertools
+import os
 import socket
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, Self
@@ -43,8 +44,9 @@ class RemoteGroup(Group):
         self._next_request = itertools.count(1)
         self._ready = False
         self._problem = ""
+        agent = (os.environ if launch.env is None else launch.env).get("SSH_AUTH_SOCK")
         self._connection.send(
-            Kind.HELLO, 0, {"viewer": True, "lines": launch.lines, "columns": launch.columns}
+            Kind.HELLO, 0, {"viewer": True, "lines": launch.lines, "columns": launch.columns, "agent": agent}
         )
 
     @classmethod

@@ -5,11 +5,10 @@ import os
 import socket
 from collections.abc import Callable
 
-from shelltool.layers.detached.sockets import Directory, directory_path, peer_is_us
+from shelltool.layers.detached.sockets import Directory, peer_is_us
 from shelltool.layers.group import LayerError
 from ttysw.loop import Loop
 
-_CHECK_INTERVAL = 10.0
 _BUSY_PAUSE = 0.2
 
 
@@ -20,35 +19,36 @@ class Door:
         self._loop = loop
         self._name = name
         self._admit = admit
-        self._path = directory_path()
         self._spare = os.open(os.devnull, os.O_RDONLY)
-        with Directory(self._path) as directory:
+        with Directory() as directory:
             self._listen(listener, directory)
-        self._timer = loop.call_later(_CHECK_INTERVAL, self.check)
 
     def check(self) -> None:
-        """Make the socket again if it has gone, as the runtime directory does when its user logs out."""
-        self._timer.cancel()
-        self._timer = self._loop.call_later(_CHECK_INTERVAL, self.check)
-        with contextlib.suppress(LayerError, OSError), Directory(self._path) as directory:
+        """Make the socket again where clients now look: logouts and logins change the runtime directory."""
+        with contextlib.suppress(LayerError, OSError), Directory() as directory:
             if directory.identity(self._name) is None:
                 with directory.locked():
                     listener = directory.listen(self._name)
+                if directory.path != self._path:
+                    self._remove_name()
                 self._stop_listening()
                 self._listen(listener, directory)
 
     def close(self) -> None:
-        self._timer.cancel()
         if self._spare >= 0:
             os.close(self._spare)
         # The name goes first: while we listen, nobody can take it for stale and put another in its place.
+        self._remove_name()
+        self._stop_listening()
+
+    def _remove_name(self) -> None:
         with contextlib.suppress(LayerError, OSError), Directory(self._path) as directory:
             if directory.identity(self._name) == self._identity:
                 directory.remove(self._name)
-        self._stop_listening()
 
     def _listen(self, listener: socket.socket, directory: Directory) -> None:
         self._listener = listener
+        self._path = directory.path
         self._identity = directory.identity(self._name)
         listener.setblocking(False)
         listener.set_inheritable(False)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import NamedTuple
 
-from shelltool.layers.detached import sockets
+from shelltool.layers.detached import running, sockets
 from shelltool.layers.detached.protocol import (
     CONTROL_CHARACTERS,
     MOST_FROM_GROUP,
@@ -56,11 +56,14 @@ def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], ob
 
 def list_groups() -> list[GroupSummary]:
     with sockets.Directory() as directory:
-        names = directory.names()
+        names = sorted({*directory.names(), *(server.group for server in running.servers())})
     summaries = []
     for name in names:
         try:
             peer = sockets.connect(name, start=False)
+        except sockets.Unreachable:
+            summaries.append(GroupSummary(name, None, [], 0))
+            continue
         except LayerError:
             continue  # stale, and now cleared, or no group's
         try:

@@ -8,9 +8,11 @@ import os
 import socket
 from collections.abc import Callable
 
+from shelltool.layers.detached.agent import VARIABLE, AgentLink
 from shelltool.layers.detached.attendant import Attendant
 from shelltool.layers.detached.door import Door
 from shelltool.layers.detached.protocol import Kind
+from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
 from shelltool.layers.group import (
     CurrentChanged,
     GroupEvent,
@@ -35,12 +37,14 @@ _FAREWELL = 1.0  # seconds for which a client that lags is waited for at the end
 class Server:
     def __init__(self, loop: Loop, name: str) -> None:
         self.group = LocalGroup(loop, Launch(), name=name)
+        self.agent = AgentLink()
         self.clients: list[Attendant] = []
         self.viewers: list[Attendant] = []  # the first sets the size: it is the one that typed last
         self._serials: dict[Layer, int] = {}  # unlike a layer's number, never used again
         self._next_serial = itertools.count(1)
         self._modes: dict[Layer, TtyModes | None] = {}
         self.group.subscribe(self._hear_group)
+        self.group.adapt_environment = self._layer_environment
         self.group.on_inspected = self._check_modes
         self.settle()
 
@@ -58,6 +62,7 @@ class Server:
         self.group.refresh()
         self._modes.clear()
         self.viewers.append(viewer)
+        self.agent.prefer(viewer.agent)
         for layer in self.group.layers:
             viewer.feed.add(layer, self._serials[layer])
         if self.group.current:
@@ -68,6 +73,9 @@ class Server:
         if viewer in self.viewers:
             self.viewers.remove(viewer)
             viewer.feed.close()
+            for other in reversed(self.viewers):
+                self.agent.prefer(other.agent)
+            self.agent.update()
             self.fit_layers()
             self.settle()
 
@@ -77,6 +85,7 @@ class Server:
         self.release(client)
 
     def lead(self, viewer: Attendant) -> None:
+        self.agent.prefer(viewer.agent)
         if viewer in self.viewers[1:]:
             self.viewers.remove(viewer)
             self.viewers.insert(0, viewer)
@@ -111,8 +120,14 @@ class Server:
 
     def close(self) -> None:
         self.group.close()
+        self.agent.close()
         for client in list(self.clients):
             client.dismiss("quit", linger=_FAREWELL)
+
+    def _layer_environment(self, env: dict[str, str]) -> dict[str, str]:
+        if not self.viewers:
+            self.agent.prefer(env.get(VARIABLE, ""))
+        return self.agent.environment(env)
 
     def _hear_group(self, event: GroupEvent) -> None:
         match event:
@@ -175,7 +190,20 @@ def serve(name: str, listener: int) -> None:
     server = Server(loop, name)
     door = Door(loop, name, socket.socket(fileno=listener), server.accept)
     os.chdir("/")  # so as not to keep a file system busy
-    with signals_as_events(loop, FATAL, lambda _: server.group.close()), contextlib.closing(door):
+
+    def check_files() -> None:
+        loop.call_later(CHECK_INTERVAL, check_files)
+        door.check()
+        server.agent.repair()
+
+    def on_signal(number: int) -> None:
+        if number == CHECK_SIGNAL:
+            door.check()
+        else:
+            server.group.close()
+
+    loop.call_later(CHECK_INTERVAL, check_files)
+    with signals_as_events(loop, (*FATAL, CHECK_SIGNAL), on_signal), contextlib.closing(door):
         loop.run_once(0)  # whoever started us has connected already
         while not server.finished:
             try:

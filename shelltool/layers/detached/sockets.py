@@ -4,6 +4,7 @@ import contextlib
 import fcntl
 import os
 import re
+import signal
 import socket
 import struct
 import sys
@@ -12,14 +13,22 @@ from collections.abc import Iterator
 from typing import Self
 
 import shelltool
+from shelltool.layers.detached import running
+from shelltool.layers.detached.places import directory_path
 from shelltool.layers.group import LayerError
 
 PATIENCE = 10.0  # seconds for which a client waits for a group that says nothing
+CHECK_INTERVAL = 10.0  # seconds between a group's looks at whether its socket is still there
+CHECK_SIGNAL = signal.SIGURG  # makes it look at once; a group of the first release ignores it
 _LONGEST_NAME = 64  # bytes
 
 
 class NoSuchGroup(LayerError):
     pass
+
+
+class Unreachable(LayerError):
+    """The group is running, but has no socket."""
 
 
 def check_name(name: str) -> None:
@@ -34,16 +43,6 @@ def peer_is_us(connection: socket.socket) -> bool:
     layout = struct.Struct("iII")
     _, uid, _ = layout.unpack(connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, layout.size))
     return bool(uid == os.geteuid())
-
-
-def directory_path() -> str:
-    runtime = os.environ.get("XDG_RUNTIME_DIR", "")
-    # After su, the variable may still name the directory of the user who logged in.
-    with contextlib.suppress(OSError):
-        if os.path.isabs(runtime) and os.stat(runtime).st_uid == os.geteuid():
-            return os.path.join(runtime, "shelltool")
-    temporary = os.environ.get("TMPDIR", "")
-    return os.path.join(temporary if os.path.isabs(temporary) else "/tmp", f"shelltool-{os.geteuid()}")
 
 
 class Directory:
@@ -103,6 +102,12 @@ class Directory:
             raise
         return listener
 
+    def link(self, name: str, target: str) -> None:
+        """Make or change a symbolic link, with no moment at which it is missing."""
+        self.remove(f"{name}.new")
+        os.symlink(target, self._address(f"{name}.new"))
+        os.replace(self._address(f"{name}.new"), self._address(name))
+
     def remove(self, name: str) -> None:
         with contextlib.suppress(FileNotFoundError):
             os.unlink(self._address(name))
@@ -134,7 +139,7 @@ def connect(name: str, *, start: bool) -> socket.socket:
     check_name(name)
     try:
         with Directory() as directory:
-            if connection := directory.connect(name):
+            if connection := directory.connect(name) or _recover(name):
                 return connection
             with directory.locked():
                 if connection := directory.connect(name):
@@ -157,11 +162,37 @@ def connect(name: str, *, start: bool) -> socket.socket:
         raise LayerError(f"{name}: cannot reach the group: {error.strerror or error}") from error
 
 
+def _recover(name: str) -> socket.socket | None:
+    """Reach a group whose socket is elsewhere or has gone, so that no second one comes to hide it."""
+    deadline = time.monotonic() + CHECK_INTERVAL + PATIENCE / 2
+    while servers := [server for server in running.servers() if server.group == name]:
+        for server in servers:
+            if connection := _connect_to(server):
+                return connection
+            with contextlib.suppress(OSError):
+                os.kill(server.pid, CHECK_SIGNAL)
+        if time.monotonic() > deadline:
+            raise Unreachable(
+                f"{name}: the group is running as process {servers[0].pid}, but has no socket; "
+                "log in again to bring back its XDG_RUNTIME_DIR"
+            )
+        time.sleep(0.05)
+    return None
+
+
+def _connect_to(server: running.GroupProcess) -> socket.socket | None:
+    with Directory(directory_path(server.env)) as directory, directory.locked():
+        connection = directory.connect(server.group)
+        if connection is None:
+            directory.remove(server.group)  # a stale socket would be in its way
+        return connection
+
+
 def _start_server(name: str, listener: socket.socket) -> None:
     import subprocess
 
     subprocess.run(
-        [sys.executable, "-m", "shelltool.layers.detached", name, str(listener.fileno())],
+        [sys.executable, "-m", running.SERVER_MODULE, name, str(listener.fileno())],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
+from shelltool.layers.detached.nesting import check_attachable
 from shelltool.layers.group import Launch, LayerError
 from shelltool.layers.opening import open_group
 from shelltool.layers.signals import FATAL, signals_as_events
@@ -18,8 +19,8 @@ _SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
 
 
 def run(name: str | None, program: Sequence[str]) -> int:
-    if name is not None and os.environ.get("SHL_GROUP") == name:
-        raise LayerError(f"{name}: this is one of that group's layers; unset SHL_GROUP to attach anyway")
+    if name is not None:
+        check_attachable(name)
     if not os.isatty(0):
         raise LayerError("standard input is not a terminal; scripts use -g NAME -c COMMAND")
     loop = SelectorLoop()

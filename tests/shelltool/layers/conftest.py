@@ -25,6 +25,7 @@ def surroundings(private_home, tmp_path, monkeypatch):
     monkeypatch.undo()
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_RUNTIME_DIR", str(runtime))
+        patch.setenv("HOME", str(private_home))  # or the groups of whoever runs the tests might be listed
         servers = [group.pid for group in list_groups() if group.pid]
     for pid in servers:
         if is_running(pid):
