@@ -99,6 +99,10 @@ class Emulator:
         match request:
             case WindowCommand(WindowAction.OPEN | WindowAction.ICONIFY as action):
                 window.iconic = action is WindowAction.ICONIFY
+            case WindowCommand(WindowAction.FULL_SCREEN):
+                window.height, window.width = window.desktop_height, window.desktop_width
+            case WindowCommand(WindowAction.RESTORE):
+                window.height = window.width = 0
             case MoveWindow(top, left):
                 window.top = window.top if top is None else top
                 window.left = window.left if left is None else left

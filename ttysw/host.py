@@ -25,3 +25,5 @@ class WindowState:
     cell_width: int = 8
     desktop_height: int = 1080
     desktop_width: int = 1920
+    text_top: int = 0  # from the window's corner
+    text_left: int = 0

@@ -1,7 +1,6 @@
 """Operating system commands, apart from the labels: colours, links, the clipboard and shell marks."""
 
 import binascii
-from contextlib import suppress
 
 from ttysw import cells
 from ttysw.events import ClipboardWrite, DirectoryChanged
@@ -13,6 +12,8 @@ from ttysw.window_ops import without_controls
 _DYNAMIC_COLOURS = {10: FOREGROUND, 11: BACKGROUND, 12: CURSOR}
 _INDICES = {4: (*range(256), *ATTRIBUTE_COLOURS), 5: tuple(ATTRIBUTE_COLOURS)}
 _SHELL_MARKS = {"A": cells.PROMPT, "C": cells.OUTPUT_START, "D": cells.OUTPUT_END}
+# Qt offers neither the secondary selection (q) nor the cut buffers (0 to 7).
+_IS_PRIMARY = {"c": False, "p": True, "s": True}
 _MOST_FIELDS = 1024
 
 
@@ -69,13 +70,22 @@ def set_link(screen: Screen, text: str) -> None:
     screen.engine.collect_if_crowded()
 
 
+def _selection_text(encoded: str) -> str:
+    """What is not base64 gives the empty text, which clears the selection."""
+    encoded = "".join(encoded.split()).rstrip("=")  # base64(1) wraps its lines, and some programs do not pad
+    try:
+        data = binascii.a2b_base64(encoded + "=" * (-len(encoded) % 4), strict_mode=True)
+    except ValueError:
+        return ""
+    return data.decode(errors="replace")
+
+
 def write_clipboard(screen: Screen, text: str) -> None:
-    targets, _, encoded = text.partition(";")
-    if screen.policy.allow_clipboard:
-        # A "?" asks to read. It is not base64, so it is dropped with any other such text.
-        with suppress(ValueError):
-            copied = binascii.a2b_base64(encoded, strict_mode=True).decode(errors="replace")
-            screen.events.append(ClipboardWrite(copied, primary="p" in targets and "c" not in targets))
+    targets, separator, encoded = text.partition(";")
+    if screen.policy.allow_clipboard and separator and encoded != "?":  # output never reads a selection
+        copied = _selection_text(encoded)
+        chosen = dict.fromkeys(_IS_PRIMARY[target] for target in targets or "c" if target in _IS_PRIMARY)
+        screen.events.extend(ClipboardWrite(copied, primary) for primary in chosen)
 
 
 def mark_row(screen: Screen, text: str) -> None:

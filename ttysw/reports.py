@@ -3,12 +3,14 @@
 from ttysw import cells, modes
 from ttysw.editing import rectangle
 from ttysw.screen import Screen
+from ttysw.version import VERSION
 
 _NOT_RECOGNIZED, _SET, _RESET, _ALWAYS_SET, _ALWAYS_RESET = range(5)
 # ECMA-48 and VT420 modes that exist, but that cannot change here.
 _FIXED_MODES = {
     **dict.fromkeys([(number, False) for number in (1, 2, 3, 5, 7, 10, 11, *range(13, 20))], _ALWAYS_RESET),
-    **dict.fromkeys([(number, True) for number in (18, 19, 42, 60)], _ALWAYS_RESET),
+    **dict.fromkeys([(number, True) for number in (14, 18, 19, 42, 60)], _ALWAYS_RESET),
+    (13, True): _RESET,  # only the user can set it
     **dict.fromkeys([(12, False), (2, True), (8, True)], _ALWAYS_SET),
 }
 # What a VT420 with no printer, locator, macros or second session says.
@@ -16,8 +18,8 @@ _DEVICE_STATUS = {
     15: "?13n",
     25: "?20n",
     26: "?27;1;0;0n",
-    53: "?53n",
-    55: "?53n",
+    53: "?50n",
+    55: "?50n",
     56: "?57;0n",
     62: "0*{",
     75: "?70n",
@@ -34,24 +36,35 @@ _SGR_NUMBERS = {
     cells.OVERLINE: "53",
 }
 _SUN_OPTIONS = range(32)
-_CAPABILITIES = {"Co": "256", "colors": "256", "RGB": "8"}
+_FIXED_KEY_MODIFIERS = {0: 0, 1: 2, 2: 2}  # modifyKeyboard, modifyCursorKeys and modifyFunctionKeys
 
 
 def switch_modes(screen: Screen, on: bool, private: bool, *numbers: int) -> None:
     known = [number for number in numbers if (number, private) in modes.KNOWN]
     (screen.set_mode if on else screen.reset_mode)(*known, private=private)
+    if private and 12 in known and screen.cursor_style:  # this and DECSCUSR set the same blinking
+        screen.cursor_style += screen.cursor_style % 2 - on
+
+
+def _is_set(screen: Screen, number: int, private: bool) -> bool:
+    key = modes.key_of(number, private)
+    return key in screen.mode or (key == modes.CURSOR_BLINK and screen.cursor_style % 2 == 1)
 
 
 def save_modes(screen: Screen, *numbers: int) -> None:
     for number in numbers:
-        if (number, True) in modes.KNOWN:
-            screen.saved_modes[number] = modes.key_of(number, True) in screen.mode
+        if modes.key_of(number, True) == modes.SAVED_CURSOR:
+            screen.save_cursor()
+        elif (number, True) in modes.KNOWN:
+            screen.saved_modes[number] = _is_set(screen, number, True)
 
 
 def restore_modes(screen: Screen, *numbers: int) -> None:
     for number in numbers:
         on = screen.saved_modes.get(number)
-        if on is not None and on != (modes.key_of(number, True) in screen.mode):
+        if modes.key_of(number, True) == modes.SAVED_CURSOR:
+            screen.restore_cursor()
+        elif on is not None and on != _is_set(screen, number, True):
             switch_modes(screen, on, True, number)
 
 
@@ -60,7 +73,7 @@ def report_mode(screen: Screen, private: bool, number: int) -> None:
         return
     state = _FIXED_MODES.get((number, private), _NOT_RECOGNIZED)
     if (number, private) in modes.KNOWN:
-        state = _SET if modes.key_of(number, private) in screen.mode else _RESET
+        state = _SET if _is_set(screen, number, private) else _RESET
     screen.write_process_input(f"\x1b[{'?' if private else ''}{number};{state}$y")
 
 
@@ -87,6 +100,7 @@ def set_level(screen: Screen, level: int) -> None:
 def set_cursor_style(screen: Screen, style: int) -> None:
     if style <= 6:
         screen.cursor_style = style
+        screen.mode.discard(modes.CURSOR_BLINK)
 
 
 def set_key_modifiers(screen: Screen, resource: int | None, value: int | None) -> None:
@@ -96,8 +110,13 @@ def set_key_modifiers(screen: Screen, resource: int | None, value: int | None) -
 
 
 def report_key_modifiers(screen: Screen, resource: int) -> None:
-    if resource == 4:
-        screen.write_process_input(f"\x1b[>4;{screen.modify_other_keys}m")
+    value = screen.modify_other_keys if resource == 4 else _FIXED_KEY_MODIFIERS.get(resource)
+    if value is not None:
+        screen.write_process_input(f"\x1b[>{resource};{value}m")
+
+
+def disable_key_modifiers(screen: Screen, resource: int) -> None:
+    set_key_modifiers(screen, resource, 0)
 
 
 def report_model(screen: Screen, which: int) -> None:
@@ -108,7 +127,7 @@ def report_model(screen: Screen, which: int) -> None:
 
 def report_name(screen: Screen, which: int) -> None:
     if which == 0:
-        screen.write_process_input("\x1bP>|shelltool\x1b\\")
+        screen.write_process_input(f"\x1bP>|shelltool({VERSION})\x1b\\")
 
 
 def report_private_status(screen: Screen, which: int, tag: int) -> None:
@@ -154,7 +173,7 @@ def report_setting(screen: Screen, name: str) -> None:
         "t": screen.lines,
         '"p': f"{60 + screen.level};1",
         '"q': int(bool(engine.pen.attributes & cells.PROTECTED)),
-        " q": screen.cursor_style or 2,
+        " q": screen.cursor_style or 2 - _is_set(screen, 12, True),
         "*x": 2 if screen.rectangular_changes else 0,
         "$}": 0,  # there is no status line
         "$~": 0,
@@ -164,10 +183,3 @@ def report_setting(screen: Screen, name: str) -> None:
     # An unknown name is never echoed: that would let output type at the shell.
     answer = f"1$r{settings[name]}{name}" if name in settings else "0$r"
     screen.write_process_input(f"\x1bP{answer}\x1b\\")
-
-
-def report_capabilities(screen: Screen, text: str) -> None:
-    known = {name.encode().hex(): value.encode().hex() for name, value in _CAPABILITIES.items()}
-    for name in text.split(";", 32)[:32]:
-        value = known.get(name.lower())
-        screen.write_process_input(f"\x1bP1+r{name}={value}\x1b\\" if value else "\x1bP0+r\x1b\\")

@@ -37,6 +37,7 @@ class Screen(State, pyte.Screen):
         self, columns: int, lines: int, *, term: str = "xterm-256color", history: int = DEFAULT_HISTORY
     ) -> None:
         State.__init__(self, columns, lines, history, dialect_of(term) == "sun")
+        self.term = term
         self.cursor = CursorView(self.engine, self.mode)
         self.buffer = BufferView(self.engine, self.mode)
         self._dirty: set[int] = set()
@@ -44,6 +45,7 @@ class Screen(State, pyte.Screen):
     def become(self, other: "Screen") -> None:
         """Take over another screen's state, but for what the host set."""
         other.engine.generation = self.generation + 1
+        other.term = self.term
         other.layout = self.layout + 1
         other.policy, other.window, other.palette.scheme = self.policy, self.window, self.palette.scheme
         vars(self).update(vars(other))

@@ -6,7 +6,7 @@ A key is the sequence without its introducer and parameters: private marker, int
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
-from ttysw import cells, editing, modes, osc, reports, window_ops
+from ttysw import capabilities, cells, editing, modes, osc, reports, window_ops
 from ttysw.charsets import CHARSETS, UPPER_LATIN_1
 from ttysw.screen import Screen, dialect_of
 
@@ -126,6 +126,7 @@ _CSI = {
     "T": Control("SD", "Scroll down", editing.scroll_down, 1),
     "X": Control("ECH", "Erase characters", _method("erase_characters"), 1),
     "Z": Control("CBT", "Back by tab stops", editing.tab_back, 1),
+    "^": Control("SD", "As CSI T", editing.scroll_down, 1),
     "`": Control("HPA", "As CHA", _method("cursor_to_column"), 1),
     "a": Control("HPR", "Right, past any margin", editing.move_right, 1),
     "b": Control("REP", "Repeat the last character", editing.repeat, 1),
@@ -145,9 +146,11 @@ _CSI = {
     "u": Control("SCORC", "As DECRC", _method("restore_cursor")),
     " @": Control("SL", "Scroll left", editing.scroll_left, 1),
     " A": Control("SR", "Scroll right", editing.scroll_right, 1),
-    " q": Control("DECSCUSR", "Cursor shape", reports.set_cursor_style, 1),
+    " q": Control("DECSCUSR", "Cursor shape and blinking; 0 is the user's own", reports.set_cursor_style, 1),
     "!p": Control("DECSTR", "Soft reset", _method("soft_reset")),
-    '"p': Control("DECSCL", "Soft reset, and the conformance level", reports.set_level, 1),
+    '"p': Control(
+        "DECSCL", "Soft reset, and the conformance level; answers stay 7-bit", reports.set_level, 1
+    ),
     '"q': Control("DECSCA", "Protect text from selective erases (1)", editing.protect, 1),
     "$p": Control("DECRQM", "Report a mode", _with(reports.report_mode, False), 1),
     "$r": Control("DECCARA", "Change attributes in an area", editing.change_attributes, ANY),
@@ -164,12 +167,15 @@ _CSI = {
     "*|": Control("DECSNLS", "Set the height", lambda s, n: window_ops.resize_text(s, n or None, None), 1),
     ">c": Control("DA2", "Report the model", reports.report_model, 1),
     ">m": Control("XTMODKEYS", "4;n sets modifyOtherKeys", reports.set_key_modifiers, 2, None),
-    ">q": Control("XTVERSION", "Report the terminal's name", reports.report_name, 1),
+    ">n": Control("XTMODKEYS", "4 turns modifyOtherKeys off", reports.disable_key_modifiers, 1),
+    ">q": Control("XTVERSION", "Report the terminal's name and version", reports.report_name, 1),
     "?J": Control("DECSED", "As ED, sparing protected text", _method("erase_in_display", private=True), 1),
     "?K": Control("DECSEL", "As EL, sparing protected text", _method("erase_in_line", private=True), 1),
     "?h": Control("DECSET", "Set private modes", _with(reports.switch_modes, True, True), ANY),
     "?l": Control("DECRST", "Reset private modes", _with(reports.switch_modes, False, True), ANY),
-    "?m": Control("XTQMODKEYS", "4 reports modifyOtherKeys", reports.report_key_modifiers, 1),
+    "?m": Control(
+        "XTQMODKEYS", "Report a key modifier option; only 4 can be changed", reports.report_key_modifiers, 1
+    ),
     "?n": Control("DECDSR", "Report the cursor (6) or a device", reports.report_private_status, 2),
     "?r": Control("XTRESTORE", "Restore private modes", reports.restore_modes, ANY),
     "?s": Control("XTSAVE", "Save private modes", reports.save_modes, ANY),
@@ -193,7 +199,7 @@ _OSC = {
     "10": Control("xterm", "Set or report the text colour", _with(osc.dynamic_colours, 10)),
     "11": Control("xterm", "Set or report the background", _with(osc.dynamic_colours, 11)),
     "12": Control("xterm", "Set or report the cursor's colour", _with(osc.dynamic_colours, 12)),
-    "52": Control("xterm", "Write the clipboard; reading is refused", osc.write_clipboard),
+    "52": Control("xterm", "Write or clear selections; reading is refused", osc.write_clipboard),
     "104": Control("xterm", "Reset palette colours", _with(osc.reset_indexed_colours, 4)),
     "105": Control("xterm", "Reset attribute colours", _with(osc.reset_indexed_colours, 5)),
     "110": Control("xterm", "Reset the text colour", _with(osc.reset_dynamic_colour, 10)),
@@ -204,7 +210,7 @@ _OSC = {
 
 _DCS = {
     "$q": Control("DECRQSS", "Report a setting", reports.report_setting),
-    "+q": Control("XTGETTCAP", "Report the colour capabilities Co and RGB", reports.report_capabilities),
+    "+q": Control("XTGETTCAP", "Report the name, the colours and the keys", capabilities.report_capabilities),
 }
 
 XTERM: Final = Dialect(_CONTROLS, _ESCAPES, _CSI, _OSC, _DCS)

@@ -61,6 +61,7 @@ class State(Transcript):
         self.saved: list[SavedCursor | None] = [None, None]  # on the main screen, and on the alternate
         self.charsets = [ASCII] * 4
         self.shift = 0  # which of them is in use
+        self.unmaximized_size: tuple[int, int] | None = None  # before CSI 9;2 t or CSI 9;3 t
         self.cursor_style = 0
         self.modify_other_keys = 0
         self.level = 4  # as in VT420

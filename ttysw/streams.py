@@ -64,7 +64,7 @@ class Dispatcher:
             self._run(self._dialect.dcs.get(text[:2]), text[2:])
         elif introducer == ord("]"):
             key, _, rest = (text[0], "", text[1:]) if text[:1].isalpha() else text.partition(";")
-            self._run(self._dialect.osc.get(key), rest)
+            self._run(self._dialect.osc.get(key.lstrip("0") or key[:1]), rest)
 
 
 class ByteStream:

@@ -42,11 +42,10 @@ def operate(screen: Screen, operation: int | None = None, *arguments: int | None
         screen.request(ResizeWindow(height, width))
     elif operation == 8:
         resize_text(screen, first, second)
-    elif operation == 9 and first in (2, 3) and not screen.sun:  # maximize one way
-        resize_text(screen, *((0, None) if first == 2 else (None, 0)))
-    elif operation in (9, 10) and not screen.sun:
-        larger = WindowAction.MAXIMIZE if operation == 9 else WindowAction.FULL_SCREEN
-        screen.request(WindowCommand(larger if first else WindowAction.RESTORE))
+    elif operation == 9 and not screen.sun:
+        _maximize(screen, first or 0)
+    elif operation == 10 and not screen.sun:
+        _fill_desktop(screen, first or 0)
     elif operation in (20, 21):
         _report_label(screen, "icon" if operation == 20 else "title")
     elif operation == 22:
@@ -55,8 +54,29 @@ def operate(screen: Screen, operation: int | None = None, *arguments: int | None
         _restore_labels(screen, first or 0)
     elif operation >= 24 and not screen.sun:
         resize_text(screen, operation, None)
-    elif report := _report(screen, operation):
+    elif report := _report(screen, operation, first):
         screen.write_process_input(f"\x1b[{';'.join(map(str, report))}t")
+
+
+def _maximize(screen: Screen, how: int) -> None:
+    if how == 0:
+        screen.request(WindowCommand(WindowAction.RESTORE))
+        size, screen.unmaximized_size = screen.unmaximized_size, None
+        if size:
+            resize_text(screen, *size)
+    elif how == 1:
+        screen.request(WindowCommand(WindowAction.MAXIMIZE))
+    elif how in (2, 3):  # Qt cannot maximize in one direction, so this is a resize that we must undo
+        screen.unmaximized_size = screen.unmaximized_size or (screen.lines, screen.columns)
+        resize_text(screen, *((0, None) if how == 2 else (None, 0)))
+
+
+def _fill_desktop(screen: Screen, how: int) -> None:
+    window = screen.window
+    full = window.height >= window.desktop_height and window.width >= window.desktop_width
+    if how <= 2:
+        wanted = not full if how == 2 else how == 1
+        screen.request(WindowCommand(WindowAction.FULL_SCREEN if wanted else WindowAction.RESTORE))
 
 
 def _move(screen: Screen, top: int | None, left: int | None) -> None:
@@ -87,10 +107,10 @@ def resize_text(screen: Screen, lines: int | None, columns: int | None) -> None:
         screen.request(request)
 
 
-def _report(screen: Screen, operation: int) -> tuple[int, ...]:
+def _report(screen: Screen, operation: int, variant: int | None) -> tuple[int, ...]:
     window = screen.window
-    top, left = max(0, window.top), max(0, window.left)
     text_size = screen.lines * window.cell_height, screen.columns * window.cell_width
+    window_size = window.height or text_size[0], window.width or text_size[1]
     reports: dict[int, tuple[int, ...]] = {
         11: (2 if window.iconic else 1,),
         15: (5, window.desktop_height, window.desktop_width),
@@ -98,9 +118,14 @@ def _report(screen: Screen, operation: int) -> tuple[int, ...]:
         18: (8, screen.lines, screen.columns),
     }
     if screen.sun:
-        reports |= {13: (3, top, left), 14: (4, window.height or text_size[0], window.width or text_size[1])}
+        reports |= {13: (3, max(0, window.top), max(0, window.left)), 14: (4, *window_size)}
     else:
-        reports |= {13: (3, left, top), 14: (4, *text_size), 19: (9, *_desktop_in_cells(screen))}
+        down, across = (window.text_top, window.text_left) if variant == 2 else (0, 0)
+        reports |= {
+            13: (3, (window.left + across) & 0xFFFF, (window.top + down) & 0xFFFF),
+            14: (4, *(window_size if variant == 2 else text_size)),
+            19: (9, *_desktop_in_cells(screen)),
+        }
     return reports.get(operation, ())
 
 

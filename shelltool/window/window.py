@@ -182,6 +182,10 @@ class Window(QWidget):
         position, size, desktop, iconic = real.position(), real.size(), real.desktop(), real.is_iconic()
         for layer in self.group.layers:
             state, cell = layer.channel.emulator.window, self.panes[layer].terminal.cell_size * real.scale
+            terminal = self.panes[layer].terminal
+            corner = terminal.mapToGlobal(terminal.rect().topLeft()) - self.pos()
+            state.text_top = max(0, round((corner.y() + terminal.settings.margin) * real.scale))
+            state.text_left = max(0, round((corner.x() + terminal.settings.margin) * real.scale))
             state.iconic = iconic
             state.top, state.left = position.y(), position.x()
             state.height, state.width = size.height(), size.width()

@@ -1,7 +1,9 @@
 import pytest
 
+import shelltool
 from tests.ttysw.transcript import SUN, XTERM, answer, feed, rows, terminal
 from ttysw import Policy, events
+from ttysw.emulator import WindowState
 from ttysw.events import WindowAction
 
 
@@ -17,7 +19,17 @@ from ttysw.events import WindowAction
         ("\x1b[1;4:3;91;48;2;1;2;3m\x1bP$qm\x1b\\", "\x1bP1$r0;1;4:3;91;48:2::1:2:3m\x1b\\"),
         ("\x1b[5 q\x1bP$q q\x1b\\", "\x1bP1$r5 q\x1b\\"),
         ("\x1bP$qrm -rf\x1b\\", "\x1bP0$r\x1b\\"),
-        ("\x1bP+q436F;6563686f\x1b\\", "\x1bP1+r436F=323536\x1b\\\x1bP0+r\x1b\\"),
+        ("\x1bP+q436F;6563686f\x1b\\", "\x1bP1+r436F=323536\x1b\\"),
+        ("\x1b[?0m\x1b[?1m\x1b[?2m\x1b[?3m", "\x1b[>0;0m\x1b[>1;2m\x1b[>2;2m"),
+        ("\x1b[>4;2m\x1b[>4n\x1b[?4m", "\x1b[>4;0m"),
+        ("\x1b[?55n", "\x1b[?50n"),
+        ("\x1b[?13$p", "\x1b[?13;2$y"),
+        ("\x1b[3 q\x1b[?12$p\x1b[?12h\x1b[2 q\x1b[?12$p", "\x1b[?12;1$y\x1b[?12;2$y"),
+        ("\x1b[5 q\x1b[?12l\x1bP$q q\x1b\\\x1b[?12h\x1bP$q q\x1b\\", "\x1bP1$r6 q\x1b\\\x1bP1$r5 q\x1b\\"),
+        ("\x1b[2;2H\x1b[?1048s\x1b[H\x1b[?1048r\x1b[6n", "\x1b[2;2R"),
+        ("\x1b[9;2t\x1b[18t\x1b[9;3t\x1b[9;0t\x1b[18t", "\x1b[8;67;10t\x1b[8;4;10t"),
+        ("\x1b[>q", f"\x1bP>|shelltool({shelltool.__version__})\x1b\\"),
+        ("\x1bP+q43 6F\x1b\\\x1bP+qff\x1b\\\x1bP+q\x1b\\", "\x1bP0+r\x1b\\" * 3),
         ("\x1b[>4;2m\x1b[?4m", "\x1b[>4;2m"),
         ("\x1b]11;?\a", "\x1b]11;rgb:ffff/ffff/ffff\a"),
         ("\x1b]4;1;rgb:1/22/333;1;?\x1b\\", "\x1b]4;1;rgb:1111/2222/3333\x1b\\"),
@@ -51,6 +63,7 @@ def test_checksums_when_allowed():
         ("\x1b]2;a\u0085b\a", events.TitleChanged("ab")),
         ("\x1b]7;file://host/a%20b\a", events.DirectoryChanged("/a b")),
         ("\x1b]52;p;aGk=\a", events.ClipboardWrite("hi", primary=True)),
+        ("\x1b]02;a\a", events.TitleChanged("a")),
         ("\a", events.Bell()),
     ],
 )
@@ -98,3 +111,64 @@ def test_the_users_own_title_is_reported_whole_and_stands_in_for_the_icon_label(
 
 def test_title_stack():
     assert terminal("\x1b]0;old\a\x1b[22;0;0t\x1b]0;new\a\x1b[23;0;0t").screen.title == "old"
+
+
+@pytest.mark.parametrize(
+    ("text", "written"),
+    [
+        ("pc;aGk=", [("hi", True), ("hi", False)]),
+        ("csp0;aGk=", [("hi", False), ("hi", True)]),
+        (";aGk=", [("hi", False)]),
+        ("q7;aGk=", []),
+        ("c;aGk", [("hi", False)]),
+        ("c;aGVs\r\nbG8=", [("hello", False)]),
+        ("p;!", [("", True)]),
+        ("c;é", [("", False)]),
+        ("c;", [("", False)]),
+        ("c;?", []),
+        ("c", []),
+    ],
+)
+def test_selections(text, written):
+    assert feed(terminal(), f"\x1b]52;{text}\a") == [events.ClipboardWrite(*each) for each in written]
+
+
+def capabilities(emulator, names):
+    reply = answer(emulator, f"\x1bP+q{';'.join(name.encode().hex() for name in names.split())}\x1b\\")
+    pairs = reply.removeprefix("\x1bP1+r").removesuffix("\x1b\\").split(";")
+    return [bytes.fromhex(pair.split("=")[1]).decode() for pair in pairs]
+
+
+@pytest.mark.parametrize(
+    ("sent", "names", "values"),
+    [
+        ("", "TN name Co RGB", [XTERM, XTERM, "256", "8"]),
+        ("", "ku unknown kd", ["\x1b[A"]),
+        ("\x1b[?1h", "ku kcuu1", ["\x1bOA", "\x1bOA"]),
+        ("", "#4 kUP5 kB kD", ["\x1b[1;2D", "\x1b[1;5A", "\x1b[Z", "\x1b[3~"]),
+        ("", "k1 k; F2 kf13 Fr", ["\x1bOP", "\x1b[21~", "\x1b[24~", "\x1b[25~", "\x1b[84~"]),
+    ],
+)
+def test_capabilities(sent, names, values):
+    assert capabilities(terminal(sent), names) == values
+
+
+def test_the_terminals_name_outlasts_a_snapshot():
+    emulator = terminal(term=SUN)
+    emulator.restore(emulator.snapshot())
+    assert capabilities(emulator, "TN") == [SUN]
+
+
+def test_full_screen_toggles():
+    sent = "\x1b[10;2t\x1b[10;2t\x1b[10;3t\x1b[9;4t"
+    assert [event.action for event in feed(terminal(), sent)] == [
+        WindowAction.FULL_SCREEN,
+        WindowAction.RESTORE,
+    ]
+
+
+def test_the_window_and_its_text_are_reported_apart():
+    emulator = terminal()
+    emulator.window = WindowState(top=-5, left=10, height=70, width=90, text_top=20, text_left=3)
+    sent = "\x1b[13t\x1b[13;2t\x1b[14t\x1b[14;2t"
+    assert answer(emulator, sent) == "\x1b[3;10;65531t\x1b[3;13;15t\x1b[4;64;80t\x1b[4;70;90t"

@@ -84,6 +84,8 @@ def pack_surroundings(emulator: Emulator) -> dict[str, object]:
 def unpack_surroundings(fields: Fields) -> Surroundings:
     window = WindowState(iconic=fields.flag("iconic"))
     for name in vars(window).keys() - {"iconic"}:
+        if name.startswith("text_") and not fields.has(name):  # the first release does not send these
+            continue
         least = -(2**31) if name in ("top", "left") else 1 if name.startswith("cell") else 0
         setattr(window, name, fields.number(name, least))
     foreground, background, cursor, *ansi = fields.numbers("colours", _WHITE, 19)
