@@ -78,6 +78,7 @@ def detach(call: Call) -> Result:
 def show_help(call: Call) -> Result:
     rows = [(command.usage, command.summary) for command in (*ORIGINAL, *ADDED)]
     rows.insert(len(ORIGINAL), ("NAME", "resume that layer; its digit will do"))
+    rows.append(("exit", "leave this prompt, as Ctrl-D does; a named group runs on"))
     return Result(text=listing.table(rows) + "\nAny unique prefix of a command will do.")
 
 

@@ -8,8 +8,6 @@ from ttysw.loop import Loop, Timer
 
 KEY_TIMEOUT = 0.2  # seconds between the bytes of one key
 
-_PASTE_START, _PASTE_END = b"\x1b[200~", b"\x1b[201~"
-
 
 class Keyboard:
     """Holds back what may be the start of a key, until the rest comes or the time is up."""
@@ -21,23 +19,22 @@ class Keyboard:
         self._keys = {key.input: key for key in keys}
         self._on_text = on_text
         self._on_key = on_key
-        inputs = sorted([*self._keys, _PASTE_START, _PASTE_END], key=len, reverse=True)
+        inputs = sorted(self._keys, key=len, reverse=True)
         self._pattern = re.compile(b"|".join(map(re.escape, inputs)))
         self._inputs = inputs
         self._held = b""
-        self._pasting = False  # pasted text is text, whatever it holds
         self._timer: Timer | None = None
 
     def feed(self, data: bytes) -> None:
         if self._timer:
             self._timer.cancel()
         self._scan(self._held + data, final=False)
-        if self._held or self._pasting:
-            self._timer = self._loop.call_later(KEY_TIMEOUT, self._time_out)
+        if self._held:
+            self._timer = self._loop.call_later(KEY_TIMEOUT, self.flush)
 
-    def _time_out(self) -> None:
+    def flush(self) -> None:
+        """Stop waiting for the rest of a key."""
         self._scan(self._held, final=True)
-        self._pasting = False  # a paste whose end was lost must not lock the keys for ever
 
     def _scan(self, data: bytes, final: bool) -> None:
         done = 0
@@ -46,13 +43,9 @@ class Keyboard:
             match = self._pattern.search(data, done)
             if not match or match.start() >= undecided:
                 break
-            key = None if self._pasting else self._keys.get(match[0])
-            if text := data[done : match.start() if key else match.end()]:
+            if text := data[done : match.start()]:
                 self._on_text(text)
-            if key:
-                self._on_key(key)
-            elif match[0] in (_PASTE_START, _PASTE_END):
-                self._pasting = match[0] == _PASTE_START
+            self._on_key(self._keys[match[0]])
             done = match.end()
         self._held = data[undecided:]
         if text := data[done:undecided]:

@@ -12,6 +12,7 @@ from shelltool.layers.guard import printable
 from shelltool.layers.local import LocalGroup
 from shelltool.layers.signals import FATAL, signals_as_events
 from shelltool.layers.text.display import Display
+from shelltool.layers.text.input_reader import InputReader, Keys, Paste
 from shelltool.layers.text.terminal import Terminal
 from shelltool.mscreen.cursor_reports import CursorReports
 from shelltool.mscreen.keyboard import Keyboard
@@ -85,7 +86,8 @@ class Session:
         self._notices: list[str] = []
         self._reports = CursorReports()
         keys = [*specials, *(screen.key for screen in screens)]
-        self._terminal.on_input = Keyboard(group.loop, keys, self._type, self._press).feed
+        self._keyboard = Keyboard(group.loop, keys, self._type, self._press)
+        self._terminal.on_input = InputReader(group.loop, self._read).feed
         self._terminal.on_hangup = partial(self.handle_signal, signal.SIGHUP)
         group.subscribe(self._hear)
 
@@ -113,6 +115,16 @@ class Session:
                 self._show()
         elif self.status is None:
             self.status = 128 + number
+
+    def _read(self, typed: Keys | Paste) -> None:
+        if isinstance(typed, Keys):
+            self._keyboard.feed(typed.data)
+            return
+        self._keyboard.flush()
+        if self._page:
+            self._show()
+        if self.status is None:
+            self._display.keyboard.paste(self._display.front, typed)
 
     def _type(self, data: bytes) -> None:
         self._reports.note_input(data)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -17,14 +17,17 @@ from PySide6.QtWidgets import (
 )
 
 from shelltool.layers.group import CurrentChanged, GroupEvent, Layer, Result
+from shelltool.window import catalogue
 from shelltool.window.layer_list import LayerList
 from ttysw.qt.fonts import default_font
 
 if TYPE_CHECKING:
+    from shelltool.layers.confirmation import Question
     from shelltool.window.window import Window
 
 TRANSCRIPT_LINES = 2000
 NARROWEST = 120
+_CONTROL_D = (Qt.KeyboardModifier.ControlModifier, Qt.Key.Key_D)
 
 
 class Panel(QWidget):
@@ -35,6 +38,7 @@ class Panel(QWidget):
         self._window = window
         self._group = window.group
         self._give_up: Callable[[], None] | None = None
+        self._question: Question | None = None
         self.rows = LayerList(window)
         self.transcript = QPlainTextEdit(readOnly=True, maximumBlockCount=TRANSCRIPT_LINES)
         self.prompt = _Prompt()
@@ -44,6 +48,8 @@ class Panel(QWidget):
         self.setAutoFillBackground(True)
         self.rows.currentRowChanged.connect(self._update_buttons)
         self.prompt.entered.connect(self._execute)
+        self.prompt.left.connect(self._leave)
+        self.prompt.lost_focus.connect(self._drop_question)
         self._unsubscribe = self._group.subscribe(self._on_event)
         self._on_event(CurrentChanged(self._group.current))
 
@@ -63,8 +69,7 @@ class Panel(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self._stop_waiting()
-            self._window.focus_terminal()
+            self._leave()
         else:
             super().keyPressEvent(event)
 
@@ -135,12 +140,41 @@ class Panel(QWidget):
         self.buttons["Block"].setChecked(bool(self.rows.chosen and self.rows.chosen.blocked))
 
     def _execute(self, line: str) -> None:
+        from shelltool.layers import confirmation  # it loads the interpreter, which most windows never need
+
         self._stop_waiting()
-        if not line.strip():
-            self._window.focus_terminal()
-            return
-        self.print(f">>> {line}")
-        self._give_up = self._group.execute(line, self._show_result)
+        layers = self._group.layers
+        if question := self._question:
+            self._question = None
+            self.print("Hanging up." if confirmation.is_yes(line) else "Left running.")
+            if confirmation.is_yes(line):
+                self._run(question.line, confirmation.layers_ended_by(question.line, layers))
+        elif not line.strip() or confirmation.is_exit(line, layers):
+            self._leave()
+        else:
+            self.print(f">>> {line}")
+            if self._window.config.get(catalogue.CONFIRM_CLOSE, True):
+                self._question = confirmation.question_before(line, layers)
+            if self._question:
+                for sentence in (*self._question.text.split("\n"), confirmation.CHOICES):
+                    self.print(sentence)
+            else:
+                self._run(line, confirmation.layers_ended_by(line, layers))
+
+    def _run(self, line: str, ended: list[Layer]) -> None:
+        # An editor with unsaved text asks for itself, and a layer may go meanwhile.
+        if all(each not in self._group.layers or self._window.panes[each].confirm_close() for each in ended):
+            self._give_up = self._group.execute(line, self._show_result)
+
+    def _leave(self) -> None:
+        self._stop_waiting()
+        self._drop_question()
+        self._window.focus_terminal()
+
+    def _drop_question(self) -> None:
+        if self._question:
+            self._question = None
+            self.print("Left running.")
 
     def _show_result(self, result: Result) -> None:
         if result.text:
@@ -158,6 +192,8 @@ class _Prompt(QLineEdit):
     """Up and Down recall earlier lines."""
 
     entered = Signal(str)
+    left = Signal()  # by Ctrl-D on an empty line
+    lost_focus = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -173,12 +209,19 @@ class _Prompt(QLineEdit):
             self._earlier += [line] if line.strip() else []
             self._place = len(self._earlier)
             self.entered.emit(line)
+        elif not self.text() and (event.modifiers(), event.key()) == _CONTROL_D:
+            self.left.emit()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             step = -1 if event.key() == Qt.Key.Key_Up else 1
             self._place = max(0, min(self._place + step, len(self._earlier)))
             self.setText([*self._earlier, ""][self._place])
         else:
             super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.ActiveWindowFocusReason:
+            self.lost_focus.emit()
 
 
 class _Edge(QWidget):

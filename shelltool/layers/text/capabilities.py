@@ -63,6 +63,11 @@ class Capabilities:
             return self.dialect == "sun" and self.exact_sun == screen.exact_sun
         return self.dialect == "xterm"
 
+    @property
+    def brackets_pastes(self) -> bool:
+        """Whether we keep bracketed paste on. On a Sun terminal of ours, that would change the dialect."""
+        return self.has_private_modes and self.dialect != "sun"
+
     def up(self, count: int) -> str:
         return f"\x1b[{count}A"
 

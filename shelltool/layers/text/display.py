@@ -7,6 +7,7 @@ from collections.abc import Callable
 from shelltool.layers.text.capabilities import Capabilities, capabilities_of
 from shelltool.layers.text.chore import Chore
 from shelltool.layers.text.keyboard import Keyboard
+from shelltool.layers.text.rows import label_cells, labelled
 from shelltool.layers.text.stage import Stage
 from shelltool.layers.text.terminal import Terminal
 from shelltool.layers.text.view import View
@@ -21,6 +22,7 @@ _LINES_PER_TURN = 64  # of the background: echo waits behind them
 _DRAWN_BATCH = 8192  # bytes; more at once could outrun the history before it is drawn
 _LULL = 0.2  # seconds of silence, after which an unfinished line in the background is shown
 _MOST_DEPARTED = 20  # channels whose last lines are kept until there is room
+_RETRY = 0.5  # seconds between looks at a pager: a mirror may hear of its end after its last output
 _BELL_INTERVAL = 0.1
 _REST = 4  # times as long as a drawing took, before the next, for channels that do not wait
 
@@ -49,7 +51,9 @@ class Display:
         self._front_chore = Chore(terminal.loop, self._draw_front, 0 if local else _REST)
         self._background_chore = Chore(terminal.loop, self._draw_background, 0 if local else _REST)
         self._lull_chore = Chore(terminal.loop, self._draw_unfinished, 0)
+        self._retry_chore = Chore(terminal.loop, self._draw_background, 0)
         terminal.on_drained = self._drained
+        self._stage.keep_brackets(True)
         self._stage.emit(self.capabilities.begin)
         if self.capabilities.warning:
             self.say(self.capabilities.warning)
@@ -60,8 +64,9 @@ class Display:
 
     @property
     def has_room(self) -> bool:
-        """Nothing is multiplexed over a program that fills the screen."""
-        return self._active and not (self._stage.view and self._stage.view.fills_screen)
+        """Nothing is multiplexed over a program that fills the screen, or over a pager."""
+        view = self._stage.view
+        return self._active and not (view and (view.fills_screen or view.is_paging))
 
     def add(
         self,
@@ -79,6 +84,7 @@ class Display:
 
     def remove(self, channel: Channel) -> None:
         """Forget a channel, but show its last lines once there is room."""
+        self.keyboard.forget(channel)
         view = self._views.get(channel)
         if view is None:
             return
@@ -93,12 +99,17 @@ class Display:
         channel.release(_HOLD)
         self._draw_departed()
 
-    def show(self, channel: Channel, *, clear: bool = False, may_pass: bool = True) -> None:
-        """Bring a channel to the front: after what the terminal shows, or with `clear` in place of it."""
+    def show(
+        self, channel: Channel, *, clear: bool = False, whole: bool = False, may_pass: bool = True
+    ) -> None:
+        """Bring a channel to the front: after what the terminal shows, or with `clear` in place of it.
+
+        With `whole`, all of its screen is drawn, and what the terminal showed scrolls into the history.
+        """
         self.leave()
         view = self._view(channel, lambda: "output")
         self._may_pass = self._local and may_pass
-        self._stage.enter(view, clear=clear)
+        self._stage.enter(view, clear=clear, whole=whole)
         self._redraw()
         channel.release(_HOLD)
         self._background_chore.ask()
@@ -150,8 +161,9 @@ class Display:
             try:
                 self.leave()
             finally:
-                for chore in (self._front_chore, self._background_chore, self._lull_chore):
+                for chore in (self._front_chore, self._background_chore, self._lull_chore, self._retry_chore):
                     chore.cancel()
+                self._stage.keep_brackets(False)
                 self._stage.emit(self.capabilities.end)
                 self._stage.flush()
                 self.terminal.suspend()
@@ -160,6 +172,7 @@ class Display:
         self.terminal.resume()
         if not self._active:
             self._active = True
+            self._stage.keep_brackets(True)
             self._stage.emit(self.capabilities.begin)
 
     def close(self) -> None:
@@ -184,6 +197,8 @@ class Display:
         in_front = view is stage.view
         if isinstance(event, Output):
             view.observe(event.data)
+            if self._local:
+                view.foreign_modes.observe(event.data)
             if in_front:
                 self._front_output(view, event.data)
             elif view in self._multiplexed:
@@ -257,6 +272,9 @@ class Display:
         self._draw_departed()
         due = [view for view in self._background() if view.backlog and not view.fills_screen]
         has_room = self.has_room
+        front = self._stage.view
+        if (due or self._departed) and not has_room and front and not front.fills_screen:
+            self._retry_chore.ask(_RETRY)
         if due and has_room and not self.terminal.queued:
             view = due[0]
             self._views[view.channel] = self._views.pop(view.channel)
@@ -296,5 +314,6 @@ class Display:
                 rows = []
         view.line = stop
         if rows:
+            rows = labelled(rows, label_cells(view.label()), self.terminal.columns)
             self._stage.insert(rows, view.writer.write)
         self._inserting = None

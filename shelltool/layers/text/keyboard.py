@@ -5,7 +5,9 @@ import termios
 from collections.abc import Callable
 
 from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.input_reader import PASTE_END, PASTE_START, Paste
 from shelltool.layers.text.terminal import Terminal
+from ttysw import modes
 from ttysw.channel import Channel
 from ttysw.keys import KeyPress, encode_key
 from ttysw.loop import Timer
@@ -33,6 +35,25 @@ class Keyboard:
         self._starts = {key[:n] for key in self._keys for n in range(1, len(key))}
         self._held = b""
         self._timer: Timer | None = None
+        self._paste_target: Channel | None = None
+        self._brackets = False
+
+    def paste(self, channel: Channel | None, piece: Paste) -> None:
+        """All of a paste goes where its start went, in brackets only if that program has asked for them."""
+        if piece.first:
+            self._paste_target = channel
+            self._brackets = channel is not None and modes.BRACKETED_PASTE in channel.screen.mode
+        data = piece.data
+        if self._brackets:
+            data = PASTE_START * piece.first + data + PASTE_END * piece.last
+        if data and self._paste_target:
+            self._paste_target.send(data)
+        if piece.last:
+            self._paste_target = None
+
+    def forget(self, channel: Channel) -> None:
+        if self._paste_target is channel:
+            self._paste_target = None
 
     def send(self, channel: Channel, typed: bytes) -> None:
         if self._capabilities.speaks_as(channel.screen):

@@ -5,12 +5,15 @@ import re
 import termios
 from collections.abc import Callable
 
+from shelltool.layers.swtch import plain_key
 from shelltool.layers.text.display import Display
+from shelltool.layers.text.settings import BRACKET_PASTES
 from ttysw.cells import WRAPPED
 from ttysw.channel import Channel
 from ttysw.emulator import Emulator
 
 PROMPT = ">>> "
+END_OF_INPUT = "\x04"  # in place of a line, which never has a control character
 _LONGEST_LINE = 4096
 _STRING = rb"\x1b[]P_][^\0-\x1f]*"
 _ANSWER = re.compile(rb"\x1b\[[ -?]*[Rcnty]|" + _STRING + rb"(?:\x07|\x1b\\)")  # a terminal's, to a query
@@ -24,6 +27,8 @@ class Prompt:
         self.channel = Channel(
             terminal.loop, Emulator(terminal.columns, terminal.lines, term="xterm", history=200)
         )
+        self.channel.receive(BRACKET_PASTES.encode())
+        self.sign = PROMPT  # or a question, whose answer is not recalled
         self._display = display
         self._on_answer = on_answer
         self._held = b""
@@ -34,23 +39,36 @@ class Prompt:
         own = terminal.control_characters
         self._erase = {b"\b", b"\x7f", bytes([own.get(termios.VERASE, 8)])}
         self._kill = {b"\x15", bytes([own.get(termios.VKILL, 0x15)])}
+        self._ends = {b"\x04", bytes([own.get(termios.VEOF, 4)])}
         self.interrupts = {b"\x03", bytes([own.get(termios.VINTR, 3)])} - self._erase
 
     def show(self) -> None:
-        self._render(PROMPT + self._text)
+        self._render(self.sign + self._text)
         if self._display.front is not self.channel:
             self._display.show(self.channel, may_pass=False)
+
+    def paste(self, data: bytes) -> None:
+        """Pasted text joins the line. Nothing in it is a key, so it cannot enter the line either."""
+        text = re.sub(r"[\t\r\n]+", " ", self._decoder.decode(data))
+        self._text = (self._text + "".join(filter(str.isprintable, text)))[:_LONGEST_LINE]
+        self._render(self.sign + self._text)
 
     def type(self, typed: bytes) -> tuple[str | None, bytes]:
         """Edit the line. Returns it once it is complete, with whatever was typed after it."""
         typed, self._held = self._held + typed, b""
         for match in _KEY.finditer(typed):
-            key = match[0]
-            if key == b"\x1b" and _UNFINISHED.match(typed, match.start()):
+            key = plain_key(match[0])
+            if match[0] == b"\x1b" and _UNFINISHED.match(typed, match.start()):
                 self._held = typed[match.start() :][:_LONGEST_LINE]
                 break
             if key in (b"\r", b"\n"):
                 return self._finish(), typed[match.end() :].removeprefix(b"\n" if key == b"\r" else b"")
+            if self.sign != PROMPT and key in self.interrupts | self._ends:
+                self._text = "n"
+                return self._finish(), typed[match.end() :]
+            if key in self._ends and not self._text:
+                self._finish()
+                return END_OF_INPUT, typed[match.end() :]
             if key in self.interrupts:
                 self._render(f"{PROMPT}{self._text}^C\r\n")
                 self._text = ""
@@ -58,7 +76,7 @@ class Prompt:
                 self._on_answer(key)
             else:
                 self._edit(key)
-        self._render(PROMPT + self._text)
+        self._render(self.sign + self._text)
         return None, b""
 
     def _edit(self, key: bytes) -> None:
@@ -78,8 +96,8 @@ class Prompt:
 
     def _finish(self) -> str:
         line, self._text, self._recalled = self._text, "", 0
-        self._render(f"{PROMPT}{line}\r\n")
-        if line.strip() and self._earlier[-1:] != [line]:
+        self._render(f"{self.sign}{line}\r\n")
+        if self.sign == PROMPT and line.strip() and self._earlier[-1:] != [line]:
             self._earlier.append(line)
         return line
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from shelltool.layers.text.capabilities import Capabilities
@@ -64,6 +65,33 @@ def cropped(row: Cells, columns: int) -> Cells:
     if len(row) <= columns:
         return row
     return row[: columns - 1] if columns and row[columns - 1] & cells.WIDE else row[:columns]
+
+
+def labelled(rows: Sequence[tuple[Cells, int]], label: Cells, columns: int) -> list[tuple[Cells, int]]:
+    """The rows with the label before each line, wrapped afresh."""
+    result: list[tuple[Cells, int]] = []
+    line = label
+    for index, (row, flags) in enumerate(rows, 1):
+        line = line + row
+        if flags & cells.WRAPPED and index < len(rows):
+            continue
+        while len(line) > columns:
+            part = cropped(line, columns) or line[:2]
+            result.append((part, cells.WRAPPED))
+            line = line[len(part) :]
+        result.append((line, 0))
+        line = label
+    return result
+
+
+@lru_cache(maxsize=64)
+def label_cells(name: str) -> Cells:
+    """Cells that any screen's RowWriter can spell, so without clusters, which each screen numbers itself."""
+    screen = Screen(2 * len(name) + 4, 1, term="xterm", history=0)
+    screen.draw(f"[{name}]")
+    row = screen.line(screen.top_line).cells
+    simple = (ord("?") if cell & cells.CODE_MASK >= cells.CLUSTER_BASE else cell for cell in row)
+    return array("q", [*simple, ord(" ")])
 
 
 def text_rows(

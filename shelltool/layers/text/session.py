@@ -5,6 +5,7 @@ import signal
 from collections import deque
 from collections.abc import Callable, Sequence
 
+from shelltool.layers import confirmation
 from shelltool.layers.group import (
     CurrentChanged,
     Ended,
@@ -17,10 +18,11 @@ from shelltool.layers.group import (
     Result,
 )
 from shelltool.layers.guard import describe
-from shelltool.layers.swtch import split_at_switch
+from shelltool.layers.swtch import plain_key, split_at_switch
 from shelltool.layers.text import colours
 from shelltool.layers.text.display import Display
-from shelltool.layers.text.prompt import Prompt
+from shelltool.layers.text.input_reader import InputReader, Keys, Paste
+from shelltool.layers.text.prompt import END_OF_INPUT, PROMPT, Prompt
 from ttysw.loop import SelectorLoop
 
 _MOST_FAULTS = 10  # in a row
@@ -35,13 +37,18 @@ class Session:
         self._prompt = Prompt(display, self._pass_answer)
         self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
         self._ends_with_layers = False
-        self._typed = b""
+        self._typed: deque[Keys | Paste] = deque()
+        self._pasting_at_prompt = False
+        self._question: confirmation.Question | None = None
+        self._executing = False
+        self._created: Layer | None = None  # by the command that is being run
+        self._has_shown_layer = False
         self._typing = False
         self._cancel: Callable[[], None] | None = None  # of a command that is still running
         self._notices: deque[str] = deque(maxlen=100)  # kept from a program that fills the screen
         self._scheme = colours.likely_scheme(display.capabilities.term)
-        self._asked_colours = False
-        display.terminal.on_input = self._type
+        self._reader = InputReader(display.terminal.loop, self._type, self._take_colour)
+        display.terminal.on_input = self._reader.feed
         display.terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
         for layer in group.layers:
             self._add(layer, with_history=True)
@@ -54,7 +61,7 @@ class Session:
             self._group.create(argv=program)
         elif self._group.name and self._display.capabilities.dialect == "xterm":
             # Not with a program, which may end so soon that the answer would go to the user's shell.
-            self._asked_colours = True
+            self._reader.expect_answers(2)
             self._display.terminal.write(colours.QUESTION)
         self._go_to(self._group.current)
         faults = 0
@@ -85,7 +92,7 @@ class Session:
 
     def _recover(self, fault: Exception) -> None:
         culprit = self._display.recover()
-        self._typed = b""
+        self._typed.clear()
         self._tell(f"{culprit}: {describe(fault)}" if culprit else describe(fault))
         self._go_to(None)
 
@@ -113,7 +120,9 @@ class Session:
             self._group.suspend()
             self._prompt.show()
         elif self._display.front is not layer.channel:
-            self._display.show(layer.channel)
+            # A new layer goes on below the prompt; any other brings back its screen.
+            self._display.show(layer.channel, whole=self._has_shown_layer and layer is not self._created)
+            self._has_shown_layer, self._created = True, None
             if layer.exit_status is not None:
                 self._tell(f"{layer.name} has ended with status {layer.exit_status}; any key removes it")
 
@@ -123,42 +132,79 @@ class Session:
         else:
             self._notices.append(f"shl: {text}")
 
-    def _type(self, data: bytes) -> None:
+    def _take_colour(self, answer: bytes) -> None:
+        self._scheme = colours.with_answer(self._scheme, answer)
+        for layer in self._group.layers:
+            layer.channel.screen.palette.scheme = self._scheme
+        self._group.window_changed()
+
+    def _type(self, typed: Keys | Paste) -> None:
         """What is typed ahead of a command's result waits, since it may be meant for another layer."""
-        if self._asked_colours and b"\x1b]1" in data:
-            data, self._scheme = colours.take_answers(data, self._scheme)
-            for layer in self._group.layers:
-                layer.channel.screen.palette.scheme = self._scheme
-            self._group.window_changed()
-        self._typed += data
-        if self._cancel and any(key in data for key in self._prompt.interrupts):
+        self._typed.append(typed)
+        interrupts = self._prompt.interrupts
+        if self._cancel and isinstance(typed, Keys) and any(k in plain_key(typed.data) for k in interrupts):
             self._cancel()
-            self._typed = b""
+            self._typed.clear()
             self._finish_command(Result(False, "interrupted"))
+        self._deliver()
+
+    def _deliver(self) -> None:
         if self._typing:
             return
         self._typing = True
         try:
             while self._typed and not self._cancel and self.status is None:
-                typed, self._typed = self._typed, b""
-                if self._layer:
-                    self._type_in_layer(self._layer, typed)
+                typed = self._typed.popleft()
+                if isinstance(typed, Paste):
+                    self._paste(typed)
+                elif self._layer:
+                    self._type_in_layer(self._layer, typed.data)
                 else:
-                    self._type_at_prompt(typed)
+                    self._type_at_prompt(typed.data)
         finally:
             self._typing = False
+
+    def _paste(self, piece: Paste) -> None:
+        if piece.first:
+            self._pasting_at_prompt = self._layer is None
+        if self._pasting_at_prompt:
+            self._prompt.paste(piece.data)
+        else:
+            self._display.keyboard.paste(self._layer.channel if self._layer else None, piece)
 
     def _type_in_layer(self, layer: Layer, typed: bytes) -> None:
         own, rest = split_at_switch(layer.channel, typed)
         self._display.type(own)
         if rest is not None:
-            self._typed = rest
+            self._put_back(rest)
             self._go_to(None)
 
+    def _put_back(self, typed: bytes) -> None:
+        if typed:
+            self._typed.appendleft(Keys(typed))
+
     def _type_at_prompt(self, typed: bytes) -> None:
-        line, self._typed = self._prompt.type(typed)
+        line, rest = self._prompt.type(typed)
+        self._put_back(rest)
         if line is None:
             return
+        if question := self._question:
+            self._question, self._prompt.sign = None, PROMPT
+            self._execute(question.line if confirmation.is_yes(line) else "")
+            return
+        if line == END_OF_INPUT or confirmation.is_exit(line, self._group.layers):
+            line = "detach" if self._group.name else "quit"
+        self._question = confirmation.question_before(line, self._group.layers)
+        if self._question:
+            self._typed.clear()  # what was typed before the question was asked does not answer it
+            self._prompt.sign = confirmation.CHOICES
+            self._display.say(self._question.text)
+            self._prompt.show()
+        else:
+            self._execute(line)
+
+    def _execute(self, line: str) -> None:
+        self._executing = True
         running = True
 
         def done(result: Result) -> None:
@@ -176,16 +222,18 @@ class Session:
             self._group.current.channel.send(answer)
 
     def _finish_command(self, result: Result) -> None:
-        self._cancel = None
+        self._cancel, self._executing = None, False
         if result.text:
             self._display.say(result.text if result.ok else f"shl: {result.text}")
         self._go_to(self._group.current if result.resumed else None)
-        self._type(b"")
+        self._created = None
+        self._deliver()
 
     def _hear(self, event: GroupEvent) -> None:
         match event:
             case LayerAdded(layer):
                 self._add(layer)
+                self._created = layer if self._executing else None
             case LayerRemoved(layer, status):
                 self._removed(layer, status)
             case CurrentChanged(current) if self._layer:

@@ -19,6 +19,12 @@ _DRAWING = {
     *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
     *(modes.REVERSE_WRAP, modes.CORNER_WAITS),
 }
+# The modes that are undone from what the screen knows. foreign_modes.py sees to all others.
+FOLLOWED = {
+    *(*_LASTING, *_DRAWING, *modes.ALTERNATE_SCREENS, modes.SAVED_CURSOR, modes.CURSOR_VISIBLE),
+    *(modes.APPLICATION_KEYPAD, modes.ORIGIN, modes.SIDE_MARGINS, modes.COLUMNS_132),
+}
+BRACKET_PASTES, PLAIN_PASTES = "\x1b[?2004h", "\x1b[?2004l"
 _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
 _SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
 

@@ -10,8 +10,12 @@ from shelltool.layers.text.rows import text_rows
 from shelltool.layers.text.terminal import Terminal
 from shelltool.layers.text.view import View
 
-# Under kitty's keyboard protocol, which the emulator does not follow, keys would stay changed after a switch.
-_KEYBOARD_PROTOCOL = re.compile(rb"\x1b\[[<=>?][0-9;]*u")
+_INTERCEPTED = re.compile(
+    # The emulator does not follow kitty's keyboard protocol, so a switch could not undo it.
+    rb"\x1b(?:\[[<=>?][0-9;]*u"
+    rb"|\[2(?P<title>[23])(?:;[0-9]*)*t"  # the terminal's title stack holds the title that we must give back
+    rb"|(?P<ends_brackets>c|\[!p|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
+)
 _SUNS_WAY = ("\x1b[>4l", "\x1b[>4h")
 
 
@@ -24,6 +28,7 @@ class Stage:
         self.view: View | None = None
         self.passing = False
         self.take_screen = False  # the next drawing is to cover the whole terminal
+        self.keeps_brackets = False  # bracketed paste is on for our own sake, whatever the view wants
         self._terminal = terminal
         self._capabilities = capabilities
         self._on_passed = on_passed
@@ -32,6 +37,7 @@ class Stage:
         self._alternate: Painter | None = None
         self._leave_alternate = ""
         self._lasting: settings.Settings = {}
+        self._foreign: settings.Settings = {}  # those that stayed on when passing stopped
         self._held = b""  # the start of a sequence, which goes through once it is complete
         self._drawn_whole = False
         self._generation = 0
@@ -45,8 +51,13 @@ class Stage:
         self._out.clear()
         self._terminal.write(data)
 
-    def enter(self, view: View, *, clear: bool = False) -> None:
-        self.view, self.take_screen = view, clear
+    def keep_brackets(self, on: bool) -> None:
+        if self._capabilities.brackets_pastes:
+            self.keeps_brackets = on
+            self.emit(settings.BRACKET_PASTES if on else settings.PLAIN_PASTES)
+
+    def enter(self, view: View, *, clear: bool = False, whole: bool = False) -> None:
+        self.view, self.take_screen = view, clear or whole
         self._size = view.screen.lines, view.screen.columns
         view.follow_resize()
         if clear:
@@ -62,6 +73,7 @@ class Stage:
         """Put the terminal in its usual modes, with the cursor at the start of a fresh line."""
         if self.view:
             self.stop_passing()
+            self._undo_foreign()
             self._close_alternate()
             (self._main.finish if keep_open_line else self._main.erase_open_line)()
             self._set_lasting({})
@@ -75,11 +87,15 @@ class Stage:
         view, self.view = self.view, None
         self._out.clear()
         if view:
+            if self.passing:
+                self._foreign = view.foreign_modes.settings
+            self._undo_foreign()
             self._set_passing(view, False)
             if view.screen.full_screen:
                 self.emit(self._leave_alternate or self._capabilities.leave_alternate)
         self._set_lasting({})
         self.emit(settings.reset_all(self._capabilities) + "\r\n")
+        self.keep_brackets(self.keeps_brackets)
         self._alternate = None
         self._main.assume()
 
@@ -97,6 +113,8 @@ class Stage:
         if self._drawn_whole and (screen.saved_cursor or not screen.sun):
             self.emit(settings.saved_cursor(screen, self.view.writer))
         self.emit("".join(settings.drawing_settings(screen, self.view.writer, self._capabilities)))
+        # Setting these again may bring a report, so they stay on while other layers' lines are inserted.
+        self.emit(settings.change(self._foreign, self.view.foreign_modes.settings))
         self._held = self.view.channel.emulator.unfinished
         self._set_passing(self.view, True)
 
@@ -112,8 +130,21 @@ class Stage:
         if unfinished:
             # Of a string past the emulator's limit we have no whole copy, so the terminal gets none of it.
             data = data[: -len(unfinished)] if data.endswith(unfinished) else b""
-        self._terminal.write(_KEYBOARD_PROTOCOL.sub(b"", data))
+        self._terminal.write(_INTERCEPTED.sub(self._intercept, data))
         self._on_passed(self.view)
+
+    def _intercept(self, match: re.Match[bytes]) -> bytes:
+        assert self.view
+        if match["ends_brackets"]:
+            return match[0] + settings.BRACKET_PASTES.encode() * self.keeps_brackets
+        if match["title"] == b"3":
+            title = self._capabilities.title(self.view.screen.title)
+            return title.encode(self._capabilities.encoding, "replace")
+        return b""
+
+    def _undo_foreign(self) -> None:
+        self.emit(settings.change(self._foreign, {}))
+        self._foreign = {}
 
     def stop_passing(self) -> None:
         """Take the terminal back. It shows what the grid holds, so that is where the painter goes on from."""
@@ -122,7 +153,8 @@ class Stage:
         view, screen = self.view, self.view.screen
         self._set_passing(view, False)
         self.emit("".join(settings.drawing_settings(screen, view.writer, self._capabilities).values()))
-        self._lasting = settings.lasting_settings(screen, self._capabilities)
+        self._lasting = self._without_ours(settings.lasting_settings(screen, self._capabilities))
+        self._foreign = view.foreign_modes.settings
         self._size, self._generation = (screen.lines, screen.columns), screen.generation
         view.catch_up()
         view.unfinished = []
@@ -257,8 +289,14 @@ class Stage:
         self.emit(self._capabilities.clear)
 
     def _set_lasting(self, new: settings.Settings) -> None:
+        new = self._without_ours(new)
         self.emit(settings.change(self._lasting, new))
         self._lasting = new
+
+    def _without_ours(self, lasting: settings.Settings) -> settings.Settings:
+        if self.keeps_brackets:
+            lasting.pop(settings.BRACKET_PASTES, None)
+        return lasting
 
 
 def _gives_back_main(leave_alternate: str) -> bool:

@@ -5,17 +5,21 @@ import time
 from collections.abc import Callable
 
 from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.foreign_modes import ForeignModes
 from shelltool.layers.text.painter import Row
 from shelltool.layers.text.rows import Cells, RowWriter
 from shelltool.layers.text.settings import is_confined
 from ttysw import modes
-from ttysw.cells import WRAPPED
+from ttysw.cells import REVERSE, WRAPPED
 from ttysw.channel import Channel
 from ttysw.extract import main_rows
-from ttysw.processes import is_shell
+from ttysw.processes import is_shell, runs_interactive_shell
 
 _ADDRESSING = re.compile(rb"\x1b\[[0-9;]*[Hf]")
 _ADDRESSING_REACH = 4096  # bytes; a program that wrote more without placing the cursor is just printing
+_SEQUENCE = re.compile(r"\x1b(?:\[[0-9:;]*m|\(B)|\x0f")
+_PAGER_PROMPT = re.compile(r":\s*$|\(END\)|-+ ?(?i:more) ?-+")
+_EDITOR_PROMPT = re.compile(r"[>$#%❯»] |^\(\w+\) ")
 
 
 class View:
@@ -24,6 +28,7 @@ class View:
         self.screen = channel.screen
         self.label = label
         self.writer = RowWriter(channel.screen, capabilities)
+        self.foreign_modes = ForeignModes()
         self.line = 0  # the first line of the main screen that is not on the terminal for good
         self.unfinished: list[Cells] = []  # the rows from there on, if shown before they were complete
         self.ahead = 0  # complete lines from there on that are drawn, but may yet be redrawn
@@ -75,6 +80,27 @@ class View:
         if not self.addressed or self._is_canonical():
             return False
         return self._runs_program()  # top is such a program; a shell that clears the screen is not
+
+    @property
+    def is_paging(self) -> bool:
+        """Whether a program may be showing a page: it takes single keys, and is not a line editor."""
+        screen = self.screen
+        if self.channel.tty_modes() is None:
+            return False
+        line = self.open_line
+        row = screen.main_line(line).cells
+        text = _SEQUENCE.sub("", self.writer.write(row))
+        if _PAGER_PROMPT.match(text):
+            return True
+        if self._is_canonical():
+            return False
+        process = self.channel.foreground()  # None if the first command of a pipeline has ended
+        in_shell = process is not None and runs_interactive_shell(process)
+        if process and in_shell and process.pid == self.channel.pid:
+            return False
+        if row and row[0] & REVERSE:
+            return True
+        return not (in_shell or modes.BRACKETED_PASTE in screen.mode or _EDITOR_PROMPT.search(text))
 
     @property
     def is_printing(self) -> bool:

@@ -37,9 +37,10 @@ def test_a_session_reads_like_a_transcript(terminal, term):
     user.command("q")
     assert user.exit_status() == 0
     one, two = f"one{PROMPT_END}", f"two{PROMPT_END}"
-    assert user.lines == [
+    assert [line for line in user.lines if line] == [
         *(">>> create one", f"{one} seq 30", *map(str, range(1, 31)), one, ">>> create two", two),
         *(">>> frob", "shl: frob: no such command or layer; type help for a list", ">>> t"),
+        *map(str, range(8, 31)),  # the layer's screen comes back
         *(f"{one} exit 3", "shl: one has ended with status 3", ">>> q"),
     ]
 
@@ -74,12 +75,15 @@ def test_background_lines_go_above_what_is_being_typed(terminal, term, tmp_path)
     user.type("echo half")
     user.at(f"fg{PROMPT_END} echo half")
     (tmp_path / "go").touch()
-    user.see("Sure?")
+    user.see("[bg] Sure?")
     user.type(" done\r")
     user.see("half done")
     typed = user.lines.index(f"fg{PROMPT_END} echo half done")
-    assert user.lines[typed - 2 : typed] == ["bold é" if term == "xterm" else "bold ?", "Sure?"]
-    assert [user.screen.buffer[y][0].bold for y in (typed - 2, typed)] == [True, False]
+    assert user.lines[typed - 2 : typed] == [
+        "[bg] bold é" if term == "xterm" else "[bg] bold ?",
+        "[bg] Sure?",
+    ]
+    assert [user.screen.buffer[y][5].bold for y in (typed - 2, typed)] == [True, False]
     user.until(lambda: (tmp_path / "answers").read_bytes().count(b"R") == 1)
     assert b"\x1b[6n" not in user.raw
 
@@ -102,7 +106,7 @@ def test_vim_is_left_alone_and_comes_back_with_its_modes(terminal, term, tmp_pat
     picture, mode = user.rows, set(user.screen.mode)
 
     user.type(SWITCH)
-    user.see("no1se")
+    user.see("[bg] no1se")
     user.at(">>>")
     assert (user.screen.mode, user.screen.full_screen, user.screen.modify_other_keys) == (usual, False, 0)
 
@@ -155,7 +159,7 @@ def test_resizes_reach_every_layer(terminal, term):
     user.create("two")
     user.resize(30, 100)
     user.command("send one stty size")
-    user.see("30 100")
+    user.until(lambda: any(line.startswith("[one] ") and line.endswith(" 30 100") for line in user.lines))
 
 
 def test_a_stream_survives_a_thousand_switches_and_blocks(terminal, tmp_path):
@@ -167,8 +171,9 @@ def test_a_stream_survives_a_thousand_switches_and_blocks(terminal, tmp_path):
         user.type(f"{SWITCH}block n\rt\r{SWITCH}t\r{SWITCH}unblock n\rt\r{SWITCH}x{turn}\rt\r")
         user.until(lambda turn=turn: f"x{turn}: no such".encode() in user.raw[-20_000:])
     (tmp_path / "stop").touch()
-    user.see("end")
-    numbers = [int(line) for line in user.lines if line.isdigit()]
+    user.until(lambda: {"end", "[n] end"} & set(user.lines))
+    lines = [line.removeprefix("[n] ") for line in user.lines]
+    numbers = list(dict.fromkeys(int(line) for line in lines if line.isdigit()))  # a return repeats a screen
     assert numbers == list(range(1, len(numbers) + 1))
 
 
@@ -189,8 +194,9 @@ def test_a_flood_in_the_background_is_shown_whole(terminal, tmp_path):
     user.type(f"{after('go')}; seq 30000\r{SWITCH}")
     user.at(">>>")
     (tmp_path / "go").touch()
-    user.until(lambda: "30000" in user.rows)
-    assert [line for line in user.lines if line.isdigit()] == [str(n) for n in range(1, 30001)]
+    user.until(lambda: "[flood] 30000" in user.rows)
+    shown = [line.removeprefix("[flood] ") for line in user.lines]
+    assert [line for line in shown if line.isdigit()] == [str(n) for n in range(1, 30001)]
 
 
 def test_a_wyse_gets_only_its_own_codes(terminal, tmp_path):
@@ -241,6 +247,8 @@ def test_the_terminal_is_restored(terminal, tmp_path, way):
     manager, layer = map(int, (tmp_path / "pids").read_text().split())
     if way == "quit":
         user.command("quit")
+        user.at("Hang up? (y/n)")
+        user.type("y\r")
     else:
         os.kill(manager, signal.Signals[way])
     status = {"quit": 0, "SIGWINCH": 1}.get(way, 128 + getattr(signal, way, 0))
@@ -279,7 +287,7 @@ def test_the_last_lines_of_a_layer_wait_for_a_full_screen_program(terminal, tmp_
     user.at("fuller")
     assert b"w0rds" not in user.raw
     user.type(SWITCH)
-    user.see("last w0rds")
+    user.see("[bg] last w0rds")
     user.see("shl: bg has ended")
 
 

@@ -34,7 +34,6 @@ class Typist:
         (b"ab\x1b[12~cd", b"ab<12>cd"),
         (b"\x1b[1x\x1b[12~\x1b[12~", b"<1>x<12><12>"),
         (b"\x1b\x1b[A\x1b\x1b[12~", b"\x1b\x1b[A\x1b<12>"),
-        (b"\x1b[200~\x1b[12~\x1b[201~\x1b[12~", b"\x1b[200~\x1b[12~\x1b[201~<12>"),
     ],
 )
 def test_keys_are_picked_out_in_order(typed, seen, chunk):

@@ -133,15 +133,24 @@ def test_a_hidden_screen_loses_nothing_and_keeps_its_modes(start, tmp_path, term
 
 def test_help_over_a_full_screen_program_waits_for_a_key(start):
     terminal = start("-s")
-    terminal.type("printf '\\033[?1049h\\033[?2004h\\033[Hfull'; read a\r")
+    terminal.type("printf '\\033[?1049h\\033[?1004h\\033[Hfull'; read a\r")
     terminal.at("full")
     terminal.type(HELP)
     terminal.at("Press a key to go on.")
-    assert modes.BRACKETED_PASTE not in terminal.screen.mode
+    assert modes.FOCUS_REPORTS not in terminal.screen.mode
     assert any(row.startswith("Shift-F1 ") for row in terminal.rows)
     terminal.type("x")
     terminal.at("full")
-    terminal.until(lambda: modes.BRACKETED_PASTE in terminal.screen.mode)
+    terminal.until(lambda: modes.FOCUS_REPORTS in terminal.screen.mode)
+
+
+def test_a_key_inside_a_paste_is_text(start, tmp_path):
+    terminal = start("-s")
+    terminal.type("stty raw -echo; : >got; printf 'ready%d' 1; cat >>got\r")
+    terminal.at("ready1")
+    assert modes.BRACKETED_PASTE in terminal.screen.mode
+    terminal.type(f"\x1b[200~a{QUIT}b\x1b[201~")
+    terminal.until(lambda: (tmp_path / "got").read_text() == f"a{QUIT}b")
 
 
 def test_page_select_strings_and_the_other_port(start, tmp_path):

@@ -36,6 +36,7 @@ def test_detach_attach_and_end(qtbot, open_tool):
     assert "echo" not in text_of(first)
     press("Ctrl+Shift+P")
     enter("quit")
+    enter("y")
     until(qtbot, lambda: again.status == third.status == 0 and not is_running(pid))
 
 

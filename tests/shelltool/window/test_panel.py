@@ -161,7 +161,24 @@ def test_the_prompt_takes_shl_commands(qtbot, window):
     see(qtbot, window.group.current, "typed\ntyped")
     press("Ctrl+Shift+P")
     enter("quit")
+    assert "cat is running in layer logs." in window.panel.transcript.toPlainText()
+    enter("")
+    assert window.status is None
+    enter("quit")
+    enter("y")
     until(qtbot, lambda: window.status == 0)
+
+
+def test_a_paste_at_the_prompt_runs_nothing_and_exit_only_leaves_it(window):
+    for leave in (lambda: enter("exit"), lambda: press("Ctrl+D")):
+        press("Ctrl+Shift+P")
+        QApplication.clipboard().setText("quit\nquit\n")
+        window.panel.prompt.paste()
+        assert window.panel.prompt.text().split() == ["quit", "quit"]
+        window.panel.prompt.clear()
+        leave()
+        assert not window.panel.prompt.hasFocus()
+        assert (window.status, len(window.group.layers)) == (None, 2)
 
 
 def test_an_eighth_layer_is_refused_with_a_reason(window):
