@@ -269,6 +269,8 @@ class Display:
             self._redraw()
 
     def _draw_background(self) -> None:
+        if not (self._departed or self._background()):
+            return
         self._draw_departed()
         due = [view for view in self._background() if view.backlog and not view.fills_screen]
         has_room = self.has_room

@@ -6,7 +6,8 @@ from shelltool.layers.text.settings import FOLLOWED, Settings
 from ttysw.modes import key_of
 
 _SETTING = re.compile(
-    rb"\x1b(?:\[(?:(?P<private>\??)(?P<numbers>[0-9;]{1,80})(?P<switch>[hlr])"
+    rb"\x1b(?!\[[0-9:;]*+[mHK])"  # these come by the thousand, so they are ruled out first
+    rb"(?:\[(?:(?P<private>\??)(?P<numbers>[0-9;]{1,80}+)(?P<switch>[hlr])"
     rb"|>(?P<resource>\d{0,4})(?P<value>;\d{0,4})?(?P<option>[fmnpst])"
     rb'|(?P<protection>\d?)"q)'
     rb"|\](?P<osc>1[3-9]|22|5;\d{1,3}|9;4|1(?:05|1[3-9]))(?:;(?P<text>[ -~]{0,80}))?(?:\x07|\x1b\\)"
@@ -31,6 +32,8 @@ class ForeignModes:
         return {on: off for off, on in self._changed.items()}
 
     def observe(self, output: bytes) -> None:
+        if b"\x1b" not in output and b"\x1b" not in self._tail:
+            return
         output, end = self._tail + output, 0
         for match in _SETTING.finditer(output):
             self._note(

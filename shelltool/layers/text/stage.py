@@ -12,7 +12,7 @@ from shelltool.layers.text.view import View
 
 _INTERCEPTED = re.compile(
     # The emulator does not follow kitty's keyboard protocol, so a switch could not undo it.
-    rb"\x1b(?:\[[<=>?][0-9;]*u"
+    rb"\x1b(?=c|\[[2!<=>?])(?:\[[<=>?][0-9;]*u"
     rb"|\[2(?P<title>[23])(?:;[0-9]*)*t"  # the terminal's title stack holds the title that we must give back
     rb"|(?P<ends_brackets>c|\[!p|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
 )
@@ -130,7 +130,7 @@ class Stage:
         if unfinished:
             # Of a string past the emulator's limit we have no whole copy, so the terminal gets none of it.
             data = data[: -len(unfinished)] if data.endswith(unfinished) else b""
-        self._terminal.write(_INTERCEPTED.sub(self._intercept, data))
+        self._terminal.write(_INTERCEPTED.sub(self._intercept, data) if b"\x1b" in data else data)
         self._on_passed(self.view)
 
     def _intercept(self, match: re.Match[bytes]) -> bytes:
