@@ -55,6 +55,7 @@ class AgentLink:
     def close(self) -> None:
         with contextlib.suppress(OSError):
             os.unlink(self._path)
+        self._path = ""  # or the clients that leave next would make it again
 
     def _is_usable(self, agent: str) -> bool:
         """A client that runs in a layer has this link for its agent, or another group's link to it."""
