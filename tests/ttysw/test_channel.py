@@ -4,6 +4,8 @@ import os
 import resource
 import signal
 import sys
+from collections import Counter
+from contextlib import suppress
 
 import pytest
 
@@ -102,10 +104,18 @@ def test_a_script_without_an_interpreter_line(channel, tmp_path):
     ],
 )
 def test_a_program_that_cannot_start(channel, argv, options, cause):
-    before = os.listdir("/proc/self/fd")
+    def open_files():
+        files = Counter()
+        for fd in os.listdir("/proc/self/fd"):
+            with suppress(FileNotFoundError):
+                files[os.readlink(f"/proc/self/fd/{fd}")] += 1
+        return files
+
+    before = open_files()
     with pytest.raises(SpawnError, match=cause) as raised:
         channel.start(argv, **options)
-    assert os.listdir("/proc/self/fd") == before, raised.value
+    # Earlier tests' descriptors may close meanwhile, as those of Qt's idle threads do.
+    assert open_files() <= before, raised.value
 
 
 def test_a_script_whose_interpreter_is_missing(channel, tmp_path):

@@ -1,6 +1,6 @@
 """The widget as a library, with real programs."""
 
-import gc
+import json
 import os
 import re
 import signal
@@ -121,28 +121,11 @@ def test_the_program_ends_with_the_widget(qtbot, tmp_path, ending):
     qtbot.waitUntil(lambda: is_gone(pid))
 
 
-def test_two_hundred_terminals_leak_nothing(qtbot, tmp_path):
-    def cycle(count):
-        pids = []
-        for _ in range(count):
-            terminal = TerminalWidget(columns=20, lines=5)
-            terminal.show()
-            terminal.start(["cat"], cwd=tmp_path)
-            terminal.feed(b"text")
-            terminal.grab()
-            pids.append(terminal.channel.pid)
-            terminal.deleteLater()
-            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        del terminal
-        qtbot.waitUntil(lambda: all(map(is_gone, pids)))
-        gc.collect()
-        return (
-            len(os.listdir("/proc/self/fd")),
-            len(QApplication.allWidgets()),
-            sys.getallocatedblocks(),
-        )
-
-    before, after = cycle(10), cycle(200)
+def test_two_hundred_terminals_leak_nothing():
+    # In a process of its own: once any test has painted a large image, Qt has a pool of threads, each
+    # with an eventfd that it closes after 30 idle seconds.
+    command = [sys.executable, "-m", "tests.ttysw.qt.count_leaks"]
+    before, after = json.loads(subprocess.check_output(command, cwd=Path(__file__).parents[3]))
     assert after[:2] == before[:2]
     # A terminal is some thousand blocks. PySide never frees the dozen of its interface for screen readers.
     assert after[2] - before[2] < 200 * 25
