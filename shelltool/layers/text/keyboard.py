@@ -13,6 +13,7 @@ from ttysw.keys import KeyPress, encode_key
 from ttysw.loop import Timer
 
 _KEY_TIME = 0.05  # the most that lies between two bytes of one key, on a slow line
+_SIGNAL_CHARACTERS = (termios.VINTR, termios.VQUIT, termios.VSUSP)
 _LETTERED = {"A": "Up", "B": "Down", "C": "Right", "D": "Left", "H": "Home", "F": "End"}
 _NUMBERED = {2: "Insert", 3: "Delete", 5: "PgUp", 6: "PgDn"} | {
     number: f"F{n}" for n, number in enumerate((15, 17, 18, 19, 20, 21, 23, 24), 5)
@@ -44,6 +45,9 @@ class Keyboard:
             self._paste_target = channel
             self._brackets = channel is not None and modes.BRACKETED_PASTE in channel.screen.mode
         data = piece.data
+        if self._paste_target and (tty := self._paste_target.tty_modes()) and tty.signals:
+            # The tty would turn these into signals, and no program would see them.
+            data = data.translate(None, bytes(tty.cc[index] for index in _SIGNAL_CHARACTERS))
         if self._brackets:
             data = PASTE_START * piece.first + data + PASTE_END * piece.last
         if data and self._paste_target:

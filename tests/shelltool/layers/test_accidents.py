@@ -4,7 +4,7 @@ import pytest
 
 from shelltool.layers.confirmation import question_before
 from shelltool.layers.detached.script import list_groups
-from tests.shelltool.layers.support import SWITCH, lines_of
+from tests.shelltool.layers.support import SWITCH, lines_of, shl
 from ttysw import modes
 
 QUESTION = "Hang up? (y/n)"
@@ -15,11 +15,21 @@ PASTE = f"\x1b[200~{TEXT}\x1b[201~"
 @pytest.mark.parametrize(("options", "switch"), [((), "l"), (("-g", "work"), "h")])
 def test_a_paste_goes_to_the_layer_as_it_asked_for_it(terminal, tmp_path, options, switch):
     script = rf"stty raw -echo; : >got; printf '\033[?2004{switch}ready'; exec cat >>got"
-    user = terminal(*options, "-e", "sh", "-c", script)
+    if options:  # first, so that the client knows the tty's modes from the start
+        assert shl(*options, "-c", f"create one {script}").returncode == 0
+        assert shl(*options, "-c", "wait one ready").returncode == 0
+    user = terminal(*options or ("-e", "sh", "-c", script))
     user.see("ready")
     assert modes.BRACKETED_PASTE in user.screen.mode
     user.type(PASTE)
     user.until(lambda: (tmp_path / "got").read_bytes().decode() == (PASTE if switch == "h" else TEXT))
+
+
+def test_a_paste_sends_no_signal(terminal):
+    user = terminal("-e", "sh", "-c", "stty -echo; echo ready; exec cat")
+    user.see("ready")
+    user.type("\x1b[200~a\x03b\x1ac\x1cd\r\x1b[201~")
+    user.see("abcd")
 
 
 def test_a_paste_at_the_prompt_is_only_text(terminal):
