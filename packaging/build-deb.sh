@@ -43,6 +43,7 @@ for page in packaging/man/*; do
     install -D -m 644 "$page" "$share/man/man${page##*.}/${page##*/}"
 done
 gzip -9nr "$share/man"
+install -D -m 644 -t "$share/emacs/site-lisp/term" resources/emacs/term/sun-cmd.el
 install -D -m 644 -t "$share/applications" packaging/*.desktop
 install -D -m 644 -t "$share/icons/hicolor/scalable/apps" resources/icons/shelltool.svg
 install -D -m 644 -t "$share/icons/hicolor/64x64/apps" resources/icons/shelltool.png

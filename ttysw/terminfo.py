@@ -25,12 +25,22 @@ def environment(term: str, base: Mapping[str, str], *, exact_sun: bool = False) 
         env.setdefault("TERMCAP", _TERMCAP)
         env["WINDOW_TERMIOS"] = ""
         if directory := compiled_directory(exact_sun):
-            # An empty entry stands for the system's own directories.
-            others = [entry for entry in env.get("TERMINFO_DIRS", "").split(":") if entry != directory]
+            others = _other_entries(env.get("TERMINFO_DIRS", ""), directory)
             env["TERMINFO_DIRS"] = ":".join(
                 [directory, *others] if "" in others else [directory, *others, ""]
             )
+        if not exact_sun:
+            # Emacs reads neither COLORFGBG nor OSC 11 unless a term/NAME.el tells it to.
+            directory = str(resource_path("emacs"))
+            env["EMACSLOADPATH"] = ":".join(
+                [*_other_entries(env.get("EMACSLOADPATH", ""), directory), directory]
+            )
     return env
+
+
+def _other_entries(search_path: str, ours: str) -> list[str]:
+    """An empty entry stands for the system's own directories."""
+    return [entry for entry in search_path.split(":") if entry != ours]
 
 
 def compiled_directory(exact_sun: bool = False) -> str | None:

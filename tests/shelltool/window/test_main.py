@@ -169,3 +169,9 @@ def test_as_x_terminal_emulator(tmp_path):
     (tmp_path / "x-terminal-emulator").symlink_to(BIN / "shelltool")
     arguments = ["-T", "a b", "-geometry", "60x20+0+0", "-e", "sh", "-c", 'test "$(stty size)" = "20 60"']
     assert run(*arguments, command=[tmp_path / "x-terminal-emulator"]) == (0, "", "")
+
+
+@pytest.mark.parametrize(("option", "mode"), [("+rv", "light"), ("-rv", "dark")])
+def test_emacs_picks_colours_for_the_background(option, mode):
+    check = f"(kill-emacs (if (eq (frame-parameter nil 'background-mode) '{mode}) 0 9))"
+    assert run(option, "emacs", "-nw", "-Q", "--eval", check)[0] == 0

@@ -1,0 +1,14 @@
+;;; sun-cmd.el --- shelltool's terminal  -*- lexical-binding: t -*-
+
+;; Emacs takes any terminal but an xterm for dark, and its own file for Sun's
+;; terminals never asks.  The set-up for xterm does ask, and also brings 256
+;; colours, bracketed paste and the keys with modifiers.
+
+(defun terminal-init-sun-cmd ()
+  "Set up shelltool's terminal as an xterm, which it can also be."
+  ;; The answer to the query may come after the first screen is drawn.
+  (when (equal (getenv "COLORFGBG" (selected-frame)) "0;15")
+    (set-terminal-parameter nil 'background-mode 'light))
+  (tty-run-terminal-initialization (selected-frame) "xterm"))
+
+(provide 'term/sun-cmd)
