@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ttysw.channel import Channel
     from ttysw.emulator import Policy
     from ttysw.loop import Loop
+    from ttysw.palette import Scheme
 
 MAX_LAYERS = 7
 NAME_LENGTH = 8
@@ -40,6 +41,7 @@ class Launch:
     set_prompt: bool = False  # PS1 is the layer's name
     control_characters: Mapping[int, int] = field(default_factory=dict)  # by termios.VERASE and so on
     exact_sun: bool = False
+    scheme: Scheme | None = None  # for a program that asks for the colours before its layer is shown
 
 
 @dataclass(eq=False)

@@ -288,4 +288,6 @@ def _new_emulator(launch: Launch) -> Emulator:
     except ValueError as error:
         raise LayerError(printable(str(error))) from error
     emulator.screen.title, emulator.screen.icon_name = launch.title, launch.icon_label
+    if launch.scheme:
+        emulator.screen.palette.scheme = launch.scheme
     return emulator

@@ -32,6 +32,7 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
         policy=Policy(**config.fields(catalogue.POLICY)),
         options=(modes.SCROLLING,) if line.tool == "cmdtool" else (),
         env=with_background(environment, config.scheme().background),
+        scheme=config.scheme(),
         follow_directory=True,
         login=line.login,
     )

@@ -95,8 +95,9 @@ class Window(QWidget):
     def configure(self, config: Config) -> None:
         self.config = config
         launch = self.group.launch
+        launch.scheme = config.scheme()
         launch.env = with_background(
-            os.environ if launch.env is None else launch.env, config.scheme().background
+            os.environ if launch.env is None else launch.env, launch.scheme.background
         )
         self._keep_grid(lambda: self.panes.configure(config))
 

@@ -6,8 +6,8 @@
 
 (defun terminal-init-sun-cmd ()
   "Set up shelltool's terminal as an xterm, which it can also be."
-  ;; The answer to the query may come after the first screen is drawn.
-  (when (equal (getenv "COLORFGBG" (selected-frame)) "0;15")
+  ;; That set-up starts from light, and changes only if the answer is dark.
+  (unless (equal (getenv "COLORFGBG" (selected-frame)) "15;0")
     (set-terminal-parameter nil 'background-mode 'light))
   (tty-run-terminal-initialization (selected-frame) "xterm"))
 

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from shelltool.layers.detached.protocol import CONTROL_CHARACTERS, Fields, ProtocolError
+from shelltool.layers.detached.states import unpack_scheme
 from shelltool.layers.group import Launch
 from ttysw.emulator import Policy
 from ttysw.limits import MAX_HISTORY, MAX_SIZE
@@ -22,6 +23,7 @@ def unpack_launch(fields: Fields) -> Launch:
         lines=lines,
         history=fields.number("history", 0, MAX_HISTORY),
         policy=_unpack_policy(fields.part("policy")) if fields.has("policy") else None,
+        scheme=unpack_scheme(fields, "scheme") if fields.has("scheme") else None,
         options=tuple(fields.numbers("options", 31)),
         title=fields.text("title"),
         icon_label=fields.text("icon_label"),

@@ -87,10 +87,11 @@ def pack_launch(launch: Launch) -> dict[str, object]:
         directory = os.path.abspath(launch.directory or ".")
     except OSError:
         directory = ""  # it has been deleted, which the group will report
-    characters = launch.control_characters
+    characters, scheme = launch.control_characters, launch.scheme
     return vars(launch) | {
         "env": dict(os.environ if launch.env is None else launch.env),
         "directory": directory,
+        "scheme": scheme and [scheme.foreground, scheme.background, scheme.cursor, *scheme.ansi],
         "policy": launch.policy and asdict(launch.policy),
         "control_characters": [characters.get(index, 0) for index in range(CONTROL_CHARACTERS)],
     }

@@ -88,8 +88,12 @@ def unpack_surroundings(fields: Fields) -> Surroundings:
             continue
         least = -(2**31) if name in ("top", "left") else 1 if name.startswith("cell") else 0
         setattr(window, name, fields.number(name, least))
-    foreground, background, cursor, *ansi = fields.numbers("colours", _WHITE, 19)
-    return Surroundings(window, Scheme(foreground, background, cursor, tuple(ansi)))
+    return Surroundings(window, unpack_scheme(fields, "colours"))
+
+
+def unpack_scheme(fields: Fields, name: str) -> Scheme:
+    foreground, background, cursor, *ansi = fields.numbers(name, _WHITE, 19)
+    return Scheme(foreground, background, cursor, tuple(ansi))
 
 
 def pack_request(request: WindowRequest) -> dict[str, object]:

@@ -175,3 +175,17 @@ def test_as_x_terminal_emulator(tmp_path):
 def test_emacs_picks_colours_for_the_background(option, mode):
     check = f"(kill-emacs (if (eq (frame-parameter nil 'background-mode) '{mode}) 0 9))"
     assert run(option, "emacs", "-nw", "-Q", "--eval", check)[0] == 0
+
+
+def test_a_groups_first_program_is_told_the_windows_colours(tmp_path):
+    script = r"""stty -echo; printf '\033]11;?\007'; read -r -d $'\a' answer; echo "$answer" > "$0"; read"""
+    answer = tmp_path / "answer"
+    command = [BIN / "shelltool", "-rv", "-group", "dark", "bash", "-c", script, answer]
+    environment = os.environ | {"XDG_RUNTIME_DIR": str(tmp_path), "TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, env=environment) as window:
+        try:
+            wait_for(lambda: answer.exists() and answer.read_text())
+        finally:
+            subprocess.run([BIN / "shl", "-g", "dark", "-c", "quit"], env=environment, timeout=60)
+            window.kill()
+    assert answer.read_text() == "\x1b]11;rgb:0000/0000/0000\n"
