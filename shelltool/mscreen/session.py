@@ -165,7 +165,8 @@ class Session:
         if screen.layer:
             self._group.resume(screen.layer)
         else:
-            self._group.launch.env = {**os.environ, "MSCREEN": screen.name}
+            # As UTF-8, since the locale's encoding may lack some of the name's letters.
+            self._group.launch.env = {**os.environ, "MSCREEN": os.fsdecode(screen.name.encode())}
             screen.layer = self._group.create()
             screen.layer.channel.subscribe(partial(self._watch_for_queries, screen.layer.channel))
             self._record_login(screen.layer.channel, screen.name)

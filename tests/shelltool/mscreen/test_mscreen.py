@@ -240,3 +240,11 @@ def test_errors(start, arguments, term, message):
     )
     assert result.returncode == 2
     assert message in result.stderr
+
+
+def test_a_name_that_the_locale_cannot_spell(start, private_home, monkeypatch):
+    (private_home / ".mscreenrc").write_bytes("café\n".encode())
+    (private_home / ".profile").write_text('PS1="$(printf %s "$MSCREEN" | wc -c) bytes> "\n')
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(name, value)
+    assert not start(prompt="5 bytes>").ended
