@@ -110,7 +110,8 @@ def test_a_script_leaves_the_keyboard_with_whoever_is_attached(attach, until):
     typing = group.create("typing", ["cat"])
     assert shl("-g", "work", "-c", "create job cat").returncode == 0
     group.refresh()
-    assert (len(group.layers), group.current) == (3, typing)
+    until(lambda: len(group.layers) == 3)
+    assert group.current is typing
     group.toggle()
     assert group.current.name == "first"
     group.close()
