@@ -12,6 +12,8 @@ cdef class Carriage:
     cdef public long long lines_fed, spared
     cdef public set tabstops
     cdef public bint pending, origin, autowrap, reverse_wrap, newline, sun, exact, as_sun
+    cdef public object former
+    cdef public bint addressed
 
     cdef int edge(self) except -1
     cpdef bint between_sides(self) except -1
@@ -21,6 +23,10 @@ cdef class Carriage:
     cpdef int row_of(self, int line) except -1
     cpdef int column_of(self, int column) except -1
     cpdef int set_region(self, int top, int bottom) except -1
+    cpdef former_rows(self)
+    cpdef keep_former_rows(self)
+    cdef tuple _whereabouts(self)
+    cdef int _move_in_former_rows(self, int rows, int columns) except -2
     cpdef int up(self, int count) except -1
     cpdef int down(self, int count) except -1
     cpdef int forward(self, int count) except -1
@@ -36,4 +42,6 @@ cdef class Carriage:
     cpdef int insert_cells(self, int count) except -1
     cpdef int erase_cells(self, int count) except -1
     cpdef int erase_in_line(self, int how, long long spared) except -1
+    cdef _erase_former_row(self)
+    cpdef keep_screen(self)
     cpdef erase_in_display(self, int how, long long spared)

@@ -4,6 +4,7 @@ Where the standards leave room, these do what xterm does.
 """
 
 from ttysw.cells import DOUBLE_WIDTH
+from ttysw.former_rows import FormerRows
 from ttysw.grid import Grid
 from ttysw.history import History
 from ttysw.pen import Pen
@@ -34,6 +35,8 @@ class Carriage:
         self.as_sun = False  # it is the Sun dialect, and no program has shown that it assumes xterm
         self.scroll_step = 1
         self.lines_fed = 0  # page mode's counter
+        self.addressed = False  # the cursor last went left or up by a jump, and not by a relative move
+        self.former: FormerRows | None = None
 
     def edge(self) -> int:
         """The last column that the cursor can reach by moving right."""
@@ -57,6 +60,7 @@ class Carriage:
             self.y = max(0, min(y, self.grid.lines - 1))
             self.x = max(0, min(x, self.grid.columns - 1))
         self.pending = False
+        self.addressed = True
 
     def address(self, line: int, column: int) -> None:
         self.place(self.row_of(line), self.column_of(column))
@@ -77,50 +81,93 @@ class Carriage:
             self.bottom = bottom - 1
             self.address(1, 1)
 
+    def former_rows(self) -> FormerRows | None:
+        """The rows from before a rewrap, if the program has done nothing since but move about in them."""
+        if self.former is not None and self.former.left_at != self._whereabouts():
+            self.former = None
+        return self.former
+
+    def keep_former_rows(self) -> None:
+        if self.grid is not self.main:
+            self.former = None
+        elif self.former is not None:
+            self.former.left_at = self._whereabouts()
+
+    def _whereabouts(self) -> tuple[int, int, bool, int]:
+        return self.y, self.x, self.pending, self.history.end
+
+    def _move_in_former_rows(self, rows: int, columns: int) -> int:
+        """Returns how many rows the caller has still to go down, or -1 if the former rows no longer hold."""
+        former = self.former_rows()
+        if former is None or self.grid is not self.main:
+            return -1
+        place = former.move(self.grid, rows, columns)
+        if place is None:
+            self.place(former.starts[-1][0] - 1, former.x)
+            self.former = None
+        else:
+            self.place(place[0], place[1])
+            self.keep_former_rows()
+        self.addressed = False
+        return max(0, former.rows_below())
+
     def up(self, count: int) -> None:
-        self.y = max(self.y - count, self.top if self.y >= self.top else 0)
-        self.pending = False
+        self.addressed = False
+        if self.former is None or self._move_in_former_rows(-count, 0) != 0:
+            self.y = max(self.y - count, self.top if self.y >= self.top else 0)
+            self.pending = False
 
     def down(self, count: int) -> None:
+        if self.former is not None and (rest := self._move_in_former_rows(count, 0)) >= 0:
+            count = rest
         self.y = min(self.y + count, self.bottom if self.y <= self.bottom else self.grid.lines - 1)
         self.pending = False
 
     def forward(self, count: int) -> None:
-        self.x = min(self.x + count, self.edge())
-        self.pending = False
+        if self.former is None or self._move_in_former_rows(0, count) != 0:
+            self.x = min(self.x + count, self.edge())
+            self.pending = False
 
     def back(self, count: int) -> None:
-        left = self.left if self.x >= self.left else 0
-        if self.autowrap and self.reverse_wrap:
-            if self.pending:
-                count -= 1
-            while count > self.x - left:
-                count -= self.x - left + 1
-                self.y = self.bottom if self.y in (self.top, 0) else self.y - 1
-                self.x = self.right
-        self.x = max(self.x - count, left)
-        self.pending = False
+        self.addressed = False
+        if self.former is None or self._move_in_former_rows(0, -count) != 0:
+            left = self.left if self.x >= self.left else 0
+            if self.autowrap and self.reverse_wrap:
+                if self.pending:
+                    count -= 1
+                while count > self.x - left:
+                    count -= self.x - left + 1
+                    self.y = self.bottom if self.y in (self.top, 0) else self.y - 1
+                    self.x = self.right
+            self.x = max(self.x - count, left)
+            self.pending = False
 
     def carriage_return(self) -> None:
-        self.x = self.left if self.origin or self.x >= self.left else 0
-        self.pending = False
+        self.addressed = False
+        if self.former is None or self._move_in_former_rows(0, -self.former.x) != 0:
+            self.x = self.left if self.origin or self.x >= self.left else 0
+            self.pending = False
 
     def tab(self) -> None:
         edge = self.edge()
+        start = self.x
         while self.x < edge:
             self.x += 1
             if self.x in self.tabstops:
                 break
+        if start < self.x and self.grid is self.main:
+            self.grid.mark_tab(self.y, start, self.x)
 
     def index(self) -> None:
         self.lines_fed += 1
-        if self.y != self.bottom:
-            self.down(1)
-        elif self.between_sides():
-            step = min(self.scroll_step, self.bottom - self.top + 1)
-            self.scroll_up(step)
-            self.y -= step - 1
-        self.pending = False
+        if self.former is None or self._move_in_former_rows(1, 0) != 0:
+            if self.y != self.bottom:
+                self.down(1)
+            elif self.between_sides():
+                step = min(self.scroll_step, self.bottom - self.top + 1)
+                self.scroll_up(step)
+                self.y -= step - 1
+            self.pending = False
 
     def linefeed(self) -> None:
         self.index()
@@ -167,13 +214,32 @@ class Carriage:
             start = self.x if how == 0 else 0
             stop = self.x + 1 if how == 1 else self.grid.columns
             self.grid.erase(self.y, start, stop, self.pen.blank, spared)
+            if self.former is not None and how != 1 and not spared:
+                self._erase_former_row()
             self.pending = False
+
+    def _erase_former_row(self) -> None:
+        former = self.former_rows()
+        if former is not None and former.x == 0 and self.grid is self.main:
+            former.erase_row(self.grid, self.pen.blank)
+
+    def keep_screen(self) -> None:
+        grid = self.grid
+        if grid is self.main:
+            count = grid.lines
+            while count and not grid.length(count - 1):
+                count -= 1
+            for y in range(count):
+                self.history.push(grid, y)
 
     def erase_in_display(self, how: int, spared: int) -> None:
         if not 0 <= how <= 2:
             return
         grid = self.grid
         whole = how == 2 or (how == 0 and self.x == 0 and self.y == 0)
+        # Home and ED 0 is how many programs clear. A prompt that is redrawn in the top row gets there by CR.
+        if whole and how == 0 and self.addressed and not spared:
+            self.keep_screen()
         start = 0 if whole or how == 1 else self.y + 1
         for y in range(start, self.y if how == 1 else grid.lines):
             if spared:

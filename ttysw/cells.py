@@ -8,6 +8,10 @@ underline colour, a link) and characters of several code points are numbers in t
 from typing import Final, NamedTuple
 
 CODE_MASK: Final = (1 << 21) - 1  # 0: never written, or erased
+# The empty cells that a tab passed over have codes from 16 to 31, which show as blanks.
+TAB_START: Final = 16  # plus the tab's width, in its first cell
+TAB_FILL: Final = TAB_START  # in the others
+WIDEST_TAB: Final = 9  # stands for any greater width too
 CLUSTER_BASE: Final = 0x110000  # codes from here on number a cluster of code points
 WIDE: Final = 1 << 21  # the left half of a wide character
 TAIL: Final = 1 << 22  # its right half, whose code is 0

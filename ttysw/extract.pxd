@@ -6,7 +6,7 @@ from ttysw.history cimport History, Page
 from ttysw.tables cimport Tables
 
 cdef long long CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAIL
-cdef int PIECE, WRAPPED
+cdef int PIECE, TAB_START, WRAPPED
 
 @cython.final
 cdef class Reader:
@@ -27,13 +27,16 @@ cdef class TextBuilder:
     cdef unsigned int[::1] codes
     cdef list pieces
     cdef Py_ssize_t length
+    cdef bint tabs
 
     cdef inline int add(self, unsigned int code) except -1
     cdef int add_text(self, str text) except -1
     cdef inline int add_cell(self, long long cell, Tables tables) except -1
     cdef str text(self)
 
-@cython.locals(reader=Reader, builder=TextBuilder)
-cpdef tuple text_of_lines(Engine engine, long long first, long long stop)
+@cython.locals(reader=Reader, builder=TextBuilder, lowest=cython.int)
+cpdef tuple text_of_lines(Engine engine, long long first, long long stop, bint tabs)
+@cython.locals(builder=TextBuilder, at=Py_ssize_t)
+cpdef str text_with_tab_codes(Tables tables, long long[::1] cells)
 @cython.locals(builder=TextBuilder, style=cython.longlong, cell=cython.longlong, at=Py_ssize_t)
 cpdef str styled_text(Tables tables, long long[::1] cells, changes)

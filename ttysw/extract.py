@@ -4,7 +4,7 @@ import sys
 from array import array
 from collections.abc import Mapping
 
-from ttysw.cells import CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAIL, WRAPPED
+from ttysw.cells import CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAB_START, TAIL, WRAPPED
 from ttysw.engine import Engine
 from ttysw.grid import Grid
 from ttysw.history import History
@@ -71,7 +71,8 @@ def main_rows(engine: Engine, first: int, stop: int) -> list[tuple["array[int]",
 class TextBuilder:
     """Joins characters without making an object of each."""
 
-    def __init__(self) -> None:
+    def __init__(self, tabs: bool) -> None:
+        self.tabs = tabs  # whether the cells of tabs keep their codes, or become blanks
         self.store = array("I", [0]) * PIECE
         self.codes = self.store
         self.pieces: list[str] = []
@@ -92,23 +93,27 @@ class TextBuilder:
         if code >= CLUSTER_BASE:
             self.add_text(tables.text(cell))
         elif not cell & TAIL:
-            self.add(code or 32)
+            self.add(32 if not code or (TAB_START <= code < 32 and not self.tabs) else code)
 
     def text(self) -> str:
         return "".join([*self.pieces, str(self.store[: self.length & (PIECE - 1)], UTF32, "replace")])
 
 
-def text_of_lines(engine: Engine, first: int, stop: int) -> tuple[str, list[int]]:
-    """The text, with a newline after each row that is not wrapped, and each row's offset in it."""
+def text_of_lines(engine: Engine, first: int, stop: int, tabs: bool) -> tuple[str, list[int]]:
+    """The text, with a newline after each row that is not wrapped, and each row's offset in it.
+
+    With `tabs`, the cells of tabs keep their codes.
+    """
     reader = Reader(engine)
     tables = engine.pen.tables
-    builder = TextBuilder()
+    builder = TextBuilder(tabs)
     offsets = []
     for number in range(first, stop):
         offsets.append(builder.length)
         reader.open(number)
         end = reader.stop
-        while end > reader.start and not reader.cells[end - 1] & CODE_MASK:
+        lowest = 1 if tabs or reader.flags & WRAPPED else 32
+        while end > reader.start and reader.cells[end - 1] & CODE_MASK < lowest:
             end -= 1
         for at in range(reader.start, end):
             builder.add_cell(reader.cells[at], tables)
@@ -117,12 +122,19 @@ def text_of_lines(engine: Engine, first: int, stop: int) -> tuple[str, list[int]
     return builder.text(), offsets
 
 
+def text_with_tab_codes(tables: Tables, cells: "array[int]") -> str:
+    builder = TextBuilder(True)
+    for at in range(len(cells)):
+        builder.add_cell(cells[at], tables)
+    return builder.text()
+
+
 def styled_text(tables: Tables, cells: "array[int]", changes: Mapping[int, str]) -> str:
     """The cells' text, with `changes[style]` wherever the style changes, from plain and back to it.
 
     The key also has AFTER_RICH if the style that ends there is a rich one.
     """
-    builder = TextBuilder()
+    builder = TextBuilder(False)
     style = 0
     for at in range(len(cells) + 1):
         cell = cells[at] if at < len(cells) else TAIL

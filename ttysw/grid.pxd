@@ -3,8 +3,8 @@ from libc.stdint cimport int64_t
 
 from ttysw.spans cimport CellStore
 
-cdef long long STYLE_MASK, TAIL
-cdef int WRAPPED
+cdef long long STYLE_MASK, TAIL, TEXT_MASK
+cdef int TAB_FILL, TAB_START, WIDEST_TAB, WRAPPED
 
 @cython.final
 cdef class Grid(CellStore):
@@ -19,6 +19,7 @@ cdef class Grid(CellStore):
     cpdef int set_row_flags(self, int y, int flags) except -1
     cpdef int length(self, int y) except -1
     cdef int touch(self, int y, int stop) except -1
+    cdef int mark_tab(self, int y, int start, int stop) except -1
     cpdef int split(self, int y, int x) except -1
     cpdef int fill(self, int y, int start, int stop, long long cell) except -1
     cpdef int erase(self, int y, int start, int stop, long long blank, long long spared) except -1

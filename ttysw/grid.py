@@ -2,7 +2,7 @@
 
 from array import array
 
-from ttysw.cells import STYLE_MASK, TAIL, WRAPPED
+from ttysw.cells import STYLE_MASK, TAB_FILL, TAB_START, TAIL, TEXT_MASK, WIDEST_TAB, WRAPPED
 from ttysw.spans import CellStore
 
 
@@ -53,6 +53,18 @@ class Grid(CellStore):
         if stop > self.used[slot]:
             self.used[slot] = stop
         self.dirty[y] = 1
+
+    def mark_tab(self, y: int, start: int, stop: int) -> None:
+        """Note a tab, so that it can be copied as one. Over text, a tab is only a way to move."""
+        base = self.offset(y)
+        x = start
+        while x < stop and not self.cells[base + x] & TEXT_MASK:
+            x += 1
+        if x == stop:
+            self.cells[base + start] |= TAB_START + min(stop - start, WIDEST_TAB)
+            for x in range(start + 1, stop):
+                self.cells[base + x] |= TAB_FILL
+            self.touch(y, stop)
 
     def split(self, y: int, x: int) -> None:
         """Blank the wide character, if any, that lies across the left edge of column x."""

@@ -13,6 +13,8 @@ cdef class Rewrapper:
     cdef History target
     cdef int columns, length, flags, found_column
     cdef long long found_line
+    cdef bint noting_starts
+    cdef list starts
 
     cdef end_row(self, int flags)
     cdef add(self, long long cell)
@@ -22,5 +24,5 @@ cdef class Rewrapper:
     cdef note_place(self)
 
 cpdef int rows_in_use(Grid grid, int cursor_y) except -1
-@cython.locals(rewrapper=Rewrapper, grid=Grid, history=History)
+@cython.locals(rewrapper=Rewrapper, grid=Grid, history=History, first_noted=cython.longlong)
 cpdef tuple resize_main(Engine engine, int lines, int columns, int y, int x)

@@ -2,6 +2,7 @@
 
 from ttysw.cells import STYLE_MASK, TAIL, TEXT_MASK, WIDE, WRAPPED
 from ttysw.engine import Engine
+from ttysw.former_rows import FormerRows, Place
 from ttysw.grid import Grid
 from ttysw.history import History
 from ttysw.unicode import classify
@@ -20,6 +21,8 @@ class Rewrapper:
         self.flags = 0
         self.found_line = 0
         self.found_column = 0
+        self.noting_starts = False
+        self.starts: list[Place] = []  # where each old row begins, from when `noting_starts` is set
 
     def end_row(self, flags: int) -> None:
         self.target.end_row(self.length, self.flags | flags)
@@ -42,6 +45,11 @@ class Rewrapper:
         while text_stop > start and not page.cells[text_stop - 1] & TEXT_MASK:
             text_stop -= 1
         marks = flags & ~WRAPPED
+        if self.noting_starts:
+            # A row that begins after a full one begins below it, if it holds any text.
+            below = self.length == self.columns and text_stop > start
+            column = 0 if below else min(self.length, self.columns - 1)
+            self.starts.append((self.target.end + below, column))
         for at in range(start, max(text_stop, start + sought)):
             cell = page.cells[at] if at < stop else 0
             if at < text_stop and not cell & TEXT_MASK:
@@ -88,27 +96,48 @@ def rows_in_use(grid: Grid, cursor_y: int) -> int:
     return count
 
 
+def _follow(places: list[Place], starts: list[Place], first: int, columns: int) -> list[Place]:
+    """Where places have gone, given the new starts of the rows from `first` on."""
+    moved = []
+    for y, x in places:
+        line, column = starts[max(0, min(y - first, len(starts) - 1))]
+        down, column = divmod(column + x, columns)
+        moved.append((line + down, column))
+    return moved
+
+
 def resize_main(engine: Engine, lines: int, columns: int, y: int, x: int) -> tuple[int, int]:
-    """Resize the main screen, and return the new place of the cursor at (y, x). Both x may be the width."""
+    """Resize the main screen, and return the new place of the cursor at (y, x). Both x may be the width.
+
+    The engine is left with the rows that the program last knew, however many resizes ago that was.
+    """
     old = engine.main
     history = engine.history
     limit = history.limit
     top = history.end
     cursor = top + y
     used = rows_in_use(old, y)
+    former = engine.former_rows()
+    if former is None and columns != old.columns:
+        former = FormerRows(old.columns, [(row, 0) for row in range(used + 1)], y, min(x, old.columns - 1))
+    starts = [(top + place[0], place[1]) for place in former.starts] if former else []
     history.limit = UNLIMITED
     for row in range(used):
         history.push(old, row)
     if columns != old.columns:
         rewrapper = Rewrapper(columns, history.first)
         new_top = top
+        first_noted = max(history.first, min(top, starts[0][0]))
         for number in range(history.first, history.end):
+            if number == first_noted:
+                rewrapper.noting_starts = True
             if number == top:
                 new_top = rewrapper.target.end
             rewrapper.take_row(history, number, x if number == cursor else -1)
             if not number % FREED_AT_ONCE:  # so that both copies are never held whole
                 history.forget_before(number)
         history = rewrapper.target
+        starts = _follow(starts, [*rewrapper.starts, (history.end, 0)], first_noted, columns)
         top = new_top
         cursor = rewrapper.found_line
         x = rewrapper.found_column
@@ -122,6 +151,9 @@ def resize_main(engine: Engine, lines: int, columns: int, y: int, x: int) -> tup
     history.trim()
     engine.history = history
     engine.main = grid
+    engine.former = former
+    if former:
+        former.starts = [(place[0] - top, place[1]) for place in starts]
     return max(0, cursor - top), x
 
 

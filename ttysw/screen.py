@@ -219,8 +219,8 @@ class Screen(State, pyte.Screen):
             if modes.SCROLLING not in self.options:  # `clear` sends it, but the log is the user's to clear
                 self.clear_history()
             return
-        if how == 2:
-            self.keep_screen_in_log()
+        if how == 2 and not kwargs.get("private"):
+            self.keep_screen()
         self.engine.erase_in_display(how, self.engine.spared | (PROTECTED if kwargs.get("private") else 0))
 
     def set_tab_stop(self) -> None:

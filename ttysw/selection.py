@@ -1,8 +1,10 @@
 """The selection: what the pointer has swept out, in line numbers that stay put as output scrolls."""
 
+import re
 from collections.abc import Callable, Iterator
 from enum import Enum
 
+from ttysw import words
 from ttysw.cells import TAIL, WRAPPED
 from ttysw.screen import Screen
 from ttysw.text import Position, Span
@@ -138,7 +140,7 @@ class Selection:
             return "\n".join(rows)
         start = max(self.span.start, Position(lines[0], 0))
         stop = min(self.span.stop, Position(lines[-1], screen.columns))
-        return screen.text_between(start, stop) if start < stop else ""
+        return screen.text_between(start, stop, tabs=True) if start < stop else ""
 
     def _distance(self, one: Position, other: Position) -> int:
         return abs((one.line - other.line) * self._screen.columns + one.column - other.column)
@@ -174,6 +176,18 @@ class Selection:
         return first, last
 
     def _word_at(self, at: Position) -> Span:
+        if self.delimiters != words.DELIMITERS:
+            return self._run_at(at)
+        screen = self._screen
+        for span in screen.find(re.compile(words.ADDRESS), at.line, at.line + 1):
+            if span.start <= at < span.stop:
+                return span
+        start, stop = self._run_at(at)
+        closing = words.closing_punctuation(screen.text_between(start, stop))
+        sooner = Position(stop.line, max(0, stop.column - closing))
+        return Span(start, sooner if at < sooner else stop)
+
+    def _run_at(self, at: Position) -> Span:
         """A run of delimiters, or of other characters. It goes on across wrapped rows."""
         first, last = self._run_of_lines(at.line, self._wraps)
         kinds = self._delimiter_flags(at.line, last)

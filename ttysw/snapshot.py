@@ -9,6 +9,7 @@ from array import array
 from typing import Any
 
 from ttysw import cells, modes
+from ttysw.former_rows import FormerRows
 from ttysw.grid import Grid
 from ttysw.history import History
 from ttysw.limits import MAX_HISTORY, MAX_PARAMETER, MAX_SIZE
@@ -32,6 +33,7 @@ def dump(screen: Screen, unfinished: bytes) -> bytes:
             lengths.append(grid.length(y))
             flags.append(grid.row_flags(y))
             pieces.append(memoryview(grid.row(y)))
+    former = engine.former_rows()
     state = {
         **{name: getattr(screen, name) for name in (*_FLAGS, *_NUMBERS)},
         "sun": screen.sun,
@@ -53,6 +55,8 @@ def dump(screen: Screen, unfinished: bytes) -> bytes:
             screen.charsets,
             screen.shift,
         ),
+        "addressed": engine.addressed,
+        "former_rows": former and (former.columns, former.starts, former.y, former.x),
         "saved": screen.saved,
         "link": pen.link,
         "margins": (engine.top, engine.bottom, engine.left, engine.right),
@@ -117,6 +121,14 @@ def _cursor(fields: list[Any]) -> SavedCursor:
     )
 
 
+def _former_rows(columns: int, starts: list[Any], y: int, x: int) -> FormerRows:
+    reach = MAX_SIZE * MAX_SIZE  # a row may have been pushed far above the screen
+    places = [(_number(row + reach, 2 * reach) - reach, _number(column, MAX_SIZE)) for row, column in starts]
+    return FormerRows(
+        _number(columns, MAX_SIZE) or 1, places, _number(y, len(places) - 2), _number(x, MAX_SIZE)
+    )
+
+
 def _load_rows(screen: Screen, state: dict[str, Any], store: "array[int]") -> None:
     engine = screen.engine
     first, end, limit = (_number(value, 1 << 60) for value in state["history"])
@@ -163,6 +175,10 @@ def _load_settings(screen: Screen, state: dict[str, Any]) -> None:
     cursor = _cursor(state["cursor"])
     engine.place(cursor.y, cursor.x)
     engine.pending = cursor.pending
+    engine.addressed = bool(state.get("addressed"))
+    if former := state.get("former_rows"):
+        engine.former = _former_rows(*former)
+        engine.keep_former_rows()
     engine.pen.load(*cursor.pen)
     screen.use_charsets([*cursor.charsets], cursor.charset)
     screen.saved = [_cursor(saved) if saved else None for saved in (*state["saved"], None, None)[:2]]

@@ -11,7 +11,7 @@ from ttysw.grid import Grid
 from ttysw.host import Policy, WindowState
 from ttysw.limits import MAX_HISTORY, MAX_SIZE
 from ttysw.palette import Palette
-from ttysw.reflow import resize_alternate, resize_main, rows_in_use
+from ttysw.reflow import resize_alternate, resize_main
 from ttysw.text import Transcript
 
 
@@ -117,20 +117,13 @@ class State(Transcript):
         engine.left, engine.right = 0, engine.grid.columns - 1
 
     def clear_screen(self) -> None:
-        self.keep_screen_in_log()
+        self.keep_screen()
         self.engine.erase_in_display(2, 0)
         self.engine.address(1, 1)
 
-    def keep_screen_in_log(self) -> None:
-        if modes.SCROLLING in self.options:
-            self.keep_screen()
-
     def keep_screen(self) -> None:
         """Put what the main screen holds into the history, before it is cleared."""
-        engine = self.engine
-        if not self.alternate:
-            for y in range(rows_in_use(engine.main, -1)):
-                engine.history.push(engine.main, y)
+        self.engine.keep_screen()
 
     def request(self, request: WindowRequest) -> None:
         if self.policy.allow_window_ops:
@@ -264,6 +257,7 @@ class State(Transcript):
         engine.tabstops |= {stop for stop in range(8, columns, 8) if stop >= old_columns}
         engine.lines_fed = 0
         engine.wrapped_to = -1
+        engine.keep_former_rows()
         if columns != old_columns:
             self.layout += 1
 

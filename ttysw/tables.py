@@ -72,7 +72,7 @@ class Tables:
         code = cell & CODE_MASK
         if code >= CLUSTER_BASE:
             return self.clusters[code - CLUSTER_BASE] if code - CLUSTER_BASE < len(self.clusters) else "?"
-        if code:
+        if code >= 32:
             return chr(code)
         return "" if cell & TAIL else " "
 

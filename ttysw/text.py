@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ttysw import extract
 from ttysw.cells import CODE_MASK, TAIL, WRAPPED, Ink
 from ttysw.engine import Engine
+from ttysw.tabs import restore_tabs
 
 SEARCH_BLOCK = 2000  # lines
 
@@ -71,21 +72,32 @@ class Transcript:
 
     def text(self, start: int | None = None, stop: int | None = None) -> str:
         """The lines from `start` up to `stop`, by default all, with wrapped rows joined."""
-        return extract.text_of_lines(self.engine, *self._range(start, stop))[0]
+        return extract.text_of_lines(self.engine, *self._range(start, stop), False)[0]
 
-    def text_between(self, start: Position, stop: Position) -> str:
+    def text_between(self, start: Position, stop: Position, *, tabs: bool = False) -> str:
+        """With `tabs`, a tab that was printed is given as a tab, and not as blanks."""
         if start >= stop:
             return ""
         if start.line == stop.line:
-            return self._part_of_line(start.line, start.column, stop.column)
-        ending = "" if self.line_flags(start.line) & WRAPPED or start.line < self.first_line else "\n"
-        head = self._part_of_line(start.line, start.column, None) + ending
-        return head + self.text(start.line + 1, stop.line) + self._part_of_line(stop.line, 0, stop.column)
+            text = self._part_of_line(start.line, start.column, stop.column, tabs)
+        else:
+            ending = "" if self.line_flags(start.line) & WRAPPED or start.line < self.first_line else "\n"
+            head = self._part_of_line(start.line, start.column, None, tabs) + ending
+            middle = extract.text_of_lines(self.engine, *self._range(start.line + 1, stop.line), tabs)[0]
+            text = head + middle + self._part_of_line(stop.line, 0, stop.column, tabs)
+        return restore_tabs(text) if tabs else text
 
-    def _part_of_line(self, number: int, start: int, stop: int | None) -> str:
-        cells = self.line(number).cells
-        while cells and not cells[-1] & CODE_MASK:
+    def text_of_cells(self, cells: "array[int]") -> str:
+        """With tabs as tabs."""
+        return restore_tabs(extract.text_with_tab_codes(self.engine.pen.tables, cells))
+
+    def _part_of_line(self, number: int, start: int, stop: int | None, tabs: bool) -> str:
+        cells, flags = self.line(number)
+        lowest = 1 if tabs or flags & WRAPPED else 32
+        while cells and cells[-1] & CODE_MASK < lowest:
             cells.pop()
+        if tabs:
+            return extract.text_with_tab_codes(self.engine.pen.tables, cells[start:stop])
         return "".join(map(self.cell_text, cells[start:stop]))
 
     def _range(self, start: int | None, stop: int | None) -> tuple[int, int]:
@@ -113,7 +125,7 @@ class Transcript:
             else:
                 block = start, self._line_stop(min(stop, start + SEARCH_BLOCK))
                 start = block[1]
-            text, offsets = extract.text_of_lines(self.engine, *block)
+            text, offsets = extract.text_of_lines(self.engine, *block, False)
             # One line may wrap over thousands of rows, and placing a match costs more than finding it.
             low = offsets[max(0, wanted.start - block[0])] if wanted.start < block[1] else len(text)
             high = offsets[max(0, wanted.stop - block[0])] if wanted.stop < block[1] else len(text)

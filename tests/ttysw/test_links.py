@@ -14,6 +14,13 @@ from ttysw.text import Position
         ("<mailto:me@a.example>", "mailto:me@a.example"),
         ("'https://a.example/" + "long" * 20 + "'", "https://a.example/" + "long" * 20),
         ("\x1b]8;;https://real.example\x1b\\https://shown.example\x1b]8;;\x1b\\", "https://real.example"),
+        ("['http://a/','http://b/']", "http://a/"),
+        ("['a:/','http://b/']", "http://b/"),
+        ("http://a/b/c,http://b/", "http://a/b/c"),
+        ("http://a/Ender's_Game,_1;x", "http://a/Ender's_Game,_1;x"),
+        ("http://a/web/http://b/", "http://a/web/http://b/"),
+        ("see HTTPS://A.example/", "HTTPS://A.example/"),
+        ("MailTo:me@a.example", "MailTo:me@a.example"),
         ("nothing to see here", None),
     ],
 )

@@ -1,6 +1,5 @@
 """How a terminal widget looks and behaves."""
 
-import string
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, get_args
@@ -9,8 +8,7 @@ from PySide6.QtGui import QFont
 
 from ttysw.palette import Scheme
 from ttysw.ttyswrc import Ttyswrc
-
-DELIMITERS = " \t" + string.punctuation.replace("_", "")
+from ttysw.words import DELIMITERS
 
 AttributeStyle = Literal["enable", "disable", "same_as_bold"]
 CursorShape = Literal["block", "underline", "bar"]

@@ -26,8 +26,8 @@ NUMBERS = "\n".join(map(str, range(100)))
     ("cell", "clicks", "selected"),
     [
         ((0, 5), 1, ""),
-        ((0, 5), 2, "two_2"),
-        ((0, 9), 2, "."),
+        ((0, 5), 2, "two_2.three"),
+        ((0, 3), 2, " "),
         ((1, 18), 2, "endlessly"),
         ((2, 1), 2, "endlessly"),
         ((2, 1), 3, "wrapped over the endlessly long row"),
@@ -41,9 +41,9 @@ def test_clicks_select(qtbot, cell, clicks, selected):
 
 
 def test_delimiters_are_a_setting(qtbot):
-    terminal = Driven(qtbot, TEXT, delimiters=" ")
+    terminal = Driven(qtbot, TEXT, delimiters=" .")
     terminal.click(0, 5, times=2)
-    assert terminal.selected_text() == "two_2.three"
+    assert terminal.selected_text() == "two_2"
 
 
 @pytest.mark.parametrize(

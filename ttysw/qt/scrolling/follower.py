@@ -189,7 +189,7 @@ class Follower:
             return cells, SOFT_BREAK if paragraph.cut else "\n"
         # The command follows the last paragraph, so blanks that rubbed something out must not come between.
         length = len(cells)
-        while length > paragraph.cursor >= 0 and cells[length - 1] & CODE_MASK in (0, ord(" ")):
+        while length > paragraph.cursor >= 0 and cells[length - 1] & CODE_MASK <= ord(" "):
             length -= 1
         return cells[:length], ""
 

@@ -59,16 +59,3 @@ def enclosing(text: str, pair: Pair, at: Span) -> Span | None:
         span for span in marked_spans(text, pair) if span[0] <= at[0] and at[1] <= span[1] and span != at
     ]
     return around[-1] if around else None
-
-
-def word_at(line: str, index: int, delimiters: str) -> Span:
-    """A run of delimiters, or of other characters."""
-    if not line:
-        return 0, 0
-    start = stop = min(index, len(line) - 1)
-    kind = line[start] in delimiters
-    while start > 0 and (line[start - 1] in delimiters) == kind:
-        start -= 1
-    while stop < len(line) and (line[stop] in delimiters) == kind:
-        stop += 1
-    return start, stop

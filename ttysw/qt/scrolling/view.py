@@ -25,6 +25,7 @@ from ttysw.qt.scrolling.settings import LineBreak
 from ttysw.qt.scrolling.text import Text
 from ttysw.qt.utf16 import units
 from ttysw.qt.wheel import Notches
+from ttysw.words import word_at
 
 _BY_MOUSE = Qt.TextInteractionFlag.TextSelectableByMouse
 _WRAP_MODES = {
@@ -218,7 +219,7 @@ class TextView(QPlainTextEdit):
         )
         line, origin = cursor.block().text(), cursor.block().position()
         index = len(self.text.between(origin, cursor.position()))
-        start, stop = search.word_at(line, index, self.look.settings.delimiters)
+        start, stop = word_at(line, index, self.look.settings.delimiters)
         self.select(origin + units(line[:start]), origin + units(line[:stop]))
 
     def middle_click(self, position: QPoint) -> None:
