@@ -1,5 +1,6 @@
 cimport cython
 
+from ttysw.contrast cimport may_adjust, readable
 from ttysw.qt.pixels cimport Pixels, pixel_t
 
 ctypedef long long cell_t
@@ -46,6 +47,6 @@ cdef class Raster:
     cdef int _draw_cell(self, cell_t cell, cell_t variant, Py_ssize_t origin, tile_for, ink_for) except -1
     cdef int _draw_rule(self, Py_ssize_t origin, bytes tile, pixel_t colour) except -1
     cdef bytes _tile(self, key, tile_for)
-    @cython.locals(fg=pixel_t, bg=pixel_t, rule=pixel_t, cursor=pixel_t, basic_on_default=bint)
+    @cython.locals(fg=pixel_t, bg=pixel_t, rule=pixel_t, cursor=pixel_t, adjustable=bint)
     cdef int _choose_colours(self, cell_t cell, ink_for) except -1
     cdef pixel_t _colour(self, pixel_t colour, int default) except? 1

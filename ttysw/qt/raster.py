@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Callable
 
 from ttysw import cells
+from ttysw.contrast import may_adjust, readable
 from ttysw.qt.pixels import Pixels
 
 TileSource = Callable[[int], bytes | None]  # None: not yet, so the cell stays blank until a later frame
@@ -197,10 +198,14 @@ class Raster:
             if ink is None:
                 ink = self._inks[cell & _INK_MASK] = ink_for(cell & _INK_MASK)
             fg, bg, rule = ink[0], ink[1], ink[2]
-        basic_on_default = 0 < fg <= 16 and not bg
+        adjustable = (cell & _CODE_MASK > 32 or cell & _UNDERLINE_MASK != 0) and may_adjust(
+            fg, bg, cell & _CODE_MASK
+        )
         fg, bg = self._colour(fg, _FOREGROUND), self._colour(bg, _BACKGROUND)
-        if basic_on_default and _alike(fg, bg):  # white text, say, from a program that expects a dark screen
-            fg = self._picture.mix(fg, self._colours[_FOREGROUND], 140)
+        if adjustable and cell & _REVERSE:
+            bg = readable(bg, fg)
+        elif adjustable:
+            fg = readable(fg, bg)
         if cell & _DIM:
             fg = self._picture.mix(bg, fg, 150)
         if cell & _REVERSE:

@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QInputMethodEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from tests.ttysw.qt.driving import BLACK, WHITE, Driven
+from ttysw.contrast import contrast
 from ttysw.palette import SCHEMES
 from ttysw.qt import BoldStyle, canvas, frames, raster
 
@@ -44,6 +45,12 @@ def test_white_text_shows_on_the_white_background(qtbot):
     terminal = Driven(qtbot, "\x1b[97m█\x1b[44m█")
     assert max(terminal.colours(0, 0)) < 0x808080
     assert terminal.colours(0, 1) == {WHITE}
+
+
+@pytest.mark.parametrize("rendition", ["36;44", "44", "31;42", "7;34;46", "48;5;17"])
+def test_text_shows_on_a_coloured_background(qtbot, rendition):
+    seen = Driven(qtbot, f"\x1b[{rendition}m\u253c").colours(0, 0)
+    assert max(contrast(one, other) for one in seen for other in seen) >= 3
 
 
 def test_a_change_of_palette_or_of_video_repaints_old_text_and_the_margin(qtbot):

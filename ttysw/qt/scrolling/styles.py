@@ -6,6 +6,7 @@ from itertools import groupby
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTextCharFormat
 
 from ttysw import cells
+from ttysw.contrast import may_adjust, readable
 from ttysw.palette import BACKGROUND, FOREGROUND
 from ttysw.qt.scrolling.log import Run
 from ttysw.qt.scrolling.look import Look
@@ -39,7 +40,7 @@ class Styles:
         self._metrics = QFontMetricsF(font)
 
     def text(self, row: "array[int]") -> str:
-        return "".join(map(self._screen.cell_text, row))
+        return self._screen.text_of_cells(row)
 
     def runs(self, row: "array[int]", ending: str) -> list[Run]:
         if max(row, default=0) < cells.WIDE:
@@ -48,7 +49,7 @@ class Styles:
             self.apply_look(self._look)
         runs = []
         for style, group in groupby([cell for cell in row if not cell & cells.TAIL], _RUN_MASK.__and__):
-            text = "".join(map(self._screen.cell_text, group))
+            text = self.text(array("q", group))
             if style not in self._formats:
                 self._formats[style] = self._format(style & cells.STYLE_MASK)
             found = self._formats[style]
@@ -95,6 +96,8 @@ class Styles:
         fg, bg = self._rgb(ink.fg, FOREGROUND), self._rgb(ink.bg, BACKGROUND)
         if style & cells.REVERSE:
             fg, bg = bg, fg
+        if may_adjust(ink.fg, ink.bg, 0):
+            fg = readable(fg, bg)
         if style & cells.CONCEAL:
             fg = bg
         elif style & cells.DIM:
