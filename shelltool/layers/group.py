@@ -42,6 +42,7 @@ class Launch:
     control_characters: Mapping[int, int] = field(default_factory=dict)  # by termios.VERASE and so on
     exact_sun: bool = False
     scheme: Scheme | None = None  # for a program that asks for the colours before its layer is shown
+    cell: tuple[int, int] = (8, 16)  # width and height in pixels; a later correction would be a SIGWINCH
 
 
 @dataclass(eq=False)

@@ -290,4 +290,5 @@ def _new_emulator(launch: Launch) -> Emulator:
     emulator.screen.title, emulator.screen.icon_name = launch.title, launch.icon_label
     if launch.scheme:
         emulator.screen.palette.scheme = launch.scheme
+    emulator.window.cell_width, emulator.window.cell_height = launch.cell
     return emulator

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from shelltool.layers.environment import user_shell
 from shelltool.layers.group import Group, Launch, Layer, LayerError, Notice
 from shelltool.layers.opening import open_group
-from shelltool.window import catalogue
+from shelltool.window import appearance, catalogue
 from shelltool.window.config import Config
 from shelltool.window.messages import StartError
 from shelltool.window.options import CommandLine
@@ -17,6 +17,8 @@ from ttysw import modes
 from ttysw.background import with_background
 from ttysw.emulator import Policy
 from ttysw.qt.loop import QtLoop
+from ttysw.qt.view import cell_pixels
+from ttysw.ttyswrc import Ttyswrc
 
 if TYPE_CHECKING:
     from shelltool.window.window import Window
@@ -33,6 +35,7 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
         options=(modes.SCROLLING,) if line.tool == "cmdtool" else (),
         env=with_background(environment, config.scheme().background),
         scheme=config.scheme(),
+        cell=cell_pixels(appearance.terminal_settings(config, Ttyswrc(), lambda _: None)),
         follow_directory=True,
         login=line.login,
     )

@@ -191,6 +191,7 @@ class Window(QWidget):
             state.top, state.left = position.y(), position.x()
             state.height, state.width = size.height(), size.width()
             state.cell_height, state.cell_width = round(cell.height()), round(cell.width())
+            self.group.launch.cell = state.cell_width, state.cell_height
             state.desktop_height, state.desktop_width = desktop.height(), desktop.width()
         self.group.window_changed()
 

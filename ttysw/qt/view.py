@@ -36,6 +36,18 @@ def _fill_around(painter: QPainter, outer: QRect, hole: QRect, colour: QColor) -
             painter.fillRect(QRect(x, y, x_end - x, y_end - y) & outer, colour)
 
 
+def _glyphs_for(widget: QWidget, font: QFont, settings: Settings) -> Glyphs:
+    font = fonts.sized(font, fonts.pixel_size(font, widget.logicalDpiY()) * widget.devicePixelRatioF())
+    return Glyphs.shared(font, settings.line_spacing, settings.bold_style)
+
+
+def cell_pixels(settings: Settings) -> tuple[int, int]:
+    """The width and height that a cell will have in a new terminal."""
+    font = fonts.default_font() if settings.font is None else settings.font
+    width, height = _glyphs_for(QWidget(), font, settings).metrics[:2]
+    return width, height
+
+
 class View(Part[QWidget]):
     glyphs: Glyphs
     geometry: Geometry
@@ -65,9 +77,7 @@ class View(Part[QWidget]):
         """Take up the settings, the zoom and the screen's scale."""
         widget, settings = self.widget, self.settings
         ratio = widget.devicePixelRatioF()
-        font = self.font()
-        font = fonts.sized(font, fonts.pixel_size(font, widget.logicalDpiY()) * ratio)
-        self.glyphs = Glyphs.shared(font, settings.line_spacing, settings.bold_style)
+        self.glyphs = _glyphs_for(widget, self.font(), settings)
         if settings.scrollbar and self.scrollbar is None:
             self.scrollbar = QScrollBar(Qt.Orientation.Vertical, widget)
             self.scrollbar.setCursor(Qt.CursorShape.ArrowCursor)

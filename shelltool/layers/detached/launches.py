@@ -15,12 +15,14 @@ def unpack_launch(fields: Fields) -> Launch:
     env = fields.part("env")
     characters = fields.numbers("control_characters", 255, CONTROL_CHARACTERS)
     lines, columns = unpack_size(fields)
+    width, height = fields.numbers("cell", 0xFFFF, 2) if fields.has("cell") else Launch.cell
     return Launch(
         term=fields.text("term"),
         # A client of the first release does not say, and can mirror only an exact layer.
         exact_sun=not fields.has("exact_sun") or fields.flag("exact_sun"),
         columns=columns,
         lines=lines,
+        cell=(max(1, width), max(1, height)),
         history=fields.number("history", 0, MAX_HISTORY),
         policy=_unpack_policy(fields.part("policy")) if fields.has("policy") else None,
         scheme=unpack_scheme(fields, "scheme") if fields.has("scheme") else None,
