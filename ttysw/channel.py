@@ -1,5 +1,6 @@
 """An emulator between a source of bytes and its viewers, with the flow control that both need."""
 
+import termios
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
@@ -126,6 +127,13 @@ class Channel:
 
     def tty_modes(self) -> TtyModes | None:
         return None
+
+    def in_line_editor(self) -> bool:
+        """Whether readline or its like is reading. Unlike `stty cbreak`, they take Ctrl-V for themselves."""
+        tty = self.tty_modes()
+        if tty is None or tty.canonical or not tty.signals:
+            return False
+        return tty.cc[termios.VLNEXT : termios.VLNEXT + 1] == (0,)
 
     def foreground(self) -> Process | None:
         return None

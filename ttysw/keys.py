@@ -79,10 +79,14 @@ def binding_for(press: KeyPress, ttyswrc: Ttyswrc) -> Binding | None:
     return next((ttyswrc.bindings[name] for name in sun_names(press) if name in ttyswrc.bindings), None)
 
 
-def encode_key(press: KeyPress, screen: Screen, *, eight_bit_meta: bool = False) -> bytes:
+def encode_key(
+    press: KeyPress, screen: Screen, *, eight_bit_meta: bool = False, line_editor: bool = False
+) -> bytes:
     """What a key that the user has not mapped sends; empty if nothing."""
     only_on_sun = screen.sun and press.name in _ONLY_ON_SUN
-    if (screen.as_sun or only_on_sun) and (data := sun_key(press)) is not None:
+    # readline expects the keys in our terminfo entry, but turns on no mode if bracketed paste is off.
+    line_editor = line_editor and not screen.exact_sun
+    if ((screen.as_sun and not line_editor) or only_on_sun) and (data := sun_key(press)) is not None:
         return data
     if press.keypad and not press.num_lock and modes.APPLICATION_KEYPAD in screen.mode:
         final = "M" if press.name == "Return" else _KEYPAD.get(press.text)

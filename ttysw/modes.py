@@ -57,7 +57,6 @@ ALTERNATE_WITH_CURSOR: Final = _mode(1049, "Save the cursor, then a blank altern
 BRACKETED_PASTE: Final = _mode(2004, "Bracketed paste")
 SYNCHRONIZED: Final = _mode(2026, "Synchronized output")
 CORNER_WAITS: Final = _mode(4004, "Ours, for the Sun dialect: the bottom right cell's wrap waits")
-LINE_EDITING: Final = _mode(4005, "Ours, for the Sun dialect: xterm's keys and wrap, and nothing else")
 
 KNOWN: Final = frozenset((mode.number, mode.private) for mode in MODES)
 DEFAULTS: Final = frozenset(mode.key for mode in MODES if mode.default)
@@ -65,7 +64,7 @@ ALTERNATE_SCREENS: Final = frozenset({ALTERNATE, ALTERNATE_CLEARED, ALTERNATE_WI
 MOUSE_TRACKING: Final = frozenset({MOUSE_X10, MOUSE_CLICKS, MOUSE_DRAG, MOUSE_MOTION})
 MOUSE_ENCODINGS: Final = frozenset({MOUSE_UTF8, MOUSE_SGR, MOUSE_URXVT, MOUSE_SGR_PIXELS})
 # No Sun had these, so a program that turns one on takes the terminal for an xterm.
-SIGNS_OF_XTERM: Final = MOUSE_TRACKING | {APPLICATION_CURSOR, BRACKETED_PASTE, FOCUS_REPORTS, LINE_EDITING}
+SIGNS_OF_XTERM: Final = MOUSE_TRACKING | {APPLICATION_CURSOR, BRACKETED_PASTE, FOCUS_REPORTS}
 
 # Sun's options, which are kept apart in a screen's `options`.
 PAGE_MODE: Final = 1

@@ -152,7 +152,12 @@ class TerminalWidget(QWidget):
         data = (
             binding.data
             if binding
-            else encode_key(press, self._screen, eight_bit_meta=settings.eight_bit_meta)
+            else encode_key(
+                press,
+                self._screen,
+                eight_bit_meta=settings.eight_bit_meta,
+                line_editor=self._channel.in_line_editor(),
+            )
         )
         self.send(data)
         return bool(data)

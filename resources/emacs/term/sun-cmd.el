@@ -9,6 +9,9 @@
   ;; That set-up starts from light, and changes only if the answer is dark.
   (unless (equal (getenv "COLORFGBG" (selected-frame)) "15;0")
     (set-terminal-parameter nil 'background-mode 'light))
-  (tty-run-terminal-initialization (selected-frame) "xterm"))
+  ;; Under term.exactSun, terminfo has Sun's keys and so not xterm's Delete.
+  (tty-run-terminal-initialization
+   (selected-frame)
+   (if (vectorp (lookup-key input-decode-map "\e[3~")) "xterm" "sun")))
 
 (provide 'term/sun-cmd)

@@ -61,7 +61,9 @@ class Keyboard:
 
     def send(self, channel: Channel, typed: bytes) -> None:
         if self._capabilities.speaks_as(channel.screen):
-            self._send(channel, typed, None if channel.screen.sun else self._unlike_xterm)
+            # Even a Sun terminal like the layer cannot see that a line editor has the layer's tty.
+            suns = None if channel.screen.exact_sun else self._all
+            self._send(channel, typed, suns if channel.screen.sun else self._unlike_xterm)
             return
         if (tty := channel.tty_modes()) and typed == self._erase and tty.cc[termios.VERASE] in b"\b\x7f":
             typed = bytes(
@@ -88,7 +90,12 @@ class Keyboard:
 
     def _send(self, channel: Channel, typed: bytes, keys: re.Pattern[bytes] | None) -> None:
         if keys:
-            typed = keys.sub(lambda match: encode_key(self._keys[match[0]], channel.screen), typed)
+            typed = keys.sub(
+                lambda match: encode_key(
+                    self._keys[match[0]], channel.screen, line_editor=channel.in_line_editor()
+                ),
+                typed,
+            )
         if typed:
             channel.send(typed)
 

@@ -13,7 +13,7 @@ Settings = dict[str, str]  # what turns a setting on, and what turns it off agai
 _LASTING = {
     *(modes.APPLICATION_CURSOR, modes.BACKARROW_SENDS_BS, modes.BRACKETED_PASTE, modes.FOCUS_REPORTS),
     *(modes.REVERSE_VIDEO, modes.CURSOR_BLINK, modes.META_SETS_8TH_BIT, modes.META_SENDS_ESCAPE),
-    *(modes.ALTERNATE_SCROLL, modes.LINE_EDITING, *modes.MOUSE_TRACKING, *modes.MOUSE_ENCODINGS),
+    *(modes.ALTERNATE_SCROLL, *modes.MOUSE_TRACKING, *modes.MOUSE_ENCODINGS),
 }
 _DRAWING = {
     *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
