@@ -65,7 +65,7 @@ def test_neovim(start, shows, tmp_path):
 
 def test_fzf_leaves_nothing_behind(qtbot, start, shows):
     fzf = start("sh", "-c", "echo before; seq 100 | fzf --height 8 --border; cat")
-    qtbot.waitUntil(lambda: any("> 1 " in row for row in fzf.rows()))
+    qtbot.waitUntil(lambda: all(part in "".join(fzf.rows()) for part in ("100/100", "> 1 ", " 2 ")))
     fzf.press_keys("Up")
     qtbot.waitUntil(lambda: any("> 2 " in row for row in fzf.rows()))
     fzf.press_keys("Return")
