@@ -1,6 +1,6 @@
 VENV := .venv
 BIN := $(VENV)/bin
-COMPILED := $(wildcard ttysw/*.pxd ttysw/*/*.pxd)
+COMPILED := $(shell find ttysw shelltool -name "*.pxd")
 BUILD_INPUTS := pyproject.toml setup.py $(COMPILED) $(COMPILED:.pxd=.py)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
@@ -35,7 +35,8 @@ deb: system-deb
 	sh packaging/build-deb.sh
 
 clean:
-	rm -rf $(VENV) build dist *.egg-info ttysw/*.so ttysw/*/*.so
+	rm -rf $(VENV) build dist *.egg-info
+	find ttysw shelltool -name "*.so" -delete
 
 system-%:
 	@sh packaging/system-packages.sh $*

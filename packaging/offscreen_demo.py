@@ -8,7 +8,8 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 from PySide6.QtCore import QTimer
 
-from shelltool.window import application, config, options
+from shelltool.window import application
+from shelltool.window.config import options, sources
 from shelltool.window.launch import open_window
 from shelltool.window.messages import Reporter
 from ttysw.child import wait_for_hangups
@@ -23,7 +24,7 @@ def main() -> int:
     picture = Path(sys.argv[1]).resolve()
     line = options.parse("shelltool", ["-Wh", "16", "-xrm", "term.name: sun-cmd", "/bin/sh"])
     app = application.create(line, Reporter(line.tool))
-    window = open_window(line, config.load(line, b"", print), {**os.environ, "PS1": PROMPT}, print)
+    window = open_window(line, sources.load(line, b"", print), {**os.environ, "PS1": PROMPT}, print)
     [terminal] = window.findChildren(TerminalWidget)
     typed = 0
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from shelltool.window import options
+from shelltool.window.config import options
 
 PACKAGING = Path(__file__).parents[1] / "packaging"
 

@@ -7,8 +7,8 @@ import re
 import sys
 from typing import BinaryIO, NoReturn
 
-from ttysw.emulator import Emulator
 from ttysw.events import Reply
+from ttysw.vt.emulator import Emulator
 
 CHUNK = 1 << 16
 MOST_REPLY_BYTES = 1 << 20

@@ -16,7 +16,7 @@ from contextlib import ExitStack, suppress
 from ptyprocess import PtyProcess
 
 from ttysw.loop import Loop
-from ttysw.processes import session_members
+from ttysw.system.processes import session_members
 
 HANGUP_PATIENCE = 1.0  # seconds between SIGHUP and SIGKILL, for the program that we started
 IUTF8 = 0o40000  # missing from termios before Python 3.13

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ttysw.files import FileError, read_text, resource_path
+from ttysw.system.files import FileError, read_text, resource_path
 
 MAX_WARNINGS = 20
 

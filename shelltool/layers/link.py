@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from shelltool.layers.text.display import Display
 from shelltool.layers.text.terminal import Terminal
-from ttysw.emulator import Emulator
+from ttysw.vt.emulator import Emulator
 
 if TYPE_CHECKING:
     from shelltool.layers.sxt import ChannelGroup, VirtualTty

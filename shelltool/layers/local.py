@@ -26,11 +26,11 @@ from shelltool.layers.guard import GuardedLoop, describe, printable
 from shelltool.layers.marks import Marks
 from shelltool.layers.names import checked_name
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
-from ttysw import processes
-from ttysw.emulator import Emulator
 from ttysw.events import Bell, Event, Exited, Output
 from ttysw.loop import Callback, Loop
 from ttysw.pty_channel import PtyChannel
+from ttysw.system import processes
+from ttysw.vt.emulator import Emulator
 
 # A layer survives a fault, unless it keeps having them: this many within so many seconds.
 _MOST_FAULTS = 5
@@ -74,7 +74,9 @@ class LocalGroup(Group):
 
     def execute(self, line: str, done: Done) -> Callable[[], None]:
         try:
-            from shelltool.layers.interpreter import interpret  # a window with one layer never needs it
+            from shelltool.layers.commands.interpreter import (
+                interpret,  # a window with one layer never needs it
+            )
         except (OSError, ImportError) as error:  # no descriptor is left to read it with
             done(Result(False, describe(error)))
             return lambda: None

@@ -3,9 +3,9 @@
 import os
 from collections.abc import Callable
 
+from shelltool.layers.driver.stalls import Stall, family, stall_of
 from shelltool.layers.group import Layer
 from shelltool.layers.guard import printable
-from shelltool.layers.stalls import Stall, family, stall_of
 from shelltool.layers.sxt import VirtualTty
 from ttysw.loop import Callback, Timer
 

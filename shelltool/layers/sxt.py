@@ -15,15 +15,15 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from shelltool.layers import loblk
-from shelltool.layers.stalls import Stall, stall_of
-from shelltool.layers.swtch import split_at_switch
-from shelltool.layers.valve import Valve
-from ttysw.emulator import Emulator
-from ttysw.files import resource_path
+from shelltool.layers.driver import loblk
+from shelltool.layers.driver.output_blocking import Valve
+from shelltool.layers.driver.stalls import Stall, stall_of
+from shelltool.layers.driver.swtch import split_at_switch
 from ttysw.loop import Callback, Loop, SelectorLoop
-from ttysw.processes import session_members
 from ttysw.pty_channel import PtyChannel
+from ttysw.system.files import resource_path
+from ttysw.system.processes import session_members
+from ttysw.vt.emulator import Emulator
 
 if TYPE_CHECKING:
     from logging import Logger

@@ -11,7 +11,7 @@ from shelltool.inherited import undo_locale_coercion
 from shelltool.layers.group import LayerError
 from shelltool.layers.guard import describe, printable
 from shelltool.mscreen import mscreencap, mscreenrc
-from ttysw.files import FileError
+from ttysw.system.files import FileError
 
 MAX_SCREENS = 20
 # A .profile logs the user out on 0, so neither of these may be that.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 
-from ttysw.files import FileError, read_text, resource_path
+from ttysw.system.files import FileError, read_text, resource_path
 
 SYSTEM_FILE = Path("/etc/mscreencap")
 

@@ -2,7 +2,7 @@
 
 import os
 
-from ttysw.files import read_text
+from ttysw.system.files import read_text
 
 
 def screen_names() -> list[str]:

@@ -2,12 +2,12 @@
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontInfo, QGuiApplication
 
-from shelltool.window import catalogue
-from shelltool.window.config import Config
-from shelltool.window.fonts import FontName
-from shelltool.window.resources import Warn
+from shelltool.window.config import catalogue
+from shelltool.window.config.fonts import FontName
+from shelltool.window.config.resources import Warn
+from shelltool.window.config.sources import Config
 from ttysw import ttyswrc
-from ttysw.qt.fonts import default_font
+from ttysw.qt.render.fonts import default_font
 from ttysw.qt.scrolling import TextSettings
 from ttysw.qt.settings import BoldStyle, Settings
 

@@ -8,14 +8,14 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import QLibraryInfo, QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from shelltool.window import catalogue
-from shelltool.window.config import Config
+from shelltool.window.config import catalogue
+from shelltool.window.config.options import CommandLine
+from shelltool.window.config.sources import Config
 from shelltool.window.launch import open_window
 from shelltool.window.messages import DEBUG, Reporter
-from shelltool.window.options import CommandLine
+from ttysw.buffer.unicode import width_tables
 from ttysw.child import wait_for_hangups
 from ttysw.qt.loop import QtLoop
-from ttysw.unicode import width_tables
 
 _SETTLED_SECONDS = 0.1
 _ENDING_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)

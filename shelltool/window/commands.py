@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from shelltool.layers.group import MAX_LAYERS, Layer, LayerError
-from shelltool.window import catalogue
+from shelltool.window.config import catalogue
 from shelltool.window.shortcuts import SHORTCUTS
 from shelltool.window.switch_key import SwitchKey
 

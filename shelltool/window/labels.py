@@ -4,13 +4,13 @@ import os
 
 from PySide6.QtCore import QTimer
 
-from shelltool.window import catalogue
 from shelltool.window.appearance import qt_font
-from shelltool.window.config import Config
-from shelltool.window.desktop import DesktopWindow
-from shelltool.window.icons import default_image, load_image, make_icon
-from shelltool.window.resources import Warn
-from ttysw.files import FileError
+from shelltool.window.config import catalogue
+from shelltool.window.config.resources import Warn
+from shelltool.window.config.sources import Config
+from shelltool.window.desktop.icons import default_image, load_image, make_icon
+from shelltool.window.desktop.window_system import DesktopWindow
+from ttysw.system.files import FileError
 
 # The window manager redraws for each title, so a flood of them is shown at this pace.
 PACE_MS = 50

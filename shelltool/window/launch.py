@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING
 from shelltool.layers.environment import user_shell
 from shelltool.layers.group import Group, Launch, Layer, LayerError, Notice
 from shelltool.layers.opening import open_group
-from shelltool.window import appearance, catalogue
-from shelltool.window.config import Config
+from shelltool.window import appearance
+from shelltool.window.config import catalogue
+from shelltool.window.config.options import CommandLine
+from shelltool.window.config.resources import Warn
+from shelltool.window.config.sources import Config
 from shelltool.window.messages import StartError
-from shelltool.window.options import CommandLine
-from shelltool.window.resources import Warn
-from ttysw import modes
-from ttysw.background import with_background
-from ttysw.emulator import Policy
+from ttysw.pty.background import with_background
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.view import cell_pixels
 from ttysw.ttyswrc import Ttyswrc
+from ttysw.vt import modes
+from ttysw.vt.emulator import Policy
 
 if TYPE_CHECKING:
     from shelltool.window.window import Window

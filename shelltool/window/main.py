@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from shelltool import __version__
 from shelltool.inherited import undo_locale_coercion
-from shelltool.window import options
+from shelltool.window.config import options
 from shelltool.window.messages import Reporter, StartError
 
 if TYPE_CHECKING:
-    from shelltool.window.x11 import Connection
+    from shelltool.window.desktop.x11 import Connection
 
 # These name this one launch to the desktop, so they must not reach programs started in the window.
 _LAUNCH_TOKENS = ("DESKTOP_STARTUP_ID", "XDG_ACTIVATION_TOKEN")
@@ -45,7 +45,7 @@ def _run(tool: str) -> int:
             print(options.usage(tool) if line.help else _version(tool))
             return 0
         if line.install_terminfo:
-            from shelltool.window import system_terminfo
+            from shelltool.window.desktop import system_terminfo
 
             system_terminfo.install(line.terminfo_directory, reporter.say)
             return 0
@@ -73,7 +73,8 @@ def _version(tool: str) -> str:
 
 def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
     gc.disable()  # until the window is up: starting makes many objects and no garbage
-    from shelltool.window import config, pyside
+    from shelltool.window import pyside
+    from shelltool.window.config import sources
 
     if line.display is not None:
         os.environ["DISPLAY"] = line.display
@@ -86,7 +87,7 @@ def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
     wayland = line.display is None and bool(os.environ.get("WAYLAND_DISPLAY"))
     needs_x = platform == "xcb" or line.display is not None or not (platform or wayland)
     server, problem = _connect(os.environ.get("DISPLAY", ""))
-    settings = config.load(line, server.resources() if server else b"", reporter.warn)
+    settings = sources.load(line, server.resources() if server else b"", reporter.warn)
     if needs_x:
         if problem:
             raise StartError(problem)
@@ -107,7 +108,7 @@ def _connect(display: str) -> "tuple[Connection | None, str]":
     """The X server, or why there is none."""
     if not display:
         return None, "no display: set DISPLAY or WAYLAND_DISPLAY, or use shl for layers in a text terminal"
-    from shelltool.window.x11 import Connection
+    from shelltool.window.desktop.x11 import Connection
 
     try:
         server = Connection.open(display)

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QWidget
 
 from shelltool.layers.group import Launch, Layer
 from shelltool.window import appearance
-from shelltool.window.config import Config
-from shelltool.window.frame import starting_size
-from shelltool.window.resources import Warn
-from shelltool.window.values import Geometry
-from ttysw.channel import Channel
-from ttysw.emulator import Emulator
-from ttysw.limits import MAX_SIZE
+from shelltool.window.config.resources import Warn
+from shelltool.window.config.sources import Config
+from shelltool.window.config.values import Geometry
+from shelltool.window.desktop.frame import starting_size
+from ttysw.buffer.limits import MAX_SIZE
+from ttysw.pty.channel import Channel
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
+from ttysw.vt.emulator import Emulator
 
 
 class Panes(QWidget):

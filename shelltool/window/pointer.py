@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCursor, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from shelltool.window.frame import Frame
+from shelltool.window.desktop.frame import Frame
 
 IDLE_SECONDS = 10
 KEY_STEP = 10

@@ -25,13 +25,13 @@ from PySide6.QtWidgets import (
 )
 
 from shelltool.layers.group import Launch
-from shelltool.window import catalogue, saved
-from shelltool.window.catalogue import SETTINGS, Resource
-from shelltool.window.fonts import MAX_SIZE, MIN_SIZE
-from shelltool.window.values import BOLD_STYLES
-from ttysw.files import FileError
+from shelltool.window.config import catalogue, saved
+from shelltool.window.config.catalogue import SETTINGS, Resource
+from shelltool.window.config.fonts import MAX_SIZE, MIN_SIZE
+from shelltool.window.config.values import BOLD_STYLES
 from ttysw.qt import TerminalWidget
 from ttysw.qt.settings import Settings
+from ttysw.system.files import FileError
 from ttysw.ttyswrc import Ttyswrc
 
 if TYPE_CHECKING:

@@ -20,20 +20,20 @@ from shelltool.layers.group import (
     LayerRemoved,
     Notice,
 )
-from shelltool.window import catalogue
 from shelltool.window.commands import Commands
-from shelltool.window.config import Config
-from shelltool.window.frame import Frame, starting_size
+from shelltool.window.config import catalogue
+from shelltool.window.config.resources import Warn
+from shelltool.window.config.sources import Config
+from shelltool.window.desktop.frame import Frame, starting_size
 from shelltool.window.labels import Labels
 from shelltool.window.operations import Operations
 from shelltool.window.panes import Panes
-from shelltool.window.resources import Warn
 from ttysw import events
-from ttysw.background import with_background
 from ttysw.loop import Callback
+from ttysw.pty.background import with_background
 
 if TYPE_CHECKING:
-    from shelltool.window.panel import Panel
+    from shelltool.window.panel.widget import Panel
 
 _UNPLACED = "the window is not on the desktop yet"
 _LABEL_EVENTS = (events.TitleChanged, events.IconLabelChanged, events.ScreenReplaced)
@@ -102,7 +102,7 @@ class Window(QWidget):
         self._keep_grid(lambda: self.panes.configure(config))
 
     def show_console(self) -> None:
-        from shelltool.window.console import Console
+        from shelltool.window.desktop.console import Console
 
         def show(data: bytes) -> None:
             if self.group.current:
@@ -128,7 +128,7 @@ class Window(QWidget):
 
     @cached_property
     def panel(self) -> "Panel":
-        from shelltool.window.panel import Panel
+        from shelltool.window.panel.widget import Panel
 
         panel = Panel(self)
         panel.hide()

@@ -14,7 +14,7 @@ if "--interpreted" in sys.argv:
 with atheris.instrument_imports(include=["ttysw"]):
     from tests.ttysw.noise import check_invariants
     from ttysw import Emulator, Policy
-    from ttysw.host import WindowState
+    from ttysw.vt.host import WindowState
 
 
 def one_input(data):

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["ttysw.qt.scrolling.extras_menu", "ttysw.files"]):
-    from ttysw.files import FileError, decode_text
+with atheris.instrument_imports(include=["ttysw.qt.scrolling.extras_menu", "ttysw.system.files"]):
     from ttysw.qt.scrolling import extras_menu
+    from ttysw.system.files import FileError, decode_text
 
 
 def depth(items):

@@ -17,17 +17,17 @@ else:
     importing = contextlib.nullcontext()
 
 with importing:
-    from shelltool.layers import interpreter
-    from shelltool.layers.detached import attendant, states
+    from shelltool.layers.commands import interpreter
+    from shelltool.layers.detached import client_session, states
     from shelltool.layers.detached.client import RemoteGroup
     from shelltool.layers.detached.protocol import Kind, encode
     from shelltool.layers.detached.script import pack_launch
     from shelltool.layers.detached.server import Server
     from shelltool.layers.group import Launch, Layer
-    from ttysw.channel import Channel
-    from ttysw.emulator import Emulator, Policy
     from ttysw.loop import SelectorLoop
+    from ttysw.pty.channel import Channel
     from ttysw.pty_channel import PtyChannel
+    from ttysw.vt.emulator import Emulator, Policy
 
 LAUNCH = Launch(
     term="xterm", columns=10, lines=3, history=5, policy=Policy(), env={"HOME": "/"}, directory="/"
@@ -167,7 +167,7 @@ def to_client(data):
 def check(data):
     with (
         mock.patch.object(PtyChannel, "start", lambda *_, **__: None),
-        mock.patch.object(attendant, "describe", fail),
+        mock.patch.object(client_session, "describe", fail),
         mock.patch.object(interpreter, "describe", fail),
     ):
         (to_client if data[:1] > b"\xbf" else to_group)(data[1:])

@@ -5,9 +5,9 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["shelltool.window"]):
-    from shelltool.window.iconedit import parse_icon
+    from shelltool.window.config.iconedit import parse_icon
 
-from ttysw.files import FileError, decode_text
+from ttysw.system.files import FileError, decode_text
 
 
 def one_input(data):

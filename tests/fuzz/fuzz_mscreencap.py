@@ -6,7 +6,7 @@ import atheris
 
 with atheris.instrument_imports():
     from shelltool.mscreen import mscreencap, mscreenrc
-    from ttysw.files import FileError, decode_text
+    from ttysw.system.files import FileError, decode_text
 
 
 def check(data):

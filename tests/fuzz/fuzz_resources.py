@@ -6,11 +6,11 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["shelltool.window"]):
-    from shelltool.window import catalogue, options
-    from shelltool.window.config import Config
-    from shelltool.window.resources import Entry, Reader
+    from shelltool.window.config import catalogue, options
+    from shelltool.window.config.resources import Entry, Reader
+    from shelltool.window.config.sources import Config
 
-from ttysw.files import FileError, decode_text
+from ttysw.system.files import FileError, decode_text
 
 
 class ReaderWithoutFiles(Reader):

@@ -4,8 +4,9 @@ import sys
 
 import atheris
 
-with atheris.instrument_imports(include=["ttysw.ttyswrc", "ttysw.files"]):
-    from ttysw import files, ttyswrc
+with atheris.instrument_imports(include=["ttysw.ttyswrc", "ttysw.system.files"]):
+    from ttysw import ttyswrc
+    from ttysw.system import files
 
 PREFIXES = [b"", b"mapi F1 ", b"set ", b"mapo r7 x\nmapi "]
 

@@ -2,8 +2,9 @@
 
 import random
 
-from ttysw import cells, modes
-from ttysw.sequences import SUN
+from ttysw.buffer import cells
+from ttysw.vt import modes
+from ttysw.vt.sequences import SUN
 
 TEXTS = [
     "a",

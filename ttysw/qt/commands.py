@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
-from ttysw import modes
 from ttysw.qt.notice import Notice
 from ttysw.qt.part import Part, weakly
 from ttysw.qt.paste import read_clipboard, write_clipboard
 from ttysw.qt.shortcuts import SHORTCUTS
 from ttysw.qt.view import View
+from ttysw.vt import modes
 
 if TYPE_CHECKING:
     from ttysw.qt.search import SearchBar

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from ttysw.keys import KeyPress
+from ttysw.input.keys import KeyPress
 
 _NUM_LOCK = 0x10  # Mod2, in the native modifiers of X11 and Wayland
 FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character

@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QClipboard, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from ttysw.paste import quoted_paths
+from ttysw.input.paste import quoted_paths
 from ttysw.qt.links import local_path
 
 _PREVIEW_LINES, _PREVIEW_COLUMNS = 6, 70

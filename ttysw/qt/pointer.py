@@ -6,10 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QSinglePointEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
-from ttysw import modes
-from ttysw.keys import KeyPress, encode_key
-from ttysw.links import Link, link_at
-from ttysw.mouse import Button, MouseAction, encode_mouse, tracking_mode
+from ttysw.input.keys import KeyPress, encode_key
+from ttysw.input.mouse import Button, MouseAction, encode_mouse, tracking_mode
 from ttysw.qt.links import open_link, shown_target
 from ttysw.qt.menus import plain_label
 from ttysw.qt.notice import Notice
@@ -17,8 +15,10 @@ from ttysw.qt.part import Part, weakly
 from ttysw.qt.paste import write_clipboard
 from ttysw.qt.view import View
 from ttysw.qt.wheel import Notches, wheel_motion
-from ttysw.selection import Unit
-from ttysw.text import Position
+from ttysw.view.links import Link, link_at
+from ttysw.view.selection import Unit
+from ttysw.vt import modes
+from ttysw.vt.text import Position
 
 if TYPE_CHECKING:
     from ttysw.qt.commands import Commands

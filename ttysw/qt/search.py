@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QToolButto
 
 from ttysw.qt.part import weakly
 from ttysw.qt.view import View
-from ttysw.search import nearest_match, search_limit
-from ttysw.text import Position
+from ttysw.view.search import nearest_match, search_limit
+from ttysw.vt.text import Position
 
 _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Up, Qt.Key.Key_Down)
 

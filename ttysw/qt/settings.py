@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 
 from ttysw.palette import Scheme
 from ttysw.ttyswrc import Ttyswrc
-from ttysw.words import DELIMITERS
+from ttysw.view.words import DELIMITERS
 
 AttributeStyle = Literal["enable", "disable", "same_as_bold"]
 CursorShape = Literal["block", "underline", "bar"]

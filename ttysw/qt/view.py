@@ -7,19 +7,20 @@ from PySide6.QtCore import QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTransform
 from PySide6.QtWidgets import QScrollBar, QWidget
 
-from ttysw import cells, modes
-from ttysw.qt import fonts, raster
-from ttysw.qt.canvas import Canvas, Mark, is_double_width
-from ttysw.qt.frames import Blinker, FrameClock
-from ttysw.qt.geometry import Geometry
-from ttysw.qt.glyphs import Glyphs
+from ttysw.buffer import cells
 from ttysw.qt.part import Part, weakly
+from ttysw.qt.render import fonts, raster
+from ttysw.qt.render.canvas import Canvas, Mark, is_double_width
+from ttysw.qt.render.frames import Blinker, FrameClock
+from ttysw.qt.render.geometry import Geometry
+from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.settings import CURSOR_SHAPES, Settings
-from ttysw.screen import Screen
-from ttysw.search import search_limit
-from ttysw.selection import Selection, row_ranges
-from ttysw.text import Span
-from ttysw.viewport import Viewport
+from ttysw.view.search import search_limit
+from ttysw.view.selection import Selection, row_ranges
+from ttysw.view.viewport import Viewport
+from ttysw.vt import modes
+from ttysw.vt.screen import Screen
+from ttysw.vt.text import Span
 
 _ZOOM_STEP = 1.1
 

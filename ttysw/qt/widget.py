@@ -26,11 +26,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
 
-from ttysw import events, modes
-from ttysw.channel import Channel
-from ttysw.emulator import Emulator
-from ttysw.keys import binding_for, encode_key
-from ttysw.paste import has_several_lines, paste_bytes
+from ttysw import events
+from ttysw.input.keys import binding_for, encode_key
+from ttysw.input.paste import has_several_lines, paste_bytes
+from ttysw.pty.channel import Channel
 from ttysw.qt import accessibility
 from ttysw.qt.bell import BellRinger
 from ttysw.qt.commands import Commands
@@ -45,6 +44,8 @@ from ttysw.qt.pointer import Pointer
 from ttysw.qt.settings import Settings
 from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
 from ttysw.qt.view import View
+from ttysw.vt import modes
+from ttysw.vt.emulator import Emulator
 
 _ZOOM_RANGE = -8, 16
 _STOP_STYLE = "background: #c01c28; color: white; font-weight: bold"

@@ -29,8 +29,8 @@ from shelltool.layers.group import (
     Result,
 )
 from shelltool.layers.guard import printable
-from ttysw.emulator import Emulator
 from ttysw.loop import Loop
+from ttysw.vt.emulator import Emulator
 
 _FAREWELL = 1.0  # seconds spent on sending the last input
 

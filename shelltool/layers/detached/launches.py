@@ -5,8 +5,8 @@ from typing import Literal
 from shelltool.layers.detached.protocol import CONTROL_CHARACTERS, Fields, ProtocolError
 from shelltool.layers.detached.states import unpack_scheme
 from shelltool.layers.group import Launch
-from ttysw.emulator import Policy
-from ttysw.limits import MAX_HISTORY, MAX_SIZE
+from ttysw.buffer.limits import MAX_HISTORY, MAX_SIZE
+from ttysw.vt.emulator import Policy
 
 _LABEL_REPORTS: tuple[Literal["safe", "exact", "off"], ...] = ("safe", "exact", "off")
 

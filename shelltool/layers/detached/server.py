@@ -9,8 +9,8 @@ import socket
 from collections.abc import Callable
 
 from shelltool.layers.detached.agent import VARIABLE, AgentLink
-from shelltool.layers.detached.attendant import Attendant
-from shelltool.layers.detached.door import Door
+from shelltool.layers.detached.client_session import Attendant
+from shelltool.layers.detached.listener import Door
 from shelltool.layers.detached.protocol import Kind
 from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
 from shelltool.layers.group import (
@@ -26,10 +26,10 @@ from shelltool.layers.group import (
 from shelltool.layers.guard import describe
 from shelltool.layers.local import LocalGroup
 from shelltool.layers.signals import FATAL, signals_as_events
-from ttysw.channel import TtyModes
 from ttysw.child import wait_for_hangups
 from ttysw.events import Event, Output, PageStopped, Resized, ScreenReplaced, WindowRequest
 from ttysw.loop import Loop, SelectorLoop
+from ttysw.pty.channel import TtyModes
 
 _FAREWELL = 1.0  # seconds for which a client that lags is waited for at the end
 

@@ -6,11 +6,11 @@ import locale
 import os
 import re
 
-from ttysw import cells
-from ttysw.cells import Ink
-from ttysw.keys import KeyPress
-from ttysw.screen import Screen
-from ttysw.unicode import width_tables
+from ttysw.buffer import cells
+from ttysw.buffer.cells import Ink
+from ttysw.buffer.unicode import width_tables
+from ttysw.input.keys import KeyPress
+from ttysw.vt.screen import Screen
 
 _XTERM_LIKE = re.compile(r"xterm|tmux|alacritty|contour|foot|ghostty|gnome|kitty|konsole|st\b|vte|wezterm")
 _XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")

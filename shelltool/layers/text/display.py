@@ -5,14 +5,14 @@ from collections import deque
 from collections.abc import Callable
 
 from shelltool.layers.text.capabilities import Capabilities, capabilities_of
-from shelltool.layers.text.chore import Chore
+from shelltool.layers.text.deferred import Chore
 from shelltool.layers.text.keyboard import Keyboard
 from shelltool.layers.text.rows import label_cells, labelled
 from shelltool.layers.text.stage import Stage
 from shelltool.layers.text.terminal import Terminal
 from shelltool.layers.text.view import View
-from ttysw.channel import BATCH_BYTES, Channel
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
+from ttysw.pty.channel import BATCH_BYTES, Channel
 
 _HOLD = "display"
 _MOST_QUEUED = 1 << 14  # bytes, before the front channel has to wait; the effect of Ctrl-C is behind them

@@ -3,7 +3,7 @@
 import re
 
 from shelltool.layers.text.settings import FOLLOWED, Settings
-from ttysw.modes import key_of
+from ttysw.vt.modes import key_of
 
 _SETTING = re.compile(
     rb"\x1b(?!\[[0-9:;]*+[mHK])"  # these come by the thousand, so they are ruled out first

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from shelltool.layers.text.capabilities import Capabilities
 from shelltool.layers.text.input_reader import PASTE_END, PASTE_START, Paste
 from shelltool.layers.text.terminal import Terminal
-from ttysw import modes
-from ttysw.channel import Channel
-from ttysw.keys import KeyPress, encode_key
+from ttysw.input.keys import KeyPress, encode_key
 from ttysw.loop import Timer
+from ttysw.pty.channel import Channel
+from ttysw.vt import modes
 
 _KEY_TIME = 0.05  # the most that lies between two bytes of one key, on a slow line
 _SIGNAL_CHARACTERS = (termios.VINTR, termios.VQUIT, termios.VSUSP)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from shelltool.layers.text.capabilities import Capabilities
 from shelltool.layers.text.rows import Cells, cropped
 from shelltool.layers.text.terminal import Terminal
-from ttysw import cells
+from ttysw.buffer import cells
 
 Row = tuple[Cells, int]  # with its flags
 Spell = Callable[[Cells], str]

@@ -5,12 +5,12 @@ import re
 import termios
 from collections.abc import Callable
 
-from shelltool.layers.swtch import plain_key
+from shelltool.layers.driver.swtch import plain_key
 from shelltool.layers.text.display import Display
 from shelltool.layers.text.settings import BRACKET_PASTES
-from ttysw.cells import WRAPPED
-from ttysw.channel import Channel
-from ttysw.emulator import Emulator
+from ttysw.buffer.cells import WRAPPED
+from ttysw.pty.channel import Channel
+from ttysw.vt.emulator import Emulator
 
 PROMPT = ">>> "
 END_OF_INPUT = "\x04"  # in place of a line, which never has a control character

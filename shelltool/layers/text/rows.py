@@ -9,12 +9,12 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from shelltool.layers.text.capabilities import Capabilities
-from ttysw import cells
-from ttysw.emulator import Emulator
-from ttysw.extract import AFTER_RICH, styled_text
-from ttysw.limits import MAX_HISTORY
-from ttysw.screen import Screen
-from ttysw.text import Line
+from ttysw.buffer import cells
+from ttysw.buffer.limits import MAX_HISTORY
+from ttysw.vt.emulator import Emulator
+from ttysw.vt.extract import AFTER_RICH, styled_text
+from ttysw.vt.screen import Screen
+from ttysw.vt.text import Line
 
 Cells: TypeAlias = "array[int]"
 _MOST_CACHED = 50_000

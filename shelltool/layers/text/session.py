@@ -5,7 +5,8 @@ import signal
 from collections import deque
 from collections.abc import Callable, Sequence
 
-from shelltool.layers import confirmation
+from shelltool.layers.commands import confirmation
+from shelltool.layers.driver.swtch import plain_key, split_at_switch
 from shelltool.layers.group import (
     CurrentChanged,
     Ended,
@@ -18,7 +19,6 @@ from shelltool.layers.group import (
     Result,
 )
 from shelltool.layers.guard import describe
-from shelltool.layers.swtch import plain_key, split_at_switch
 from shelltool.layers.text import colours
 from shelltool.layers.text.display import Display
 from shelltool.layers.text.input_reader import InputReader, Keys, Paste

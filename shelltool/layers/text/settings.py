@@ -2,11 +2,11 @@
 
 from shelltool.layers.text.capabilities import Capabilities
 from shelltool.layers.text.rows import RowWriter
-from ttysw import modes
-from ttysw.cells import TAIL
-from ttysw.charsets import ASCII, CHARSETS
+from ttysw.buffer.cells import TAIL
 from ttysw.palette import FOREGROUND
-from ttysw.screen import Screen
+from ttysw.vt import modes
+from ttysw.vt.charsets import ASCII, CHARSETS
+from ttysw.vt.screen import Screen
 
 Settings = dict[str, str]  # what turns a setting on, and what turns it off again
 

@@ -9,7 +9,7 @@ import termios
 from collections.abc import Callable
 from typing import Self
 
-from ttysw.limits import MAX_SIZE
+from ttysw.buffer.limits import MAX_SIZE
 from ttysw.loop import Callback, Loop
 
 _READ_SIZE = 4096

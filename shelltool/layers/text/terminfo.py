@@ -5,9 +5,9 @@ import os
 import re
 
 from shelltool.layers.text.capabilities import Capabilities
-from ttysw import cells
-from ttysw.cells import Ink
-from ttysw.keys import KeyPress, sun_key
+from ttysw.buffer import cells
+from ttysw.buffer.cells import Ink
+from ttysw.input.keys import KeyPress, sun_key
 
 _KEYS = {
     **{"kcuu1": "Up", "kcud1": "Down", "kcuf1": "Right", "kcub1": "Left", "khome": "Home", "kend": "End"},

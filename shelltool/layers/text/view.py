@@ -9,11 +9,11 @@ from shelltool.layers.text.foreign_modes import ForeignModes
 from shelltool.layers.text.painter import Row
 from shelltool.layers.text.rows import Cells, RowWriter
 from shelltool.layers.text.settings import is_confined
-from ttysw import modes
-from ttysw.cells import REVERSE, WRAPPED
-from ttysw.channel import Channel
-from ttysw.extract import main_rows
-from ttysw.processes import is_shell, runs_interactive_shell
+from ttysw.buffer.cells import REVERSE, WRAPPED
+from ttysw.pty.channel import Channel
+from ttysw.system.processes import is_shell, runs_interactive_shell
+from ttysw.vt import modes
+from ttysw.vt.extract import main_rows
 
 _ADDRESSING = re.compile(rb"\x1b\[[0-9;]*[Hf]")
 _ADDRESSING_REACH = 4096  # bytes; a program that wrote more without placing the cursor is just printing

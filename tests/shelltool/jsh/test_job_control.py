@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from shelltool.layers.stalls import Stall, stall_of
+from shelltool.layers.driver.stalls import Stall, stall_of
 from tests.shelltool.jsh.conftest import JSH, PROMPT, session_members, state_of, wait_for_state, wait_until
 
 CTRL_C, CTRL_D, CTRL_Z = "\x03", "\x04", "\x1a"

@@ -2,10 +2,10 @@
 
 import pytest
 
-from shelltool.layers.confirmation import question_before
+from shelltool.layers.commands.confirmation import question_before
 from shelltool.layers.detached.script import list_groups
 from tests.shelltool.layers.support import SWITCH, lines_of, shl
-from ttysw import modes
+from ttysw.vt import modes
 
 QUESTION = "Hang up? (y/n)"
 TEXT = f"old DOS file{SWITCH}\rq\ry\rend"

@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from shelltool.layers.detached import sockets
-from shelltool.layers.detached.door import Door
+from shelltool.layers.detached.listener import Door
 from shelltool.layers.detached.protocol import Kind, encode
 from shelltool.layers.detached.script import list_groups
 from shelltool.layers.group import Ended, Launch, LayerError

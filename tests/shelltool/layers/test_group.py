@@ -8,8 +8,8 @@ import pytest
 
 from shelltool.layers.group import CurrentChanged, Ended, LayerAdded, LayerError, LayerRemoved, Notice
 from tests.shelltool.layers.support import PROMPT_END, is_running, lines_of, run
-from ttysw import modes
 from ttysw.events import OptionChanged, ResizeText
+from ttysw.vt import modes
 
 
 def names(group):

@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from shelltool.layers.swtch import split_at_switch
+from shelltool.layers.driver.swtch import split_at_switch
 from shelltool.layers.text import input_reader
 from shelltool.layers.text.input_reader import InputReader, Keys
-from ttysw.channel import Channel
-from ttysw.emulator import Emulator
+from ttysw.pty.channel import Channel
+from ttysw.vt.emulator import Emulator
 
 ANSWERS = [b"\x1b]10;rgb:d0d0/d0d0/d0d0\x1b\\", b"\x1b]11;rgb:20/20/28\a"]
 

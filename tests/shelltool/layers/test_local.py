@@ -94,7 +94,7 @@ def test_a_fault_is_reported_and_one_that_recurs_ends_only_its_layer(attach, unt
 
 
 def test_a_pattern_that_backtracks_for_ever_is_given_up(attach, monkeypatch):
-    monkeypatch.setattr("ttysw.search.LONGEST_SEARCH", 0.05)
+    monkeypatch.setattr("ttysw.view.search.LONGEST_SEARCH", 0.05)
     group = attach()
     group.create("one", ["cat"]).channel.receive(b"a" * 60)
     assert run(group, "wait one (a+)+b").text == "one: it takes too long to search for (a+)+b"

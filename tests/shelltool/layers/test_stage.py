@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from shelltool.layers.text.capabilities import Capabilities
 from shelltool.layers.text.stage import Stage
 from shelltool.layers.text.view import View
-from ttysw.channel import Channel
-from ttysw.emulator import Emulator
 from ttysw.loop import SelectorLoop
+from ttysw.pty.channel import Channel
+from ttysw.vt.emulator import Emulator
 
 LINES, COLUMNS = 5, 8
 PIECES = [

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.shelltool.layers.support import PROMPT_END, SHL, SWITCH, VIM, counter, is_running, shl
-from ttysw import modes
+from ttysw.vt import modes
 
 # On the first two, bytes pass through; on the others, the grid is drawn.
 TERMS = ["xterm-256color", "sun-cmd", "vt100", "linux"]

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.shelltool.layers.support import UserTerminal, eventually, is_running
-from ttysw import modes
+from ttysw.vt import modes
 
 MSCREEN = str(Path(sys.executable).with_name("mscreen"))
 ONE, TWO, THREE = "\x1b[1;2P", "\x1b[1;2Q", "\x1b[1;2R"

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from shelltool.mscreen import mscreencap, mscreenrc
 from shelltool.mscreen.mscreencap import Action, Key, find_entry, parse
-from ttysw.files import FileError
+from ttysw.system.files import FileError
 
 CONTINUED = "# a comment\nmine|alias:\\\n\t:who,F9,\\E[w,:\\\n\t:,F1,^Aa\\r,\\Ew0:\n"
 KEYS = [Key(Action.WHO, "F9", b"\x1b[w"), Key(Action.SCREEN, "F1", b"\x01a\r", b"\x1bw0")]

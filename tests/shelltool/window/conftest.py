@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from shelltool.window import config, options
+from shelltool.window.config import options, sources
 from shelltool.window.launch import open_window
 from tests.shelltool.window.desktop import launch, x_server
 from tests.shelltool.window.driving import until
@@ -44,7 +44,7 @@ def configure(warnings, monkeypatch):
     monkeypatch.delenv("XENVIRONMENT", raising=False)
 
     def load(*arguments, tool="shelltool", server=""):
-        return config.load(options.parse(tool, arguments), server.encode(), warnings.append)
+        return sources.load(options.parse(tool, arguments), server.encode(), warnings.append)
 
     return load
 

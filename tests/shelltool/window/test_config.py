@@ -4,14 +4,15 @@ from pathlib import Path
 
 import pytest
 
-from shelltool.window import appearance, catalogue, saved
-from shelltool.window.fonts import FontName, parse_font
-from shelltool.window.options import IGNORED, OPTIONS
-from shelltool.window.values import Geometry, Offset
-from ttysw.emulator import Policy
+from shelltool.window import appearance
+from shelltool.window.config import catalogue, saved
+from shelltool.window.config.fonts import FontName, parse_font
+from shelltool.window.config.options import IGNORED, OPTIONS
+from shelltool.window.config.values import Geometry, Offset
 from ttysw.palette import SCHEMES
 from ttysw.qt.scrolling import TextSettings
 from ttysw.qt.settings import BoldStyle, Settings
+from ttysw.vt.emulator import Policy
 
 ROOT = Path(__file__).parents[3]
 

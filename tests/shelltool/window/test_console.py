@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from shelltool.window import console, console_lines
+from shelltool.window.desktop import console, console_lines
 from tests.shelltool.window.desktop import is_running
 from tests.shelltool.window.driving import see
 from ttysw.loop import SelectorLoop

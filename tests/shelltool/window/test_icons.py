@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtGui import QColor, QFont, QImage
 
-from shelltool.window.iconedit import Bitmap, parse_icon
-from shelltool.window.icons import default_image, load_image, make_icon
-from ttysw.files import FileError
+from shelltool.window.config.iconedit import Bitmap, parse_icon
+from shelltool.window.desktop.icons import default_image, load_image, make_icon
+from ttysw.system.files import FileError
 
 HEADER = "/* Format_version=1, Width=16, Height=2, Depth=1, Valid_bits_per_item=16\n */\n"
 

@@ -143,7 +143,8 @@ def test_with_no_descriptor_left_the_window_says_so_and_carries_on(managed, star
 def test_losing_a_wayland_display_gives_the_same_status():
     script = """
 from PySide6.QtCore import qWarning
-from shelltool.window import application, messages, options
+from shelltool.window import application, messages
+from shelltool.window.config import options
 application.create(options.parse("shelltool", []), messages.Reporter("shelltool"))
 qWarning("The Wayland connection broke. Did the Wayland compositor die?")
 """

@@ -1,8 +1,8 @@
 import pytest
 
-from shelltool.window import catalogue
-from shelltool.window.options import IGNORED, OPTIONS, UsageError, parse, usage
-from shelltool.window.values import BOLD_STYLES
+from shelltool.window.config import catalogue
+from shelltool.window.config.options import IGNORED, OPTIONS, UsageError, parse, usage
+from shelltool.window.config.values import BOLD_STYLES
 
 
 @pytest.mark.parametrize(

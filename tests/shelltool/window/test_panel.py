@@ -6,7 +6,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
-from shelltool.window.layer_list import marks
+from shelltool.window.panel.layer_list import marks
 from tests.shelltool.window.desktop import is_running
 from tests.shelltool.window.driving import enter, grid_of, press, see, text_of, until
 from ttysw.events import Bell

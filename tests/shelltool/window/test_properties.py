@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QColorDialog, QComboBox, QDialogButtonBox
 
-from shelltool.window import catalogue, saved
-from shelltool.window.fonts import FontName
+from shelltool.window.config import catalogue, saved
+from shelltool.window.config.fonts import FontName
 from tests.shelltool.window.driving import grid_of
 from ttysw.palette import SCHEMES
 

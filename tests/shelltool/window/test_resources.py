@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shelltool.window import catalogue
-from shelltool.window.config import Config
-from shelltool.window.resources import Database, Reader, format_entry
+from shelltool.window.config import catalogue
+from shelltool.window.config.resources import Database, Reader, format_entry
+from shelltool.window.config.sources import Config
 
 
 def read(text):

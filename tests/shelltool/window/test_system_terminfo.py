@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from shelltool.window import system_terminfo
+from shelltool.window.desktop import system_terminfo
 from shelltool.window.messages import StartError
 from tests.shelltool.window.desktop import BIN
 

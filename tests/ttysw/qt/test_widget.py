@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from tests.ttysw.qt.driving import Driven
 from ttysw import Emulator, events, ttyswrc
-from ttysw.channel import Channel
+from ttysw.pty.channel import Channel
 from ttysw.qt import Settings, SpawnError, TerminalWidget
 from ttysw.qt.loop import QtLoop
 

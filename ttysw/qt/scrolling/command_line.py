@@ -3,7 +3,7 @@
 import re
 import termios
 
-from ttysw.channel import Channel
+from ttysw.pty.channel import Channel
 from ttysw.qt.scrolling.log import Log
 
 # Linux drops whatever a canonical line has beyond 4095 bytes, unless an end-of-file character pushes it on.

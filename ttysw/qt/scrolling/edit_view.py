@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEvent, QTextCursor
 
-from ttysw.keys import KeyPress, sun_names
+from ttysw.input.keys import KeyPress, sun_names
 from ttysw.qt.input_method import TypedText, backspace, control_key
 from ttysw.qt.keyboard import key_press
 from ttysw.qt.paste import accept_drop, dropped_text, read_clipboard

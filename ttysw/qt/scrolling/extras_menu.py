@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ttysw.files import FileError, read_text, resource_path
+from ttysw.system.files import FileError, read_text, resource_path
 
 MAX_DEPTH = 10
 MAX_LINES = 5000  # with those of included files

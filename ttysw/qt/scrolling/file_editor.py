@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QInputDialog, QLabel, QMenu, QMenuBar, QMessageBox, QVBoxLayout, QWidget
 
-from ttysw.files import FileError
 from ttysw.qt.menus import show_once
 from ttysw.qt.scrolling import dialogs, storage
 from ttysw.qt.scrolling.commands import Commands
@@ -17,6 +16,7 @@ from ttysw.qt.scrolling.settings import LineBreak, TextSettings
 from ttysw.qt.scrolling.text import Text
 from ttysw.qt.scrolling.text_menus import TextMenus
 from ttysw.qt.scrolling.views import Views
+from ttysw.system.files import FileError
 
 _Button = QMessageBox.StandardButton
 _TITLE = "File Editor"

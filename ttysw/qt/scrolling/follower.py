@@ -11,14 +11,14 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QTextBlock, QTextCharFormat, QTextCursor
 
-from ttysw.cells import CODE_MASK
+from ttysw.buffer.cells import CODE_MASK
 from ttysw.qt.scrolling import paragraphs
 from ttysw.qt.scrolling.log import Log, Run
 from ttysw.qt.scrolling.paragraphs import Paragraph
 from ttysw.qt.scrolling.styles import Styles
 from ttysw.qt.scrolling.text import SOFT_BREAK
 from ttysw.qt.utf16 import units
-from ttysw.screen import Screen
+from ttysw.vt.screen import Screen
 
 BATCH_ROWS = 120
 GAP_TEXT = "…\n"

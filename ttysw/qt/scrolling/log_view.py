@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QTextCursor
 
-from ttysw.keys import KeyPress, binding_for, encode_key
-from ttysw.paste import has_several_lines
+from ttysw.input.keys import KeyPress, binding_for, encode_key
+from ttysw.input.paste import has_several_lines
 from ttysw.qt import shortcuts
 from ttysw.qt.keyboard import key_press
 from ttysw.qt.paste import confirm_paste

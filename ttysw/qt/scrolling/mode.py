@@ -10,7 +10,6 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ttysw.events import Bell, Event, Output, Resized, ScreenReplaced
-from ttysw.files import FileError
 from ttysw.qt.bell import BellRinger
 from ttysw.qt.scrolling import dialogs, paragraphs, storage
 from ttysw.qt.scrolling.command_line import CommandLine
@@ -26,6 +25,7 @@ from ttysw.qt.scrolling.styles import Styles
 from ttysw.qt.scrolling.text_menus import TextMenus
 from ttysw.qt.scrolling.views import Views
 from ttysw.qt.widget import TerminalWidget
+from ttysw.system.files import FileError
 
 FRAME = 0.016  # seconds
 LULL_MS = 150  # after a flood, before its gaps are filled

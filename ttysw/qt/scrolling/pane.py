@@ -8,15 +8,15 @@ from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
-from ttysw import modes
-from ttysw.channel import Channel
 from ttysw.events import Event, OptionChanged, Output, ScreenReplaced
 from ttysw.palette import BACKGROUND
+from ttysw.pty.channel import Channel
 from ttysw.qt.menus import show_once
 from ttysw.qt.part import weakly
 from ttysw.qt.scrolling.settings import TextSettings
 from ttysw.qt.settings import Settings
 from ttysw.qt.widget import TerminalWidget
+from ttysw.vt import modes
 
 if TYPE_CHECKING:
     from ttysw.qt.scrolling.mode import ScrollingMode

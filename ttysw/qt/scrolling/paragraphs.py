@@ -4,8 +4,8 @@ from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ttysw.cells import WRAPPED
-from ttysw.screen import Screen
+from ttysw.buffer.cells import WRAPPED
+from ttysw.vt.screen import Screen
 
 # A longer paragraph is cut wherever the row's number is a multiple of this, so from either end alike.
 MAX_ROWS = 32

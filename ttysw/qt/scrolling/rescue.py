@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from ttysw.channel import Channel
+from ttysw.pty.channel import Channel
 
 POLL_MS = 250
 

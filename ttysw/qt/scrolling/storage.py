@@ -8,7 +8,7 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
-from ttysw.files import FileError, cache_directory, decode_text, read_bytes
+from ttysw.system.files import FileError, cache_directory, decode_text, read_bytes
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _PRIVATE = 0o600

@@ -5,13 +5,13 @@ from itertools import groupby
 
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTextCharFormat
 
-from ttysw import cells
-from ttysw.contrast import may_adjust, readable
+from ttysw.buffer import cells
 from ttysw.palette import BACKGROUND, FOREGROUND
 from ttysw.qt.scrolling.log import Run
 from ttysw.qt.scrolling.look import Look
 from ttysw.qt.settings import BoldStyle
-from ttysw.screen import Screen
+from ttysw.view.contrast import may_adjust, readable
+from ttysw.vt.screen import Screen
 
 # A document never lets go of a format. Past this many, colours are rounded to a few.
 MAX_FORMATS = 20_000

@@ -17,15 +17,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
-from ttysw.qt.frames import Blinker
 from ttysw.qt.paste import write_clipboard
+from ttysw.qt.render.frames import Blinker
 from ttysw.qt.scrolling import search
 from ttysw.qt.scrolling.look import Look
 from ttysw.qt.scrolling.settings import LineBreak
 from ttysw.qt.scrolling.text import Text
 from ttysw.qt.utf16 import units
 from ttysw.qt.wheel import Notches
-from ttysw.words import word_at
+from ttysw.view.words import word_at
 
 _BY_MOUSE = Qt.TextInteractionFlag.TextSelectableByMouse
 _WRAP_MODES = {

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtGui import QAccessible, QAction
 
 from tests.ttysw.qt.driving import CTRL, turn_wheel
-from ttysw.qt import frames
+from ttysw.qt.render import frames
 from ttysw.qt.scrolling.dialogs import FindDialog
 from ttysw.qt.scrolling.text_menus import TextMenus
 
@@ -69,8 +69,8 @@ def test_tty_mode_does_not_load_the_machinery():
     program = """
 import sys
 from PySide6.QtWidgets import QApplication
-from ttysw.channel import Channel
-from ttysw.emulator import Emulator
+from ttysw.pty.channel import Channel
+from ttysw.vt.emulator import Emulator
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
 application = QApplication([])

@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from ttysw.files import FileError
 from ttysw.qt.scrolling import storage
+from ttysw.system.files import FileError
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])

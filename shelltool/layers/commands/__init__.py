@@ -1,0 +1,1 @@
+"""shl's command language."""

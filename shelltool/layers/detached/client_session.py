@@ -1,0 +1,201 @@
+"""The group's side of one client: its requests, and what it has said about its terminal."""
+
+from __future__ import annotations
+
+import socket
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from shelltool.layers.commands.interpreter import interpret
+from shelltool.layers.detached import agent
+from shelltool.layers.detached.connection import Connection
+from shelltool.layers.detached.feed import Feed
+from shelltool.layers.detached.launches import unpack_launch, unpack_size
+from shelltool.layers.detached.protocol import (
+    MOST_FROM_CLIENT,
+    MOST_FROM_GROUP,
+    Fields,
+    Kind,
+    Message,
+    ProtocolError,
+)
+from shelltool.layers.detached.states import Surroundings, pack_request, unpack_surroundings
+from shelltool.layers.group import Launch, Layer, LayerError, Result
+from shelltool.layers.guard import GuardedLoop, describe
+from ttysw.events import WindowRequest
+
+if TYPE_CHECKING:
+    from shelltool.layers.detached.server import Server
+
+_MOST_WAITS = 100
+_MOST_UNREAD = MOST_FROM_GROUP // 4  # bytes of answers, past which a client may ask no more
+
+
+class Attendant:
+    def __init__(self, server: Server, peer: socket.socket) -> None:
+        self._server = server
+        self._group = server.group
+        loop = GuardedLoop(server.group.loop, lambda fault: self.dismiss("lost", describe(fault)))
+        self.connection = Connection(loop, peer, MOST_FROM_CLIENT, self.handle, self._lost)
+        self.feed = Feed(loop, self.connection)
+        self.is_viewer = False  # a front end, as opposed to a script
+        self.at_prompt = False
+        self.agent = ""  # its SSH_AUTH_SOCK
+        self._greeted = False
+        self._size = (24, 80)
+        self._sizes: dict[Layer, tuple[int, int]] = {}
+        self._surroundings: dict[Layer, Surroundings] = {}
+        self._waits: dict[int, Callable[[], None]] = {}
+        self._window_done: Callable[[], None] | None = None
+
+    def impose(self, layer: Layer) -> None:
+        """Fit a layer to this client's terminal."""
+        size = self._sizes.get(layer, self._size)
+        if size != (layer.channel.screen.lines, layer.channel.screen.columns):
+            layer.channel.resize(*size)
+        if layer in self._surroundings:
+            self._surroundings[layer].apply(layer.channel.emulator)
+
+    def forget(self, layer: Layer) -> None:
+        self._sizes.pop(layer, None)
+        self._surroundings.pop(layer, None)
+
+    def ask_window(self, serial: int, request: WindowRequest, done: Callable[[], None]) -> None:
+        if self._window_done or self.connection.queued:
+            done()  # it is slow or stopped, and must not hold up the program
+        else:
+            self._window_done = done
+            self.connection.send(Kind.WINDOW_REQUEST, serial, pack_request(request))
+
+    def dismiss(self, reason: str, why: str = "", linger: float = 0) -> None:
+        self.connection.send(Kind.ENDED, 0, {"reason": reason, "why": why})
+        self.connection.close(linger)
+        self._leave()
+
+    def handle(self, message: Message) -> None:
+        kind = message.kind
+        if (kind is Kind.HELLO) == self._greeted:
+            raise ProtocolError("a client says hello first, and once")
+        if kind is Kind.HELLO:
+            self._greet(message.fields())
+        elif kind in (Kind.EXECUTE, Kind.CREATE, Kind.REFRESH):
+            self._answer(kind, message.fields())
+        elif kind is Kind.CANCEL:
+            self._waits.pop(message.fields().number("id"), lambda: None)()
+        elif not self.is_viewer or kind >= Kind.READY:
+            raise ProtocolError(f"{kind.name} is not for this client to send")
+        elif kind is Kind.SUSPEND:
+            self.at_prompt = True
+            self._server.settle()
+        elif kind is Kind.WINDOW_DONE:
+            self._finish_window()
+        elif kind is Kind.RESIZE and not message.serial:
+            self._size = unpack_size(message.fields())
+            self._sizes.clear()
+            self._server.fit_layers()
+        elif layer := self._server.layer_with(message.serial):  # it may have just gone
+            self._handle_for_layer(layer, message)
+
+    def _handle_for_layer(self, layer: Layer, message: Message) -> None:
+        channel = layer.channel
+        match message.kind:
+            case Kind.INPUT:
+                self._server.lead(self)
+                channel.send(message.body)
+            case Kind.PRINT:
+                channel.receive(message.body)
+            case Kind.RESIZE:
+                self._sizes[layer] = unpack_size(message.fields())
+                self._server.fit_layers()
+            case Kind.WINDOW:
+                self._surroundings[layer] = unpack_surroundings(message.fields())
+                self._server.fit_layers()
+            case Kind.SET_OPTION:
+                fields = message.fields()
+                channel.set_option(fields.number("option", 0, 31), fields.flag("on"))
+                self._server.screen_replaced(layer)
+            case Kind.CLEAR_HISTORY:
+                channel.clear_history()
+            case Kind.CONTINUE:
+                channel.continue_output(message.fields().number("spare_lines"))
+
+    def _greet(self, fields: Fields) -> None:
+        self._greeted = True
+        if fields.flag("viewer"):
+            self._size = unpack_size(fields)
+            self.is_viewer = True
+            self.agent = fields.text("agent") if fields.has("agent") else ""
+            self._server.admit(self)
+        self.connection.send(Kind.READY, 0, self._server.summary())
+
+    def _answer(self, kind: Kind, fields: Fields) -> None:
+        number = fields.number("id")
+        if number in self._waits or len(self._waits) >= _MOST_WAITS or self.connection.queued > _MOST_UNREAD:
+            raise ProtocolError("too many requests are open")
+        answered = False
+
+        def done(result: Result) -> None:
+            nonlocal answered
+            answered = True
+            self._waits.pop(number, None)
+            if self._group.ended and self.is_viewer:
+                return  # the news of the end is its answer
+            if result.resumed:
+                self.at_prompt = False
+            self._server.settle()
+            self.feed.send_states()
+            self.connection.send(Kind.RESULT, 0, {"id": number, **vars(result)})
+
+        if kind is Kind.REFRESH:
+            self._group.refresh()
+            done(Result())
+            return
+        launch = self._launch(fields)
+        if kind is Kind.CREATE:
+            done(self._create(launch, fields.text("name"), fields.texts("argv")))
+            return
+        cancel = interpret(self._group, fields.text("line"), done, launch, self._detach)
+        if not answered:
+            self._waits[number] = cancel
+
+    def _launch(self, fields: Fields) -> Launch:
+        launch = unpack_launch(fields.part("launch"))
+        self.agent = (launch.env or {}).get(agent.VARIABLE, "")
+        if self.is_viewer:
+            self._server.lead(self)
+        elif current := self._group.current:
+            # A script has no terminal to give a layer its size, and somebody may be typing in this one.
+            screen, watched = current.channel.screen, bool(self._server.viewers)
+            launch = replace(launch, lines=screen.lines, columns=screen.columns, background=watched)
+        return launch
+
+    def _create(self, launch: Launch, name: str, argv: list[str]) -> Result:
+        try:
+            return Result(text=str(self._group.add_layer(launch, name, argv).number), resumed=True)
+        except LayerError as error:
+            return Result(False, str(error))
+
+    def _detach(self) -> None:
+        """From a script, it is the front ends that go."""
+        for viewer in [self] if self.is_viewer else list(self._server.viewers):
+            viewer.connection.send(Kind.ENDED, 0, {"reason": "detached", "why": ""})
+            self._server.release(viewer)
+
+    def _finish_window(self) -> None:
+        done, self._window_done = self._window_done, None
+        if done:
+            done()
+
+    def _lost(self, error: ProtocolError | None) -> None:
+        if error:
+            self.dismiss("lost", str(error))
+        else:
+            self._leave()
+
+    def _leave(self) -> None:
+        while self._waits:
+            self._waits.popitem()[1]()
+        self.feed.close()
+        self._server.drop(self)
+        self._finish_window()

@@ -1,0 +1,1 @@
+"""What System V's sxt driver did in the kernel."""

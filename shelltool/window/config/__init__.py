@@ -1,0 +1,1 @@
+"""Options, resources and the files that hold them."""

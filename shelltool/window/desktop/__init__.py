@@ -1,0 +1,1 @@
+"""The window system, the console and the rest of the desktop."""

@@ -1,0 +1,1 @@
+"""Where cells are kept: the grid, the history, and the tables of what does not fit in a cell."""

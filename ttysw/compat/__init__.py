@@ -1,0 +1,1 @@
+"""pyte's interface to the terminal."""

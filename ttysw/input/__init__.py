@@ -1,0 +1,1 @@
+"""What keys, the mouse and pastes send to a program."""

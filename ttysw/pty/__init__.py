@@ -1,0 +1,1 @@
+"""What connects a terminal to a program."""

@@ -1,0 +1,107 @@
+"""When to paint: at once for an echo, sparingly under a flood, and never while idle."""
+
+import time
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from ttysw.qt.part import Part, weakly
+from ttysw.vt import modes
+from ttysw.vt.screen import Screen
+
+SYNCHRONIZED_TIMEOUT = 0.25
+_INTERVAL = 1 / 90
+_FLOOD_INTERVAL = 1 / 32
+_FLOOD_BYTES = 32_768  # in one frame
+_ECHO_BYTES = 256
+_LULL = 0.001  # a program's update often comes in several writes
+
+_BLINK_MS = 530
+_BLINKS = 20
+
+
+class FrameClock(Part[QWidget]):
+    def __init__(self, widget: QWidget, screen: Screen, frame: Callable[[], object]) -> None:
+        super().__init__(widget)
+        self._screen = screen
+        self._frame = weakly(frame)
+        self._alarm = self._timer(self._tick)
+        self._due: float | None = None
+        self._earliest = 0.0  # when output may next cause a frame
+        self._bytes = 0
+        self._synchronized_since: float | None = None
+
+    @property
+    def held(self) -> bool:
+        """Whether the program is in the middle of an update that it wants shown whole."""
+        return self._hold_remaining() > 0
+
+    def request(self) -> None:
+        """The user has done something."""
+        self._schedule(time.monotonic())
+
+    def expect_echo(self) -> None:
+        self._earliest = 0.0
+
+    def note_output(self, count: int) -> None:
+        self._bytes += count
+        now = time.monotonic()
+        if modes.SYNCHRONIZED in self._screen.mode:
+            self._synchronized_since = self._synchronized_since or now
+        elif self._synchronized_since:
+            self._synchronized_since = None
+            if now >= self._earliest:  # by the next turn of the loop, another update may have begun
+                self._alarm.stop()
+                self._due = now
+                self._tick()
+                return
+        self._schedule(max(self._earliest, now if self._bytes <= _ECHO_BYTES else now + _LULL))
+
+    def _hold_remaining(self) -> float:
+        if self._synchronized_since is None or modes.SYNCHRONIZED not in self._screen.mode:
+            return 0
+        return self._synchronized_since + SYNCHRONIZED_TIMEOUT - time.monotonic()
+
+    def _schedule(self, due: float) -> None:
+        if self._due is None or due < self._due:
+            self._due = due
+            self._alarm.start(max(0, round((due - time.monotonic()) * 1000)))
+
+    def _tick(self) -> None:
+        now = time.monotonic()
+        due, self._due = self._due or now, None
+        if (remaining := self._hold_remaining()) > 0:
+            self._schedule(now + remaining)
+            return
+        interval = _FLOOD_INTERVAL if self._bytes > _FLOOD_BYTES else _INTERVAL
+        self._bytes = 0
+        # Counted from when this frame was due, so that late timers do not lower the rate.
+        self._earliest = max(due, now - interval / 2) + interval
+        self._frame()
+
+
+class Blinker(Part[QWidget]):
+    """The phase of blinking. It comes to rest when nothing has happened for ten seconds."""
+
+    def __init__(self, widget: QWidget, changed: Callable[[], object]) -> None:
+        super().__init__(widget)
+        self.off = False
+        self._changed = weakly(changed)
+        self._alarm = self._timer(self._toggle)
+        self._left = _BLINKS
+
+    def note_output(self) -> None:
+        self._left = max(self._left, _BLINKS - self.off)
+
+    def restart(self) -> None:
+        self.off, self._left = False, _BLINKS
+        self._alarm.stop()
+
+    def run(self, wanted: bool) -> None:
+        if (self.off or (wanted and self._left > 0)) and not self._alarm.isActive():
+            self._alarm.start(_BLINK_MS)
+
+    def _toggle(self) -> None:
+        self.off = not self.off
+        self._left -= 1
+        self._changed()

@@ -1,0 +1,1 @@
+"""What we read from the system: users' files and /proc."""

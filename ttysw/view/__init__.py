@@ -1,0 +1,1 @@
+"""What any front end needs to show a terminal, without Qt."""

@@ -1,0 +1,1 @@
+"""The control sequences, with a file for each family."""

@@ -1,0 +1,40 @@
+cimport cython
+
+from ttysw.vt.carriage cimport Carriage
+from ttysw.buffer.grid cimport Grid
+from ttysw.buffer.history cimport History, Page
+from ttysw.vt.pen cimport Parameters
+from ttysw.buffer.tables cimport Collector
+
+cdef long long CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE
+cdef int WRAPPED, TABLE_BUDGET, FLAG_HALF, IGNORED, MARK, SKIN_TONE, FIRST_PICTOGRAPH, REPLACEMENT
+cdef unsigned char[::1] KINDS
+
+@cython.final
+cdef class Engine(Carriage):
+    cdef public Grid alternate
+    cdef public bint insert, corner_waits
+    cdef public str translation, single_shift
+    cdef public int last_code, wrapped_to
+    cdef public long long generation, collect_at
+
+    @cython.locals(lead=cython.uchar, byte=cython.uchar, code=cython.int, length=cython.int)
+    cdef inline int decode(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    @cython.locals(code=cython.int, kind=cython.int, written=cython.int, first=Py_ssize_t, to=Py_ssize_t)
+    cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
+    cdef inline int finish_writing(self, int stop, int edge) except -1
+    cdef int wrap_at_once(self) except -1
+    cdef int settle(self) except -1
+    cdef int cancel_wrap(self) except -1
+    cdef int wrap(self) except -1
+    @cython.locals(kind=cython.int)
+    cdef write(self, int code)
+    cdef int write_cell(self, long long cell, int width) except -1
+    @cython.locals(previous=cython.longlong)
+    cdef bint join_previous(self, int code, int kind) except -1
+    cpdef int write_text(self, str text) except -1
+    cpdef int repeat(self, int count) except -1
+    cpdef int select_rendition(self, Parameters parameters) except -1
+    cpdef int collect_if_crowded(self) except -1
+    @cython.locals(grid=Grid, collector=Collector)
+    cdef int collect(self) except -1

@@ -1,0 +1,42 @@
+cimport cython
+
+from ttysw.vt.engine cimport Engine
+from ttysw.buffer.grid cimport Grid
+from ttysw.buffer.history cimport History, Page
+from ttysw.buffer.tables cimport Tables
+
+cdef long long CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAIL
+cdef int PIECE, TAB_START, WRAPPED
+
+@cython.final
+cdef class Reader:
+    cdef Engine engine
+    cdef long long[::1] cells
+    cdef int start, stop, flags
+
+    cdef open(self, long long number)
+
+@cython.locals(reader=Reader)
+cpdef copy_lines(Engine engine, long long first, int count, long long[::1] cells, int[::1] flags)
+cpdef tuple row_at(History history, Grid grid, long long number)
+cpdef list main_rows(Engine engine, long long first, long long stop)
+
+@cython.final
+cdef class TextBuilder:
+    cdef object store
+    cdef unsigned int[::1] codes
+    cdef list pieces
+    cdef Py_ssize_t length
+    cdef bint tabs
+
+    cdef inline int add(self, unsigned int code) except -1
+    cdef int add_text(self, str text) except -1
+    cdef inline int add_cell(self, long long cell, Tables tables) except -1
+    cdef str text(self)
+
+@cython.locals(reader=Reader, builder=TextBuilder, lowest=cython.int)
+cpdef tuple text_of_lines(Engine engine, long long first, long long stop, bint tabs)
+@cython.locals(builder=TextBuilder, at=Py_ssize_t)
+cpdef str text_with_tab_codes(Tables tables, long long[::1] cells)
+@cython.locals(builder=TextBuilder, style=cython.longlong, cell=cython.longlong, at=Py_ssize_t)
+cpdef str styled_text(Tables tables, long long[::1] cells, changes)

@@ -1,0 +1,145 @@
+"""Reading many lines at once, as text or as cells. Line numbers run on from the history into the screen."""
+
+import sys
+from array import array
+from collections.abc import Mapping
+
+from ttysw.buffer.cells import CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAB_START, TAIL, WRAPPED
+from ttysw.buffer.grid import Grid
+from ttysw.buffer.history import History
+from ttysw.buffer.tables import Tables
+from ttysw.vt.engine import Engine
+
+UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
+PIECE = 1024  # characters; a power of two
+AFTER_RICH = 1  # no style has this bit
+
+
+class Reader:
+    """A place in the rows: `open` one, then ask for its cells."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.cells = self.engine.grid.cells
+        self.start = 0
+        self.stop = 0
+        self.flags = 0
+
+    def open(self, number: int) -> None:
+        history = self.engine.history
+        grid = self.engine.grid
+        if history.first <= number < history.end:
+            page = history.page_of(number)
+            row = history.row_in_page(number)
+            self.cells = page.cells
+            self.start = page.start(row)
+            self.stop = page.start(row + 1)
+            self.flags = page.flags(row)
+        elif 0 <= number - history.end < grid.lines:
+            y = number - history.end
+            self.cells = grid.cells
+            self.start = grid.offset(y)
+            self.stop = self.start + grid.length(y)
+            self.flags = grid.row_flags(y)
+        else:
+            self.start = self.stop = self.flags = 0
+
+
+def copy_lines(engine: Engine, first: int, count: int, cells: "array[int]", flags: "array[int]") -> None:
+    reader = Reader(engine)
+    columns = engine.grid.columns
+    for row in range(count):
+        reader.open(first + row)
+        length = reader.stop - reader.start
+        for x in range(columns):
+            cells[row * columns + x] = reader.cells[reader.start + x] if x < length else 0
+        flags[row] = reader.flags
+
+
+def row_at(history: History, grid: Grid, number: int) -> tuple["array[int]", int]:
+    """The cells and flags of a line of the history, or of the grid that follows it."""
+    if history.first <= number < history.end:
+        return history.row(number), history.row_flags(number)
+    y = number - history.end
+    return (grid.row(y), grid.row_flags(y)) if 0 <= y < grid.lines else (array("q"), 0)
+
+
+def main_rows(engine: Engine, first: int, stop: int) -> list[tuple["array[int]", int]]:
+    return [row_at(engine.history, engine.main, number) for number in range(first, stop)]
+
+
+class TextBuilder:
+    """Joins characters without making an object of each."""
+
+    def __init__(self, tabs: bool) -> None:
+        self.tabs = tabs  # whether the cells of tabs keep their codes, or become blanks
+        self.store = array("I", [0]) * PIECE
+        self.codes = self.store
+        self.pieces: list[str] = []
+        self.length = 0
+
+    def add(self, code: int) -> None:
+        self.codes[self.length & (PIECE - 1)] = code
+        self.length += 1
+        if not self.length & (PIECE - 1):
+            self.pieces.append(str(self.store, UTF32, "replace"))
+
+    def add_text(self, text: str) -> None:
+        for char in text:
+            self.add(ord(char))
+
+    def add_cell(self, cell: int, tables: Tables) -> None:
+        code = cell & CODE_MASK
+        if code >= CLUSTER_BASE:
+            self.add_text(tables.text(cell))
+        elif not cell & TAIL:
+            self.add(32 if not code or (TAB_START <= code < 32 and not self.tabs) else code)
+
+    def text(self) -> str:
+        return "".join([*self.pieces, str(self.store[: self.length & (PIECE - 1)], UTF32, "replace")])
+
+
+def text_of_lines(engine: Engine, first: int, stop: int, tabs: bool) -> tuple[str, list[int]]:
+    """The text, with a newline after each row that is not wrapped, and each row's offset in it.
+
+    With `tabs`, the cells of tabs keep their codes.
+    """
+    reader = Reader(engine)
+    tables = engine.pen.tables
+    builder = TextBuilder(tabs)
+    offsets = []
+    for number in range(first, stop):
+        offsets.append(builder.length)
+        reader.open(number)
+        end = reader.stop
+        lowest = 1 if tabs or reader.flags & WRAPPED else 32
+        while end > reader.start and reader.cells[end - 1] & CODE_MASK < lowest:
+            end -= 1
+        for at in range(reader.start, end):
+            builder.add_cell(reader.cells[at], tables)
+        if not reader.flags & WRAPPED:
+            builder.add(0x0A)
+    return builder.text(), offsets
+
+
+def text_with_tab_codes(tables: Tables, cells: "array[int]") -> str:
+    builder = TextBuilder(True)
+    for at in range(len(cells)):
+        builder.add_cell(cells[at], tables)
+    return builder.text()
+
+
+def styled_text(tables: Tables, cells: "array[int]", changes: Mapping[int, str]) -> str:
+    """The cells' text, with `changes[style]` wherever the style changes, from plain and back to it.
+
+    The key also has AFTER_RICH if the style that ends there is a rich one.
+    """
+    builder = TextBuilder(False)
+    style = 0
+    for at in range(len(cells) + 1):
+        cell = cells[at] if at < len(cells) else TAIL
+        if cell & STYLE_MASK != style:
+            builder.add_text(changes[cell & STYLE_MASK | (AFTER_RICH if style & RICH else 0)])
+            style = cell & STYLE_MASK
+        builder.add_cell(cell, tables)
+    return builder.text()

@@ -1,0 +1,40 @@
+cimport cython
+
+from ttysw.vt.engine cimport Engine
+from ttysw.vt.pen cimport Parameters
+
+cdef int GROUND, CHARACTER, ESCAPE, CSI, STRING, STRING_ESCAPE, PRINTER, ESC
+cdef int MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING, OMITTED
+
+@cython.final
+cdef class Parser:
+    cdef Engine engine
+    cdef object dispatcher
+    cdef public bint direct, utf8, paging, stopping
+    cdef int state, key, intermediates
+    cdef bint broken, colons
+    cdef Parameters parameters
+    cdef bytearray body
+    cdef public bytearray unfinished
+
+    @cython.locals(byte=cython.uchar, began=Py_ssize_t, runs=cython.bint)
+    cpdef Py_ssize_t parse(self, bytes data, Py_ssize_t start) except -1
+    cdef int remember(self, bytes data, Py_ssize_t start, Py_ssize_t began, Py_ssize_t at) except -1
+    cdef bint page_is_full(self, int byte) except -1
+    cdef inline int begin(self, int state) except -1
+    cdef Py_ssize_t read_character(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    @cython.locals(joined=bytes)
+    cdef Py_ssize_t finish_character(self, bytes data, Py_ssize_t at) except -1
+    cdef character(self, int code)
+    cdef int control(self, int byte) except -1
+    cdef int control_in_sequence(self, int byte) except -1
+    cdef int sequence_byte(self, int byte) except -1
+    cdef int end_escape(self, int byte) except -1
+    @cython.locals(byte=cython.uchar, value=cython.int)
+    cdef inline Py_ssize_t read_parameters(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    cdef inline int end_csi(self, int key) except -1
+    cdef inline int run_csi(self, int key) except -1
+    cdef bint common_csi(self, int key) except -1
+    cdef Py_ssize_t read_string(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    cdef int end_string(self, str terminator) except -1
+    cdef int print_byte(self, int byte) except -1

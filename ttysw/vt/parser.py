@@ -1,0 +1,347 @@
+"""The tokenizer: UTF-8 and ECMA-48 sequences, as a state machine that may be fed any part at a time.
+
+Text and the commonest controls go straight to the engine. The rest go to a dispatcher, which looks
+them up in the dialect's tables.
+"""
+
+from typing import Protocol
+
+from ttysw.buffer.limits import MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING
+from ttysw.vt.engine import Engine
+from ttysw.vt.pen import OMITTED, Parameters
+
+GROUND = 0
+CHARACTER = 1  # inside a UTF-8 character
+ESCAPE = 2
+CSI = 3
+STRING = 4
+STRING_ESCAPE = 5
+PRINTER = 6  # everything goes to a printer, which we do not have
+
+ESC = 0x1B
+# A reset must end printer mode too, or stray output could silence the terminal for good.
+PRINTER_ENDS = (b"\x1b[4i", b"\x1bc")
+
+
+class Dispatcher(Protocol):
+    def text(self, text: str) -> None: ...
+    def control(self, code: int) -> None: ...
+    def escape(self, key: int) -> None: ...
+    def csi(self, key: int, parameters: list[int]) -> None: ...
+    def string(self, introducer: int, body: bytes, terminator: str) -> None: ...
+
+
+class Parser:
+    def __init__(self, engine: Engine, dispatcher: Dispatcher) -> None:
+        self.engine = engine
+        self.dispatcher = dispatcher
+        self.direct = True  # False sends everything to the dispatcher
+        self.utf8 = True
+        self.paging = False  # whether to stop at the end of a page
+        self.stopping = False  # set during a sequence, to return straight after it
+        self.state = GROUND
+        self.key = 0  # the sequence's private marker, intermediates and final, a byte each
+        self.intermediates = 0
+        self.broken = False  # malformed or over a limit: read to its end, then drop it
+        self.colons = False
+        self.parameters = Parameters()
+        self.body = bytearray()
+        self.unfinished = bytearray()
+
+    def parse(self, data: bytes, start: int) -> int:
+        """Interpret the data from `start`, and return the offset reached."""
+        engine = self.engine
+        end = len(data)
+        at = start
+        began = -1  # where the current sequence began, if in this data
+        runs = self.direct and self.utf8 and not self.paging
+        self.stopping = False
+        while at < end and not self.stopping:
+            byte = data[at]
+            state = self.state
+            if state == GROUND:
+                if self.paging and self.page_is_full(byte):
+                    break
+                began = at
+                if byte == ESC:
+                    self.begin(ESCAPE)
+                    if at + 2 < end and data[at + 1] == 0x5B:  # a CSI that is all here takes one turn
+                        self.state = CSI
+                        at += 2
+                        if 48 <= data[at] <= 59:
+                            at = self.read_parameters(data, at, end)
+                        if at == end or not 64 <= data[at] < 127:
+                            continue
+                        self.end_csi(data[at])
+                elif byte < 32:
+                    self.control(byte)
+                else:
+                    if runs:
+                        at = engine.write_run(data, at, end)
+                    if at == began:
+                        at = self.read_character(data, at, end)
+                    continue
+            elif state == CHARACTER:
+                at = self.finish_character(data, at)
+                continue
+            elif state == CSI and 48 <= byte <= 59:
+                at = self.read_parameters(data, at, end)
+                continue
+            elif state == STRING and byte >= 32:
+                at = self.read_string(data, at, end)
+                continue
+            elif state == PRINTER:
+                self.print_byte(byte)
+            elif state == STRING_ESCAPE:
+                if byte != 0x5C:  # not ST: the string is abandoned for a new sequence
+                    self.begin(ESCAPE)
+                    continue
+                self.end_string("\x1b\\")
+            elif byte < 32:
+                self.control_in_sequence(byte)
+            elif byte > 127:  # no sequence holds these, so this one was cut short
+                self.state = GROUND
+                continue
+            elif byte < 127:
+                self.sequence_byte(byte)
+            at += 1
+        self.remember(data, start, began, at)
+        return at
+
+    def remember(self, data: bytes, start: int, began: int, at: int) -> None:
+        if self.unfinished and (began >= 0 or self.state == GROUND):
+            self.unfinished.clear()
+        if self.state != GROUND:
+            start = max(start, began)
+            room = MAX_STRING + 16 - len(self.unfinished)
+            self.unfinished += data[start : min(at, start + room)]
+
+    def page_is_full(self, byte: int) -> bool:
+        engine = self.engine
+        if byte == 0x0C and engine.sun:
+            return engine.lines_fed > 1
+        if engine.lines_fed < engine.grid.lines:
+            return False
+        if byte < 32:
+            return byte == 0x0A
+        widest = 2 if byte >= 0xE1 else 1
+        return engine.pending or engine.x + widest > engine.edge() + (0 if engine.as_sun else 1)
+
+    def begin(self, state: int) -> None:
+        self.state = state
+        self.key = 0
+        self.intermediates = 0
+        self.broken = False
+        self.colons = False
+        self.parameters.count = 0
+
+    def read_character(self, data: bytes, at: int, end: int) -> int:
+        if data[at] < 128 or not self.utf8:
+            self.character(data[at])
+            return at + 1
+        decoded = self.engine.decode(data, at, end)
+        if not decoded:
+            self.state = CHARACTER
+            return end
+        self.character(decoded >> 3)
+        return at + (decoded & 7)
+
+    def finish_character(self, data: bytes, at: int) -> int:
+        joined = bytes(self.unfinished) + data[at : at + 3]
+        self.state = GROUND
+        return at + self.read_character(joined, 0, len(joined)) - len(self.unfinished)
+
+    def character(self, code: int) -> None:
+        if 0x80 <= code < 0xA0 or (
+            code == 0x7F and not (self.engine.translation or self.engine.single_shift)
+        ):
+            return  # DEL is a letter only in a set of 96
+        if self.direct:
+            self.engine.write(code)
+        else:
+            self.dispatcher.text(chr(code))
+
+    def control(self, byte: int) -> None:
+        self.engine.last_code = 0  # as in xterm, REP follows its character directly
+        if self.engine.as_sun and 0x08 <= byte <= 0x0D:
+            if byte == 0x0D and not self.engine.exact:
+                self.engine.cancel_wrap()
+            else:
+                self.engine.settle()
+        if not self.direct:
+            self.dispatcher.control(byte)
+        elif byte == 0x0D:
+            self.engine.carriage_return()
+        elif byte == 0x0A:
+            self.engine.linefeed()
+        elif byte == 0x08:
+            self.engine.back(1)
+        elif byte == 0x09:
+            self.engine.tab()
+        elif byte:
+            self.dispatcher.control(byte)
+
+    def control_in_sequence(self, byte: int) -> None:
+        if byte in (0x18, 0x1A):  # CAN and SUB cancel it
+            self.state = GROUND
+        elif self.state != STRING:
+            if byte == ESC:
+                self.begin(ESCAPE)
+            else:
+                self.control(byte)
+        elif byte == ESC:
+            self.state = STRING_ESCAPE
+        elif byte == 0x07 and self.key == 0x5D:  # BEL ends an OSC
+            self.end_string("\a")
+
+    def sequence_byte(self, byte: int) -> None:
+        if byte < 48:
+            self.intermediates += 1
+            if self.intermediates > 2:
+                self.broken = True
+                self.intermediates = 2
+            else:
+                self.key = self.key << 8 | byte
+        elif self.state == ESCAPE:
+            self.end_escape(byte)
+        elif byte >= 64:
+            self.end_csi(self.key << 8 | byte)
+        elif not self.key and not self.parameters.count:
+            self.key = byte
+        elif not (self.engine.sun and byte == self.key == 0x3E):  # Sun repeats its > in a list
+            self.broken = True
+
+    def end_escape(self, byte: int) -> None:
+        if not self.key and byte == 0x5B:
+            self.state = CSI
+        elif not self.key and byte in (0x5D, 0x50, 0x58, 0x5E, 0x5F):  # OSC, DCS, SOS, PM, APC
+            self.state = STRING
+            self.engine.last_code = 0
+            self.key = byte
+            self.body.clear()
+        else:
+            self.state = GROUND
+            self.engine.last_code = 0
+            if not self.broken:
+                self.dispatcher.escape(self.key << 8 | byte)
+
+    def read_parameters(self, data: bytes, at: int, end: int) -> int:
+        parameters = self.parameters
+        if self.intermediates:
+            self.broken = True
+        if not parameters.count:
+            parameters.count = 1
+            parameters.values[0] = OMITTED
+        last = parameters.count - 1
+        value = parameters.values[last]
+        while at < end:
+            byte = data[at]
+            if 48 <= byte <= 57:
+                value = min(max(value, 0) * 10 + byte - 48, MAX_PARAMETER)
+            elif byte != 58 and byte != 59:
+                break
+            elif last + 1 == MAX_PARAMETERS:
+                self.broken = True
+            else:
+                parameters.values[last] = value
+                value = OMITTED
+                last += 1
+                parameters.after_colon[last] = byte == 58
+                if byte == 58:
+                    self.colons = True
+            at += 1
+        parameters.values[last] = value
+        parameters.count = last + 1
+        return at
+
+    def end_csi(self, key: int) -> None:
+        self.state = GROUND
+        if not self.broken:
+            self.run_csi(key)
+        self.engine.last_code = 0
+
+    def run_csi(self, key: int) -> None:
+        if self.engine.as_sun and key < 0x100 and key != 0x6D:  # m
+            # tmux fills the bottom right cell whatever terminfo says, and then jumps away with H or f.
+            if key in (0x48, 0x66) and (self.engine.exact or self.engine.corner_waits):
+                self.engine.wrapped_to = -1
+            else:
+                self.engine.settle()
+        if key == 0x6D and (self.direct or self.colons):  # m
+            self.engine.select_rendition(self.parameters)
+        elif key == 0x69 and self.parameters.get(0) == 5:  # i
+            self.state = PRINTER
+            self.body.clear()
+        elif not self.colons and not (self.direct and self.common_csi(key)):
+            self.dispatcher.csi(key, self.parameters.as_list())
+
+    def common_csi(self, key: int) -> bool:
+        """Carry out a sequence that busy programs send all the time, or return False."""
+        engine = self.engine
+        first = self.parameters.get(0)
+        count = max(first, 1)
+        if key == 0x48:  # H
+            engine.address(first, self.parameters.get(1))
+        elif key == 0x4B:  # K
+            engine.erase_in_line(first, engine.spared)
+        elif key == 0x41:  # A
+            engine.up(count)
+        elif key == 0x42:  # B
+            engine.down(count)
+        elif key == 0x43:  # C
+            engine.forward(count)
+        elif key == 0x44:  # D
+            engine.back(count)
+        elif key == 0x47:  # G
+            engine.place(engine.y, engine.column_of(first))
+        elif key == 0x64:  # d
+            engine.place(engine.row_of(first), engine.x)
+        elif key == 0x4A and first < 2:  # J
+            engine.erase_in_display(first, engine.spared)
+        elif key == 0x4C:  # L
+            engine.delete_lines(-count)
+        elif key == 0x4D:  # M
+            engine.delete_lines(count)
+        elif key == 0x40:  # @
+            engine.insert_cells(count)
+        elif key == 0x50:  # P
+            engine.insert_cells(-count)
+        elif key == 0x58:  # X
+            engine.erase_cells(count)
+        elif key == 0x53:  # S
+            engine.scroll_up(count)
+        elif key == 0x72 and (not engine.sun or (self.parameters.count > 1 and not engine.exact)):  # r
+            engine.set_region(first, self.parameters.get(1))
+        else:
+            return False
+        return True
+
+    def read_string(self, data: bytes, at: int, end: int) -> int:
+        stop = at
+        while stop < end and data[stop] >= 32:
+            stop += 1
+        if len(self.body) + stop - at > MAX_STRING:
+            self.broken = True
+        elif not self.broken:
+            self.body += data[at:stop]
+        return stop
+
+    def end_string(self, terminator: str) -> None:
+        self.state = GROUND
+        if not self.broken:
+            self.dispatcher.string(self.key, bytes(self.body), terminator)
+        self.body.clear()
+
+    def print_byte(self, byte: int) -> None:
+        if byte == ESC or len(self.body) > 3:
+            self.body.clear()
+        self.body.append(byte)
+        if self.body in PRINTER_ENDS:
+            self.state = GROUND
+            if byte == 0x63:
+                self.dispatcher.escape(byte)
+
+    def resume(self, unfinished: bytes) -> None:
+        """Get inside a sequence whose start another parser has read, and acted on the controls in."""
+        quiet = bytes([byte for byte in unfinished if byte >= 32 or byte == ESC])
+        self.parse(quiet, 0)

@@ -1,0 +1,28 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ttysw.vt.engine cimport Engine
+from ttysw.buffer.grid cimport Grid
+from ttysw.buffer.history cimport History, Page
+
+cdef long long STYLE_MASK, TAIL, TEXT_MASK, WIDE, UNLIMITED
+cdef int FREED_AT_ONCE, WRAPPED
+
+@cython.final
+cdef class Rewrapper:
+    cdef History target
+    cdef int columns, length, flags, found_column
+    cdef long long found_line
+    cdef bint noting_starts
+    cdef list starts
+
+    cdef end_row(self, int flags)
+    cdef add(self, long long cell)
+    @cython.locals(cell=cython.longlong)
+    cdef take_row(self, History source, long long number, int sought)
+    cdef int64_t fit(self, long long cell) except -1
+    cdef note_place(self)
+
+cpdef int rows_in_use(Grid grid, int cursor_y) except -1
+@cython.locals(rewrapper=Rewrapper, grid=Grid, history=History, first_noted=cython.longlong)
+cpdef tuple resize_main(Engine engine, int lines, int columns, int y, int x)
