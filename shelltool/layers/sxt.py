@@ -28,7 +28,7 @@ from ttysw.vt.emulator import Emulator
 if TYPE_CHECKING:
     from logging import Logger
 
-    from shelltool.layers.link import TerminalLink
+    from shelltool.layers.text.link import TerminalLink
 
 __all__ = ["MAX_CHANNELS", "ChannelGroup", "Status", "VirtualTty"]
 
@@ -168,7 +168,9 @@ class VirtualTty:
         if group.count:
             raise OSError(errno.EBUSY, "the group is linked already")
         if tty is not None:
-            from shelltool.layers.link import TerminalLink  # a window has no use for all that this imports
+            from shelltool.layers.text.link import (
+                TerminalLink,  # a window has no use for all that this imports
+            )
 
             try:
                 group._link = TerminalLink(group, tty)

@@ -11,11 +11,11 @@ from shelltool.layers.group import GroupEvent, Launch, Layer, LayerError, LayerR
 from shelltool.layers.guard import printable
 from shelltool.layers.local import LocalGroup
 from shelltool.layers.signals import FATAL, signals_as_events
-from shelltool.layers.text.display import Display
-from shelltool.layers.text.input_reader import InputReader, Keys, Paste
-from shelltool.layers.text.terminal import Terminal
+from shelltool.layers.text.input.reader import InputReader, Keys, Paste
+from shelltool.layers.text.output.multiplexer import Display
+from shelltool.layers.text.terminal.device import Terminal
 from shelltool.mscreen.cursor_reports import CursorReports
-from shelltool.mscreen.keyboard import Keyboard
+from shelltool.mscreen.key_matcher import Keyboard
 from shelltool.mscreen.mscreencap import Action, Key
 from shelltool.mscreen.utmp import LoginRecords
 from ttysw.child import wait_for_hangups

@@ -6,8 +6,8 @@ import termios
 from collections.abc import Callable
 
 from shelltool.layers.driver.swtch import plain_key
-from shelltool.layers.text.display import Display
-from shelltool.layers.text.settings import BRACKET_PASTES
+from shelltool.layers.text.output.mode_switches import BRACKET_PASTES
+from shelltool.layers.text.output.multiplexer import Display
 from ttysw.buffer.cells import WRAPPED
 from ttysw.pty.channel import Channel
 from ttysw.vt.emulator import Emulator

@@ -19,10 +19,10 @@ from shelltool.layers.group import (
     Result,
 )
 from shelltool.layers.guard import describe
-from shelltool.layers.text import colours
-from shelltool.layers.text.display import Display
-from shelltool.layers.text.input_reader import InputReader, Keys, Paste
+from shelltool.layers.text.input.reader import InputReader, Keys, Paste
+from shelltool.layers.text.output.multiplexer import Display
 from shelltool.layers.text.prompt import END_OF_INPUT, PROMPT, Prompt
+from shelltool.layers.text.terminal import colours
 from ttysw.loop import SelectorLoop
 
 _MOST_FAULTS = 10  # in a row

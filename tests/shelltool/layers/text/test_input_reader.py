@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from shelltool.layers.driver.swtch import split_at_switch
-from shelltool.layers.text import input_reader
-from shelltool.layers.text.input_reader import InputReader, Keys
+from shelltool.layers.text.input import reader as reader_module
+from shelltool.layers.text.input.reader import InputReader, Keys
 from ttysw.pty.channel import Channel
 from ttysw.vt.emulator import Emulator
 
@@ -34,7 +34,7 @@ class Listener:
 @pytest.fixture(autouse=True)
 def clock(monkeypatch):
     clock = SimpleNamespace(now=100.0)
-    monkeypatch.setattr(input_reader, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(reader_module, "time", SimpleNamespace(monotonic=lambda: clock.now))
     return clock
 
 

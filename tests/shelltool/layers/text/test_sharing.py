@@ -2,9 +2,9 @@
 
 import pytest
 
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.foreign_modes import ForeignModes
-from shelltool.layers.text.rows import label_cells, labelled, text_rows
+from shelltool.layers.text.output.rows import label_cells, labelled, text_rows
+from shelltool.layers.text.output.untracked_modes import ForeignModes
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from tests.shelltool.layers.support import PROMPT_END, SWITCH
 
 

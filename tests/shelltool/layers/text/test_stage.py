@@ -6,9 +6,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.stage import Stage
-from shelltool.layers.text.view import View
+from shelltool.layers.text.output.renderer import Stage
+from shelltool.layers.text.output.source import View
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.loop import SelectorLoop
 from ttysw.pty.channel import Channel
 from ttysw.vt.emulator import Emulator

@@ -261,7 +261,8 @@ def test_the_terminal_is_restored(terminal, tmp_path, way):
 
 def test_a_fault_in_showing_one_layer_spares_the_others(terminal):
     source = (
-        "import sys; from shelltool.layers import main; from shelltool.layers.text.capabilities import *\n"
+        "import sys; from shelltool.layers import main\n"
+        "from shelltool.layers.text.terminal.capabilities import Capabilities\n"
         "Capabilities.style = lambda *_: 1 / 0\n"
         "sys.exit(main.main())"
     )

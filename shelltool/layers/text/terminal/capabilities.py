@@ -113,7 +113,7 @@ def capabilities_of(term: str | None = None) -> Capabilities:
     term = os.environ.get("TERM", "") if term is None else term
     if _XTERM_LIKE.match(term):
         return Capabilities(term)
-    from shelltool.layers.text.terminfo import Terminfo
+    from shelltool.layers.text.terminal.terminfo import Terminfo
 
     return Terminfo(term)
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 
-from shelltool.layers.text import settings
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.painter import Painter, Row, Spell
-from shelltool.layers.text.rows import text_rows
-from shelltool.layers.text.terminal import Terminal
-from shelltool.layers.text.view import View
+from shelltool.layers.text.output import mode_switches
+from shelltool.layers.text.output.painter import Painter, Row, Spell
+from shelltool.layers.text.output.rows import text_rows
+from shelltool.layers.text.output.source import View
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import Terminal
 
 _INTERCEPTED = re.compile(
     # The emulator does not follow kitty's keyboard protocol, so a switch could not undo it.
@@ -36,8 +36,8 @@ class Stage:
         self._main = Painter(terminal, capabilities, self._out)
         self._alternate: Painter | None = None
         self._leave_alternate = ""
-        self._lasting: settings.Settings = {}
-        self._foreign: settings.Settings = {}  # those that stayed on when passing stopped
+        self._lasting: mode_switches.Settings = {}
+        self._foreign: mode_switches.Settings = {}  # those that stayed on when passing stopped
         self._held = b""  # the start of a sequence, which goes through once it is complete
         self._drawn_whole = False
         self._generation = 0
@@ -54,7 +54,7 @@ class Stage:
     def keep_brackets(self, on: bool) -> None:
         if self._capabilities.brackets_pastes:
             self.keeps_brackets = on
-            self.emit(settings.BRACKET_PASTES if on else settings.PLAIN_PASTES)
+            self.emit(mode_switches.BRACKET_PASTES if on else mode_switches.PLAIN_PASTES)
 
     def enter(self, view: View, *, clear: bool = False, whole: bool = False) -> None:
         self.view, self.take_screen = view, clear or whole
@@ -94,7 +94,7 @@ class Stage:
             if view.screen.full_screen:
                 self.emit(self._leave_alternate or self._capabilities.leave_alternate)
         self._set_lasting({})
-        self.emit(settings.reset_all(self._capabilities) + "\r\n")
+        self.emit(mode_switches.reset_all(self._capabilities) + "\r\n")
         self.keep_brackets(self.keeps_brackets)
         self._alternate = None
         self._main.assume()
@@ -111,10 +111,10 @@ class Stage:
         assert self.view
         screen = self.view.screen
         if self._drawn_whole and (screen.saved_cursor or not screen.sun):
-            self.emit(settings.saved_cursor(screen, self.view.writer))
-        self.emit("".join(settings.drawing_settings(screen, self.view.writer, self._capabilities)))
+            self.emit(mode_switches.saved_cursor(screen, self.view.writer))
+        self.emit("".join(mode_switches.drawing_settings(screen, self.view.writer, self._capabilities)))
         # Setting these again may bring a report, so they stay on while other layers' lines are inserted.
-        self.emit(settings.change(self._foreign, self.view.foreign_modes.settings))
+        self.emit(mode_switches.change(self._foreign, self.view.foreign_modes.settings))
         self._held = self.view.channel.emulator.unfinished
         self._set_passing(self.view, True)
 
@@ -136,14 +136,14 @@ class Stage:
     def _intercept(self, match: re.Match[bytes]) -> bytes:
         assert self.view
         if match["ends_brackets"]:
-            return match[0] + settings.BRACKET_PASTES.encode() * self.keeps_brackets
+            return match[0] + mode_switches.BRACKET_PASTES.encode() * self.keeps_brackets
         if match["title"] == b"3":
             title = self._capabilities.title(self.view.screen.title)
             return title.encode(self._capabilities.encoding, "replace")
         return b""
 
     def _undo_foreign(self) -> None:
-        self.emit(settings.change(self._foreign, {}))
+        self.emit(mode_switches.change(self._foreign, {}))
         self._foreign = {}
 
     def stop_passing(self) -> None:
@@ -152,8 +152,8 @@ class Stage:
             return
         view, screen = self.view, self.view.screen
         self._set_passing(view, False)
-        self.emit("".join(settings.drawing_settings(screen, view.writer, self._capabilities).values()))
-        self._lasting = self._without_ours(settings.lasting_settings(screen, self._capabilities))
+        self.emit("".join(mode_switches.drawing_settings(screen, view.writer, self._capabilities).values()))
+        self._lasting = self._without_ours(mode_switches.lasting_settings(screen, self._capabilities))
         self._foreign = view.foreign_modes.settings
         self._size, self._generation = (screen.lines, screen.columns), screen.generation
         view.catch_up()
@@ -191,7 +191,7 @@ class Stage:
         if pair:
             self._draw_alternate(view, pair)
         self.take_screen = view.from_start = False
-        self._set_lasting(settings.lasting_settings(screen, self._capabilities))
+        self._set_lasting(mode_switches.lasting_settings(screen, self._capabilities))
 
     def resized(self) -> None:
         """The terminal or the screen has another size, and either may have moved its lines about."""
@@ -288,14 +288,14 @@ class Stage:
         self._main.finish()
         self.emit(self._capabilities.clear)
 
-    def _set_lasting(self, new: settings.Settings) -> None:
+    def _set_lasting(self, new: mode_switches.Settings) -> None:
         new = self._without_ours(new)
-        self.emit(settings.change(self._lasting, new))
+        self.emit(mode_switches.change(self._lasting, new))
         self._lasting = new
 
-    def _without_ours(self, lasting: settings.Settings) -> settings.Settings:
+    def _without_ours(self, lasting: mode_switches.Settings) -> mode_switches.Settings:
         if self.keeps_brackets:
-            lasting.pop(settings.BRACKET_PASTES, None)
+            lasting.pop(mode_switches.BRACKET_PASTES, None)
         return lasting
 
 

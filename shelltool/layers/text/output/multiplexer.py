@@ -4,13 +4,13 @@ import time
 from collections import deque
 from collections.abc import Callable
 
-from shelltool.layers.text.capabilities import Capabilities, capabilities_of
-from shelltool.layers.text.deferred import Chore
-from shelltool.layers.text.keyboard import Keyboard
-from shelltool.layers.text.rows import label_cells, labelled
-from shelltool.layers.text.stage import Stage
-from shelltool.layers.text.terminal import Terminal
-from shelltool.layers.text.view import View
+from shelltool.layers.text.input.key_translator import Keyboard
+from shelltool.layers.text.output.deferred import Chore
+from shelltool.layers.text.output.renderer import Stage
+from shelltool.layers.text.output.rows import label_cells, labelled
+from shelltool.layers.text.output.source import View
+from shelltool.layers.text.terminal.capabilities import Capabilities, capabilities_of
+from shelltool.layers.text.terminal.device import Terminal
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
 from ttysw.pty.channel import BATCH_BYTES, Channel
 

@@ -4,11 +4,11 @@ import re
 import time
 from collections.abc import Callable
 
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.foreign_modes import ForeignModes
-from shelltool.layers.text.painter import Row
-from shelltool.layers.text.rows import Cells, RowWriter
-from shelltool.layers.text.settings import is_confined
+from shelltool.layers.text.output.mode_switches import is_confined
+from shelltool.layers.text.output.painter import Row
+from shelltool.layers.text.output.rows import Cells, RowWriter
+from shelltool.layers.text.output.untracked_modes import ForeignModes
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer.cells import REVERSE, WRAPPED
 from ttysw.pty.channel import Channel
 from ttysw.system.processes import is_shell, runs_interactive_shell

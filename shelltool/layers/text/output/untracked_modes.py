@@ -2,7 +2,7 @@
 
 import re
 
-from shelltool.layers.text.settings import FOLLOWED, Settings
+from shelltool.layers.text.output.mode_switches import FOLLOWED, Settings
 from ttysw.vt.modes import key_of
 
 _SETTING = re.compile(

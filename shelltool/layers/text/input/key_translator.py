@@ -4,9 +4,9 @@ import re
 import termios
 from collections.abc import Callable
 
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.input_reader import PASTE_END, PASTE_START, Paste
-from shelltool.layers.text.terminal import Terminal
+from shelltool.layers.text.input.reader import PASTE_END, PASTE_START, Paste
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import Terminal
 from ttysw.input.keys import KeyPress, encode_key
 from ttysw.loop import Timer
 from ttysw.pty.channel import Channel

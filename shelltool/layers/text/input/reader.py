@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from shelltool.layers.text import colours
+from shelltool.layers.text.terminal import colours
 from ttysw.loop import Loop, Timer
 
 PASTE_START, PASTE_END = b"\x1b[200~", b"\x1b[201~"

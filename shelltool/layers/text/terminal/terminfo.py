@@ -4,7 +4,7 @@ import curses
 import os
 import re
 
-from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
 from ttysw.input.keys import KeyPress, sun_key

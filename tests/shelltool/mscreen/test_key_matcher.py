@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from shelltool.mscreen.keyboard import Keyboard
+from shelltool.mscreen.key_matcher import Keyboard
 from shelltool.mscreen.mscreencap import Action, Key
 
 KEYS = [Key(Action.SCREEN, "<1>", b"\x1b[1"), Key(Action.SCREEN, "<12>", b"\x1b[12~")]

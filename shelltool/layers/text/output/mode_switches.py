@@ -1,7 +1,7 @@
 """A screen's modes, as what to send to a real terminal to take each on and to undo it."""
 
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.rows import RowWriter
+from shelltool.layers.text.output.rows import RowWriter
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer.cells import TAIL
 from ttysw.palette import FOREGROUND
 from ttysw.vt import modes

@@ -8,9 +8,9 @@ terminal's own history. A region as high as the terminal is simply the whole scr
 from array import array
 from collections.abc import Callable, Sequence
 
-from shelltool.layers.text.capabilities import Capabilities
-from shelltool.layers.text.rows import Cells, cropped
-from shelltool.layers.text.terminal import Terminal
+from shelltool.layers.text.output.rows import Cells, cropped
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import Terminal
 from ttysw.buffer import cells
 
 Row = tuple[Cells, int]  # with its flags

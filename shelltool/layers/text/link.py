@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from shelltool.layers.text.display import Display
-from shelltool.layers.text.terminal import Terminal
+from shelltool.layers.text.output.multiplexer import Display
+from shelltool.layers.text.terminal.device import Terminal
 from ttysw.vt.emulator import Emulator
 
 if TYPE_CHECKING:

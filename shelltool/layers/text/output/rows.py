@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
-from shelltool.layers.text.capabilities import Capabilities
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer import cells
 from ttysw.buffer.limits import MAX_HISTORY
 from ttysw.vt.emulator import Emulator

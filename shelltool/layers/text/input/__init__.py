@@ -1,0 +1,1 @@
+"""From the terminal to a layer: keys and pastes."""

@@ -1,0 +1,1 @@
+"""From the layers to the terminal: whose output is shown, and how."""
