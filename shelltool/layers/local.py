@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from shelltool.layers import environment
+from shelltool.layers.activity import ActivityMonitor
+from shelltool.layers.catching_loop import CatchingLoop
 from shelltool.layers.group import (
     MAX_LAYERS,
     CurrentChanged,
@@ -22,8 +24,7 @@ from shelltool.layers.group import (
     Notice,
     Result,
 )
-from shelltool.layers.guard import GuardedLoop, describe, printable
-from shelltool.layers.marks import Marks
+from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import checked_name
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
 from ttysw.events import Bell, Event, Exited, Output
@@ -47,9 +48,9 @@ class _LayerChannel(PtyChannel):
 
 
 @dataclass
-class _Parts:
+class _LayerState:
     tty: VirtualTty
-    marks: Marks
+    monitor: ActivityMonitor
     is_shell: bool
     faults: int = 0
     last_fault: float = 0.0
@@ -68,7 +69,7 @@ class LocalGroup(Group):
         self._sxt.on_loblk_change = self._read_loblk
         self._control = self._sxt.open(0, exclusive=True)
         self._control.link(capacity + 1)
-        self._parts: dict[Layer, _Parts] = {}
+        self._states: dict[Layer, _LayerState] = {}
         self._recent: list[Layer] = []  # the current layer is the last
         self._warned: set[str] = set()
 
@@ -90,8 +91,8 @@ class LocalGroup(Group):
             self._control.switch(0)
 
     def refresh(self) -> None:
-        for parts in list(self._parts.values()):
-            parts.marks.refresh()
+        for state in list(self._states.values()):
+            state.monitor.refresh()
 
     def window_changed(self) -> None:
         """The front end shares the emulators, so there is nothing to pass on."""
@@ -100,9 +101,9 @@ class LocalGroup(Group):
         if self.ended:
             return
         self.ended = True
-        for parts in self._parts.values():
-            parts.marks.stop()
-        self._parts.clear()
+        for state in self._states.values():
+            state.monitor.stop()
+        self._states.clear()
         self._recent.clear()
         self.layers.clear()
         self._sxt.close()
@@ -116,7 +117,7 @@ class LocalGroup(Group):
         return self._recent[-2] if len(self._recent) > 1 else None
 
     def device(self, layer: Layer) -> str:
-        return self._parts[layer].tty.device
+        return self._states[layer].tty.device
 
     def add_layer(self, launch: Launch, name: str = "", argv: Sequence[str] = ()) -> Layer:
         if self.ended:
@@ -130,8 +131,8 @@ class LocalGroup(Group):
         argv = argv or [environment.user_shell(env, warnings.append)]
         directory = environment.starting_directory(self._directories(launch), env, warnings.append)
 
-        guarded = GuardedLoop(self.loop, lambda fault: self._fault(layer, fault))
-        channel = _LayerChannel(guarded, _new_emulator(launch))
+        loop = CatchingLoop(self.loop, lambda fault: self._fault(layer, fault))
+        channel = _LayerChannel(loop, _new_emulator(launch))
         for option in launch.options:
             channel.set_option(option, True)
         tty = self._sxt.open(number, channel=channel)
@@ -153,14 +154,14 @@ class LocalGroup(Group):
         )
         is_shell = processes.is_interactive_shell(argv, env)
         layer.busy = not is_shell
-        marks = Marks(
+        monitor = ActivityMonitor(
             layer, tty, lambda command: is_shell and processes.is_shell(command, env), self._changed
         )
-        marks.on_inspected = lambda: self.on_inspected(layer)
-        self._parts[layer] = _Parts(tty, marks, is_shell)
+        monitor.on_inspected = lambda: self.on_inspected(layer)
+        self._states[layer] = _LayerState(tty, monitor, is_shell)
         channel.on_input = lambda: self._typed_in(layer)
-        channel.subscribe(lambda event: self._hear(layer, marks, event))
-        marks.stir()
+        channel.subscribe(lambda event: self._on_event(layer, monitor, event))
+        monitor.note_activity()
         self.layers.append(layer)
         self.layers.sort(key=lambda each: each.number)
         self._announce(LayerAdded(layer))
@@ -175,33 +176,33 @@ class LocalGroup(Group):
         return layer
 
     def make_current(self, layer: Layer) -> None:
-        if layer in self._parts:
+        if layer in self._states:
             self._control.switch(layer.number)
             self._mark_current(layer)
 
     def set_blocked(self, layer: Layer, blocked: bool) -> None:
-        parts = self._parts[layer]
+        state = self._states[layer]
         try:
-            parts.tty.loblk = blocked
+            state.tty.loblk = blocked
         except OSError as error:
             raise LayerError(f"{layer.name}: {error.strerror}") from error
-        parts.marks.set(blocked=blocked)
+        state.monitor.set(blocked=blocked)
 
     def set_name(self, layer: Layer, name: str) -> None:
         others = [other for other in self.layers if other is not layer]
-        self._parts[layer].marks.set(name=checked_name(name, others, self.capacity))
+        self._states[layer].monitor.set(name=checked_name(name, others, self.capacity))
 
     def remove(self, layer: Layer, status: int | None = None) -> None:
-        parts = self._parts.pop(layer, None)
-        if parts is None:
+        state = self._states.pop(layer, None)
+        if state is None:
             return
         had_keyboard = self._sxt.controlling == layer.number
         was_current, layer.current = layer.current, False
         self.layers.remove(layer)
         if layer in self._recent:
             self._recent.remove(layer)
-        parts.marks.stop()
-        parts.tty.close()
+        state.monitor.stop()
+        state.tty.close()
         if had_keyboard and self._recent:
             self._control.switch(self._recent[-1].number)
         self._announce(LayerRemoved(layer, status))
@@ -221,8 +222,8 @@ class LocalGroup(Group):
         layer.current, layer.new_output, layer.bell = True, False, False
         if before:
             before.current = False
-            before.blocked = self._parts[before].tty.loblk
-            self._parts[before].marks.stir()
+            before.blocked = self._states[before].tty.loblk
+            self._states[before].monitor.note_activity()
             self._changed(before)
         self._changed(layer)
         self._announce(CurrentChanged(layer))
@@ -230,21 +231,21 @@ class LocalGroup(Group):
     def _directories(self, launch: Launch) -> list[str | None]:
         current = self.current
         if launch.follow_directory and current:
-            self._parts[current].marks.refresh()
+            self._states[current].monitor.refresh()
             return [current.directory, launch.directory]
         return [launch.directory]
 
-    def _hear(self, layer: Layer, marks: Marks, event: Event) -> None:
+    def _on_event(self, layer: Layer, monitor: ActivityMonitor, event: Event) -> None:
         if type(event) is Output:
-            marks.stir()
+            monitor.note_activity()
             if not layer.current and not layer.new_output:
-                marks.set(new_output=True)
+                monitor.set(new_output=True)
         elif isinstance(event, Bell) and not layer.current:
-            marks.set(bell=True)
-        elif isinstance(event, Exited) and layer in self._parts:
-            if self.unattended and not self._parts[layer].is_shell:
-                marks.stop()
-                marks.set(exit_status=event.status, waiting=False, busy=False)
+            monitor.set(bell=True)
+        elif isinstance(event, Exited) and layer in self._states:
+            if self.unattended and not self._states[layer].is_shell:
+                monitor.stop()
+                monitor.set(exit_status=event.status, waiting=False, busy=False)
             else:
                 # Later, so that the channel's other listeners hear of the exit before the layer goes.
                 self.loop.call_later(0, lambda: self.remove(layer, event.status))
@@ -252,27 +253,27 @@ class LocalGroup(Group):
     def _typed_in(self, layer: Layer) -> None:
         if layer.exit_status is not None:
             self.loop.call_later(0, lambda: self.remove(layer, layer.exit_status))
-        elif layer in self._parts:
-            self._parts[layer].marks.stir()
+        elif layer in self._states:
+            self._states[layer].monitor.note_activity()
 
     def _read_loblk(self) -> None:
-        for parts in list(self._parts.values()):
-            parts.marks.set(blocked=parts.tty.loblk)
+        for state in list(self._states.values()):
+            state.monitor.set(blocked=state.tty.loblk)
 
     def _changed(self, layer: Layer) -> None:
-        if layer in self._parts:
+        if layer in self._states:
             self._announce(LayerChanged(layer))
 
     def _fault(self, layer: Layer, fault: Exception) -> None:
-        parts = self._parts.get(layer)
-        if parts is None:
+        state = self._states.get(layer)
+        if state is None:
             return
         now = time.monotonic()
-        parts.faults = parts.faults + 1 if now - parts.last_fault < _FAULT_MEMORY else 1
-        parts.last_fault = now
-        if parts.faults == 1:
+        state.faults = state.faults + 1 if now - state.last_fault < _FAULT_MEMORY else 1
+        state.last_fault = now
+        if state.faults == 1:
             self._announce(Notice(f"{layer.name}: {describe(fault)}"))
-        elif parts.faults >= _MOST_FAULTS:
+        elif state.faults >= _MOST_FAULTS:
             self._announce(Notice(f"{layer.name}: deleted, because the fault keeps coming back"))
             self.remove(layer)
 

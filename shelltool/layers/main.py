@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from shelltool import __version__
 from shelltool.inherited import undo_locale_coercion
 from shelltool.layers.group import Launch, LayerError
-from shelltool.layers.guard import describe, printable
+from shelltool.layers.messages import describe, printable
 
 USAGE = """\
 usage: shl [-g NAME] [-e PROGRAM [ARGUMENT ...]]

@@ -16,8 +16,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from shelltool.layers.driver import loblk
-from shelltool.layers.driver.output_blocking import Valve
-from shelltool.layers.driver.stalls import Stall, stall_of
+from shelltool.layers.driver.blocked_io import BlockedOn, blocked_on
+from shelltool.layers.driver.output_blocking import OutputBlocker
 from shelltool.layers.driver.swtch import split_at_switch
 from ttysw.loop import Callback, Loop, SelectorLoop
 from ttysw.pty_channel import PtyChannel
@@ -108,7 +108,7 @@ class ChannelGroup:
     def _switch(self, number: int) -> None:
         self._trace("switch from %d to %d", self.controlling, number)
         self.controlling = number
-        self._regulate()
+        self._apply_blocking()
         if self._link:
             self._link.show(self.ttys[number])
         for waiter in [waiter for waiter in self._waiters if waiter[0] == number]:
@@ -116,9 +116,9 @@ class ChannelGroup:
                 self._waiters.remove(waiter)
                 waiter[1]()
 
-    def _regulate(self) -> None:
+    def _apply_blocking(self) -> None:
         for tty in list(self.ttys.values()):
-            tty._regulate()
+            tty._apply_blocking()
 
     def _watch(self, device: str) -> None:
         with contextlib.suppress(OSError, ImportError):  # without a watcher, loblk acts at the next switch
@@ -126,7 +126,7 @@ class ChannelGroup:
             self._watcher.watch(device)
 
     def _loblk_changed(self) -> None:
-        self._regulate()
+        self._apply_blocking()
         if self.on_loblk_change:
             self.on_loblk_change()
 
@@ -220,14 +220,14 @@ class VirtualTty:
     def status(self) -> Status:
         """SXTIOCSTAT: where processes are asleep, reading or writing their terminal."""
         self._require_open()
-        stalls = {
-            number: stall_of(session_members(tty.channel.pid), tty.device)
+        blocked = {
+            number: blocked_on(session_members(tty.channel.pid), tty.device)
             for number, tty in self.group.ttys.items()
             if tty.device and tty.channel.pid
         }
         return Status(
-            frozenset(number for number, stall in stalls.items() if Stall.INPUT in stall),
-            frozenset(number for number, stall in stalls.items() if Stall.OUTPUT in stall),
+            frozenset(number for number, directions in blocked.items() if BlockedOn.INPUT in directions),
+            frozenset(number for number, directions in blocked.items() if BlockedOn.OUTPUT in directions),
         )
 
     def trace(self, on: bool = True) -> None:
@@ -262,7 +262,7 @@ class VirtualTty:
         if self.device:
             loblk.store(self.device, on)
         self._loblk_wanted = on
-        self._regulate()
+        self._apply_blocking()
 
     def start(
         self,
@@ -289,7 +289,7 @@ class VirtualTty:
             self.set_exclusive(True)
         if self._loblk_wanted:
             self.loblk = True
-        self._regulate()
+        self._apply_blocking()
         if self._unread:
             self.channel.send(self.read())
 
@@ -324,7 +324,7 @@ class VirtualTty:
         elif typed:
             self.channel.send(typed)
 
-    def _regulate(self) -> None:
+    def _apply_blocking(self) -> None:
         if not self.device:
             return
         background = self.number not in (0, self.group.controlling)
@@ -336,13 +336,13 @@ class VirtualTty:
             self._watched = True
             self.group._watch(self.device)
         stop = background and self.loblk
-        if stop != self._valve.shut:
+        if stop != self._blocker.blocked:
             self.group._trace("%s %d", "block" if stop else "unblock", self.number)
-            self._valve.set(stop)
+            self._blocker.set(stop)
 
     @cached_property
-    def _valve(self) -> Valve:
-        return Valve(self.channel, self._open_slave)
+    def _blocker(self) -> OutputBlocker:
+        return OutputBlocker(self.channel, self._open_slave)
 
     def _open_slave(self) -> int:
         if self._slave < 0:

@@ -9,7 +9,7 @@ from pathlib import Path
 from shelltool import __version__
 from shelltool.inherited import undo_locale_coercion
 from shelltool.layers.group import LayerError
-from shelltool.layers.guard import describe, printable
+from shelltool.layers.messages import describe, printable
 from shelltool.mscreen import mscreencap, mscreenrc
 from ttysw.system.files import FileError
 

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from shelltool.layers.group import GroupEvent, Launch, Layer, LayerError, LayerRemoved, Notice
-from shelltool.layers.guard import printable
 from shelltool.layers.local import LocalGroup
-from shelltool.layers.signals import FATAL, signals_as_events
+from shelltool.layers.messages import printable
 from shelltool.layers.text.input.reader import InputReader, Keys, Paste
 from shelltool.layers.text.output.multiplexer import Display
 from shelltool.layers.text.terminal.device import Terminal
@@ -18,6 +17,7 @@ from shelltool.mscreen.cursor_reports import CursorReports
 from shelltool.mscreen.key_matcher import Keyboard
 from shelltool.mscreen.mscreencap import Action, Key
 from shelltool.mscreen.utmp import LoginRecords
+from shelltool.signals import FATAL, signals_as_events
 from ttysw.child import wait_for_hangups
 from ttysw.events import Event, Exited, Output
 from ttysw.loop import SelectorLoop

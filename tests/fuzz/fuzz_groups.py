@@ -83,7 +83,7 @@ BODIES = {
     Kind.HELLO: {"viewer": True, **SIZE},
     Kind.SET_OPTION: {"option": 1, "on": True},
     Kind.CONTINUE: {"spare_lines": 0},
-    Kind.WINDOW: states.pack_surroundings(EMULATOR),
+    Kind.WINDOW: states.pack_window_info(EMULATOR),
     Kind.RESULT: {"id": 1, "ok": True, "text": "", "resumed": False},
     Kind.NOTICE: {"text": ""},
     Kind.ENDED: {"reason": "quit", "why": ""},

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from shelltool.layers.commands.interpreter import parse
 from shelltool.layers.group import Layer, LayerError
-from shelltool.layers.guard import printable
+from shelltool.layers.messages import printable
 from shelltool.layers.names import exact_layer, find_layer
 from ttysw.system import processes
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from shelltool.layers.commands.call import Call, Command, first_word
 from shelltool.layers.commands.table import ADDED, ORIGINAL
 from shelltool.layers.group import Done, Launch, Layer, LayerError, Result
-from shelltool.layers.guard import describe, printable
 from shelltool.layers.local import LocalGroup
+from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import exact_layer
 from ttysw.loop import Callback
 

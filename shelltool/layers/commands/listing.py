@@ -7,7 +7,7 @@ from pathlib import Path
 
 from shelltool.layers.commands.call import Call
 from shelltool.layers.group import Layer, Result
-from shelltool.layers.guard import printable
+from shelltool.layers.messages import printable
 from ttysw.system.processes import session_members
 
 
@@ -24,7 +24,7 @@ def layers(call: Call) -> Result:
             text=json.dumps([_record(layer, call.group.device(layer)) for layer in chosen], indent=2)
         )
     summaries = table(
-        [(layer.name, str(layer.channel.pid), _marks(layer), layer.command) for layer in chosen]
+        [(layer.name, str(layer.channel.pid), _flags(layer), layer.command) for layer in chosen]
     )
     if "-l" not in options:
         return Result(text=summaries)
@@ -39,8 +39,8 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
-def _marks(layer: Layer) -> str:
-    marks = {
+def _flags(layer: Layer) -> str:
+    flags = {
         "current": layer.current,
         "blocked": layer.blocked,
         "output": layer.new_output,
@@ -48,7 +48,7 @@ def _marks(layer: Layer) -> str:
         "waiting": layer.waiting,
         f"exit={layer.exit_status}": layer.exit_status is not None,
     }
-    return ",".join(name for name, on in marks.items() if on) or "-"
+    return ",".join(name for name, on in flags.items() if on) or "-"
 
 
 def _record(layer: Layer, device: str) -> dict[str, object]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from shelltool.layers.commands.call import Call
 from shelltool.layers.group import Ended, GroupEvent, Layer, LayerError, LayerRemoved, Result
-from shelltool.layers.guard import printable
+from shelltool.layers.messages import printable
 from ttysw.events import Event, Exited, Output
 from ttysw.loop import Timer
 from ttysw.view.search import search_limit
@@ -75,20 +75,23 @@ class _Wait:
             return result
         if self._layer.channel.exit_status is not None:
             return self._failure("ended without showing")
-        self._undo = [self._layer.channel.subscribe(self._hear), self._call.group.subscribe(self._hear_group)]
+        self._undo = [
+            self._layer.channel.subscribe(self._on_event),
+            self._call.group.subscribe(self._on_group_event),
+        ]
         if seconds is not None:
             late = self._failure(f"{seconds:g} seconds passed without")
             timer: Timer = self._call.group.loop.call_later(seconds, lambda: self._finish(late))
             self._undo.append(timer.cancel)
         return self._cancel
 
-    def _hear(self, event: Event) -> None:
+    def _on_event(self, event: Event) -> None:
         if isinstance(event, Output) and (result := self._search()):
             self._finish(result)
         elif isinstance(event, Exited):
             self._finish(self._failure("ended without showing"))
 
-    def _hear_group(self, event: GroupEvent) -> None:
+    def _on_group_event(self, event: GroupEvent) -> None:
         if isinstance(event, Ended) or (isinstance(event, LayerRemoved) and event.layer is self._layer):
             self._finish(self._failure("was deleted before it showed"))
 

@@ -28,11 +28,11 @@ from shelltool.layers.group import (
     Notice,
     Result,
 )
-from shelltool.layers.guard import printable
+from shelltool.layers.messages import printable
 from ttysw.loop import Loop
 from ttysw.vt.emulator import Emulator
 
-_FAREWELL = 1.0  # seconds spent on sending the last input
+_LINGER = 1.0  # seconds spent on sending the last input
 
 
 class RemoteGroup(Group):
@@ -96,10 +96,10 @@ class RemoteGroup(Group):
 
     def window_changed(self) -> None:
         for _, mirror in self._mirrors.values():
-            mirror.send_surroundings()
+            mirror.send_window_info()
 
     def close(self) -> None:
-        self._connection.close(_FAREWELL)
+        self._connection.close(_LINGER)
         self._end("detached")
 
     def _request(self, kind: Kind, fields: Mapping[str, object], done: Done) -> Callable[[], None]:
@@ -160,10 +160,10 @@ class RemoteGroup(Group):
                     self._announce(LayerAdded(layer))
             case Kind.LAYER:
                 fields = message.fields()
-                marks = states.unpack_marks(fields)
+                status_fields = states.unpack_status(fields)
                 mirror.apply_state(fields)
-                if any(getattr(layer, name) != value for name, value in marks.items()):
-                    vars(layer).update(marks)
+                if any(getattr(layer, name) != value for name, value in status_fields.items()):
+                    vars(layer).update(status_fields)
                     self._announce(LayerChanged(layer))
             case Kind.REMOVED:
                 status = message.fields().maybe_number("status")
@@ -189,7 +189,7 @@ class RemoteGroup(Group):
         mirror = Mirror(self.loop, emulator, self._connection, serial)
         mirror.apply_state(fields)
         layer = Layer(fields.number("number"), "", mirror)
-        vars(layer).update(states.unpack_marks(fields))
+        vars(layer).update(states.unpack_status(fields))
         self._mirrors[serial] = layer, mirror
 
     def _mirror(self, serial: int) -> tuple[Layer, Mirror]:

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from shelltool.layers.catching_loop import CatchingLoop
 from shelltool.layers.commands.interpreter import interpret
-from shelltool.layers.detached import agent
+from shelltool.layers.detached import ssh_agent
 from shelltool.layers.detached.connection import Connection
-from shelltool.layers.detached.feed import Feed
 from shelltool.layers.detached.launches import unpack_launch, unpack_size
+from shelltool.layers.detached.output_stream import OutputStream
 from shelltool.layers.detached.protocol import (
     MOST_FROM_CLIENT,
     MOST_FROM_GROUP,
@@ -20,9 +21,9 @@ from shelltool.layers.detached.protocol import (
     Message,
     ProtocolError,
 )
-from shelltool.layers.detached.states import Surroundings, pack_request, unpack_surroundings
+from shelltool.layers.detached.states import WindowInfo, pack_request, unpack_window_info
 from shelltool.layers.group import Launch, Layer, LayerError, Result
-from shelltool.layers.guard import GuardedLoop, describe
+from shelltool.layers.messages import describe
 from ttysw.events import WindowRequest
 
 if TYPE_CHECKING:
@@ -32,34 +33,34 @@ _MOST_WAITS = 100
 _MOST_UNREAD = MOST_FROM_GROUP // 4  # bytes of answers, past which a client may ask no more
 
 
-class Attendant:
+class ClientSession:
     def __init__(self, server: Server, peer: socket.socket) -> None:
         self._server = server
         self._group = server.group
-        loop = GuardedLoop(server.group.loop, lambda fault: self.dismiss("lost", describe(fault)))
+        loop = CatchingLoop(server.group.loop, lambda fault: self.disconnect("lost", describe(fault)))
         self.connection = Connection(loop, peer, MOST_FROM_CLIENT, self.handle, self._lost)
-        self.feed = Feed(loop, self.connection)
+        self.stream = OutputStream(loop, self.connection)
         self.is_viewer = False  # a front end, as opposed to a script
         self.at_prompt = False
         self.agent = ""  # its SSH_AUTH_SOCK
         self._greeted = False
         self._size = (24, 80)
         self._sizes: dict[Layer, tuple[int, int]] = {}
-        self._surroundings: dict[Layer, Surroundings] = {}
+        self._window_info: dict[Layer, WindowInfo] = {}
         self._waits: dict[int, Callable[[], None]] = {}
         self._window_done: Callable[[], None] | None = None
 
-    def impose(self, layer: Layer) -> None:
+    def fit(self, layer: Layer) -> None:
         """Fit a layer to this client's terminal."""
         size = self._sizes.get(layer, self._size)
         if size != (layer.channel.screen.lines, layer.channel.screen.columns):
             layer.channel.resize(*size)
-        if layer in self._surroundings:
-            self._surroundings[layer].apply(layer.channel.emulator)
+        if layer in self._window_info:
+            self._window_info[layer].apply(layer.channel.emulator)
 
     def forget(self, layer: Layer) -> None:
         self._sizes.pop(layer, None)
-        self._surroundings.pop(layer, None)
+        self._window_info.pop(layer, None)
 
     def ask_window(self, serial: int, request: WindowRequest, done: Callable[[], None]) -> None:
         if self._window_done or self.connection.queued:
@@ -68,7 +69,7 @@ class Attendant:
             self._window_done = done
             self.connection.send(Kind.WINDOW_REQUEST, serial, pack_request(request))
 
-    def dismiss(self, reason: str, why: str = "", linger: float = 0) -> None:
+    def disconnect(self, reason: str, why: str = "", linger: float = 0) -> None:
         self.connection.send(Kind.ENDED, 0, {"reason": reason, "why": why})
         self.connection.close(linger)
         self._leave()
@@ -87,7 +88,7 @@ class Attendant:
             raise ProtocolError(f"{kind.name} is not for this client to send")
         elif kind is Kind.SUSPEND:
             self.at_prompt = True
-            self._server.settle()
+            self._server.update_keyboard_owner()
         elif kind is Kind.WINDOW_DONE:
             self._finish_window()
         elif kind is Kind.RESIZE and not message.serial:
@@ -101,7 +102,7 @@ class Attendant:
         channel = layer.channel
         match message.kind:
             case Kind.INPUT:
-                self._server.lead(self)
+                self._server.make_primary(self)
                 channel.send(message.body)
             case Kind.PRINT:
                 channel.receive(message.body)
@@ -109,7 +110,7 @@ class Attendant:
                 self._sizes[layer] = unpack_size(message.fields())
                 self._server.fit_layers()
             case Kind.WINDOW:
-                self._surroundings[layer] = unpack_surroundings(message.fields())
+                self._window_info[layer] = unpack_window_info(message.fields())
                 self._server.fit_layers()
             case Kind.SET_OPTION:
                 fields = message.fields()
@@ -126,7 +127,7 @@ class Attendant:
             self._size = unpack_size(fields)
             self.is_viewer = True
             self.agent = fields.text("agent") if fields.has("agent") else ""
-            self._server.admit(self)
+            self._server.add_viewer(self)
         self.connection.send(Kind.READY, 0, self._server.summary())
 
     def _answer(self, kind: Kind, fields: Fields) -> None:
@@ -143,8 +144,8 @@ class Attendant:
                 return  # the news of the end is its answer
             if result.resumed:
                 self.at_prompt = False
-            self._server.settle()
-            self.feed.send_states()
+            self._server.update_keyboard_owner()
+            self.stream.send_states()
             self.connection.send(Kind.RESULT, 0, {"id": number, **vars(result)})
 
         if kind is Kind.REFRESH:
@@ -161,9 +162,9 @@ class Attendant:
 
     def _launch(self, fields: Fields) -> Launch:
         launch = unpack_launch(fields.part("launch"))
-        self.agent = (launch.env or {}).get(agent.VARIABLE, "")
+        self.agent = (launch.env or {}).get(ssh_agent.VARIABLE, "")
         if self.is_viewer:
-            self._server.lead(self)
+            self._server.make_primary(self)
         elif current := self._group.current:
             # A script has no terminal to give a layer its size, and somebody may be typing in this one.
             screen, watched = current.channel.screen, bool(self._server.viewers)
@@ -180,7 +181,7 @@ class Attendant:
         """From a script, it is the front ends that go."""
         for viewer in [self] if self.is_viewer else list(self._server.viewers):
             viewer.connection.send(Kind.ENDED, 0, {"reason": "detached", "why": ""})
-            self._server.release(viewer)
+            self._server.remove_viewer(viewer)
 
     def _finish_window(self) -> None:
         done, self._window_done = self._window_done, None
@@ -189,13 +190,13 @@ class Attendant:
 
     def _lost(self, error: ProtocolError | None) -> None:
         if error:
-            self.dismiss("lost", str(error))
+            self.disconnect("lost", str(error))
         else:
             self._leave()
 
     def _leave(self) -> None:
         while self._waits:
             self._waits.popitem()[1]()
-        self.feed.close()
-        self._server.drop(self)
+        self.stream.close()
+        self._server.remove_client(self)
         self._finish_window()

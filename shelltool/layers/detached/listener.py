@@ -12,13 +12,13 @@ from ttysw.loop import Loop
 _BUSY_PAUSE = 0.2
 
 
-class Door:
+class Listener:
     def __init__(
-        self, loop: Loop, name: str, listener: socket.socket, admit: Callable[[socket.socket], object]
+        self, loop: Loop, name: str, listener: socket.socket, on_client: Callable[[socket.socket], object]
     ) -> None:
         self._loop = loop
         self._name = name
-        self._admit = admit
+        self._on_client = on_client
         self._spare = os.open(os.devnull, os.O_RDONLY)
         with Directory() as directory:
             self._listen(listener, directory)
@@ -47,7 +47,7 @@ class Door:
                 directory.remove(self._name)
 
     def _listen(self, listener: socket.socket, directory: Directory) -> None:
-        self._listener = listener
+        self._socket = listener
         self._path = directory.path
         self._identity = directory.identity(self._name)
         listener.setblocking(False)
@@ -55,33 +55,33 @@ class Door:
         self._watch()
 
     def _watch(self) -> None:
-        self._loop.add_reader(self._listener.fileno(), self._accept)
+        self._loop.add_reader(self._socket.fileno(), self._accept)
 
     def _stop_listening(self) -> None:
-        self._loop.remove_reader(self._listener.fileno())
-        self._listener.close()
+        self._loop.remove_reader(self._socket.fileno())
+        self._socket.close()
 
     def _accept(self) -> None:
         if self._spare < 0:
             with contextlib.suppress(OSError):
                 self._spare = os.open(os.devnull, os.O_RDONLY)
         try:
-            self._let_in()
+            self._accept_one()
         except (BlockingIOError, ConnectionError):
             pass
         except OSError:
             # Out of descriptors. The spare one lets a client in, to delete a layer; others wait their turn.
-            self._loop.remove_reader(self._listener.fileno())
+            self._loop.remove_reader(self._socket.fileno())
             self._loop.call_later(_BUSY_PAUSE, self._watch)
             if self._spare >= 0:
                 os.close(self._spare)
                 self._spare = -1
                 with contextlib.suppress(OSError):
-                    self._let_in()
+                    self._accept_one()
 
-    def _let_in(self) -> None:
-        peer, _ = self._listener.accept()
+    def _accept_one(self) -> None:
+        peer, _ = self._socket.accept()
         if peer_is_us(peer):
-            self._admit(peer)
+            self._on_client(peer)
         else:
             peer.close()

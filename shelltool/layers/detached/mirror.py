@@ -31,17 +31,17 @@ class Mirror(Channel):
         self._modes: TtyModes | None = None
         self._foreground: Process | None = None
         self._page_stopped = False
-        self._surroundings: dict[str, object] = {}  # as last sent
+        self._window_info: dict[str, object] = {}  # as last sent
 
     def receive(self, data: bytes) -> None:
         self._forward(Kind.PRINT, data)
 
     def send(self, data: bytes) -> None:
-        self.send_surroundings()
+        self.send_window_info()
         self._forward(Kind.INPUT, data)
 
     def resize(self, lines: int, columns: int) -> None:
-        self.send_surroundings()
+        self.send_window_info()
         self._connection.send(Kind.RESIZE, self._serial, {"lines": max(lines, 1), "columns": max(columns, 1)})
 
     def set_option(self, option: int, on: bool) -> None:
@@ -66,11 +66,11 @@ class Mirror(Channel):
     def foreground(self) -> Process | None:
         return self._foreground
 
-    def send_surroundings(self) -> None:
-        surroundings = states.pack_surroundings(self.emulator)
-        if surroundings != self._surroundings:
-            self._surroundings = surroundings
-            self._connection.send(Kind.WINDOW, self._serial, surroundings)
+    def send_window_info(self) -> None:
+        info = states.pack_window_info(self.emulator)
+        if info != self._window_info:
+            self._window_info = info
+            self._connection.send(Kind.WINDOW, self._serial, info)
 
     # What the group says.
 
@@ -114,7 +114,7 @@ class Mirror(Channel):
 
     def apply_request(self, request: WindowRequest) -> None:
         def done() -> None:
-            self.send_surroundings()
+            self.send_window_info()
             self._connection.send(Kind.WINDOW_DONE)
 
         handler = self.window_handler

@@ -6,7 +6,7 @@ import termios
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from shelltool.layers.detached import running
+from shelltool.layers.detached import discovery
 from shelltool.layers.group import LayerError
 
 
@@ -20,7 +20,7 @@ class _Status(NamedTuple):
 
 def check_attachable(name: str) -> None:
     """Raises LayerError if this terminal is shown, through any number of groups, in the group named."""
-    servers = {server.pid: server.group for server in running.servers()}
+    servers = {server.pid: server.group for server in discovery.servers()}
     owner = _group_around(os.getpid(), servers)
     host = owner or os.environ.get("SHL_GROUP")
     if not host:
@@ -30,7 +30,7 @@ def check_attachable(name: str) -> None:
         raise LayerError(f"{name}: this is one of that group's layers{advice}")
     shown_in = [
         (client.group, _group_around(client.pid, servers) or client.env.get("SHL_GROUP"))
-        for client in running.text_clients()
+        for client in discovery.text_clients()
     ]
     chains, seen = [[host]], {host}
     for chain in chains:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import NamedTuple
 
-from shelltool.layers.detached import running, sockets
+from shelltool.layers.detached import discovery, sockets
 from shelltool.layers.detached.protocol import (
     CONTROL_CHARACTERS,
     MOST_FROM_GROUP,
@@ -56,7 +56,7 @@ def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], ob
 
 def list_groups() -> list[GroupSummary]:
     with sockets.Directory() as directory:
-        names = sorted({*directory.names(), *(server.group for server in running.servers())})
+        names = sorted({*directory.names(), *(server.group for server in discovery.servers())})
     summaries = []
     for name in names:
         try:

@@ -8,11 +8,11 @@ import os
 import socket
 from collections.abc import Callable
 
-from shelltool.layers.detached.agent import VARIABLE, AgentLink
-from shelltool.layers.detached.client_session import Attendant
-from shelltool.layers.detached.listener import Door
+from shelltool.layers.detached.client_session import ClientSession
+from shelltool.layers.detached.listener import Listener
 from shelltool.layers.detached.protocol import Kind
 from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
+from shelltool.layers.detached.ssh_agent import VARIABLE, AgentLink
 from shelltool.layers.group import (
     CurrentChanged,
     GroupEvent,
@@ -23,68 +23,68 @@ from shelltool.layers.group import (
     LayerRemoved,
     Notice,
 )
-from shelltool.layers.guard import describe
 from shelltool.layers.local import LocalGroup
-from shelltool.layers.signals import FATAL, signals_as_events
+from shelltool.layers.messages import describe
+from shelltool.signals import FATAL, signals_as_events
 from ttysw.child import wait_for_hangups
 from ttysw.events import Event, Output, PageStopped, Resized, ScreenReplaced, WindowRequest
 from ttysw.loop import Loop, SelectorLoop
 from ttysw.pty.channel import TtyModes
 
-_FAREWELL = 1.0  # seconds for which a client that lags is waited for at the end
+_LINGER = 1.0  # seconds for which a client that lags is waited for at the end
 
 
 class Server:
     def __init__(self, loop: Loop, name: str) -> None:
         self.group = LocalGroup(loop, Launch(), name=name)
         self.agent = AgentLink()
-        self.clients: list[Attendant] = []
-        self.viewers: list[Attendant] = []  # the first sets the size: it is the one that typed last
+        self.clients: list[ClientSession] = []
+        self.viewers: list[ClientSession] = []  # the first sets the size: it is the one that typed last
         self._serials: dict[Layer, int] = {}  # unlike a layer's number, never used again
         self._next_serial = itertools.count(1)
         self._modes: dict[Layer, TtyModes | None] = {}
-        self.group.subscribe(self._hear_group)
+        self.group.subscribe(self._on_group_event)
         self.group.adapt_environment = self._layer_environment
         self.group.on_inspected = self._check_modes
-        self.settle()
+        self.update_keyboard_owner()
 
     @property
     def finished(self) -> bool:
         return self.group.ended or not (self.group.layers or self.clients)
 
     def accept(self, peer: socket.socket) -> None:
-        self.clients.append(Attendant(self, peer))
+        self.clients.append(ClientSession(self, peer))
 
-    def admit(self, viewer: Attendant) -> None:
+    def add_viewer(self, viewer: ClientSession) -> None:
         if not self.viewers:
             for layer in self.group.layers:
-                viewer.impose(layer)
+                viewer.fit(layer)
         self.group.refresh()
         self._modes.clear()
         self.viewers.append(viewer)
         self.agent.prefer(viewer.agent)
         for layer in self.group.layers:
-            viewer.feed.add(layer, self._serials[layer])
+            viewer.stream.add(layer, self._serials[layer])
         if self.group.current:
             viewer.connection.send(Kind.CURRENT, self._serials[self.group.current])
-        self.settle()
+        self.update_keyboard_owner()
 
-    def release(self, viewer: Attendant) -> None:
+    def remove_viewer(self, viewer: ClientSession) -> None:
         if viewer in self.viewers:
             self.viewers.remove(viewer)
-            viewer.feed.close()
+            viewer.stream.close()
             for other in reversed(self.viewers):
                 self.agent.prefer(other.agent)
             self.agent.update()
             self.fit_layers()
-            self.settle()
+            self.update_keyboard_owner()
 
-    def drop(self, client: Attendant) -> None:
+    def remove_client(self, client: ClientSession) -> None:
         if client in self.clients:
             self.clients.remove(client)
-        self.release(client)
+        self.remove_viewer(client)
 
-    def lead(self, viewer: Attendant) -> None:
+    def make_primary(self, viewer: ClientSession) -> None:
         self.agent.prefer(viewer.agent)
         if viewer in self.viewers[1:]:
             self.viewers.remove(viewer)
@@ -93,9 +93,9 @@ class Server:
 
     def fit_layers(self) -> None:
         for layer in self.group.layers if self.viewers else ():
-            self.viewers[0].impose(layer)
+            self.viewers[0].fit(layer)
 
-    def settle(self) -> None:
+    def update_keyboard_owner(self) -> None:
         """The current layer runs on, loblk or not, unless everybody who is attached is at a prompt."""
         self.group.unattended = not self.viewers
         if self.viewers and all(viewer.at_prompt for viewer in self.viewers):
@@ -108,13 +108,13 @@ class Server:
 
     def screen_replaced(self, layer: Layer) -> None:
         for viewer in self.viewers:
-            viewer.feed.replaced(layer)
+            viewer.stream.replaced(layer)
 
     def summary(self) -> dict[str, object]:
         layers = [layer.name for layer in self.group.layers]
         return {"pid": os.getpid(), "layers": layers, "attached": len(self.viewers)}
 
-    def tell(self, text: str) -> None:
+    def send_notice(self, text: str) -> None:
         for client in self.clients:
             client.connection.send(Kind.NOTICE, 0, {"text": text})
 
@@ -122,46 +122,46 @@ class Server:
         self.group.close()
         self.agent.close()
         for client in list(self.clients):
-            client.dismiss("quit", linger=_FAREWELL)
+            client.disconnect("quit", linger=_LINGER)
 
     def _layer_environment(self, env: dict[str, str]) -> dict[str, str]:
         if not self.viewers:
             self.agent.prefer(env.get(VARIABLE, ""))
         return self.agent.environment(env)
 
-    def _hear_group(self, event: GroupEvent) -> None:
+    def _on_group_event(self, event: GroupEvent) -> None:
         match event:
             case LayerAdded(layer):
                 self._serials[layer] = next(self._next_serial)
-                layer.channel.subscribe(lambda event: self._hear_layer(layer, event))
+                layer.channel.subscribe(lambda event: self._on_layer_event(layer, event))
                 layer.channel.window_handler = lambda request, done: self._ask_window(layer, request, done)
                 for viewer in self.viewers:
-                    viewer.feed.add(layer, self._serials[layer])
+                    viewer.stream.add(layer, self._serials[layer])
             case LayerRemoved(layer, status):
                 del self._serials[layer]
                 self._modes.pop(layer, None)
                 for viewer in self.viewers:
-                    viewer.feed.remove(layer, status)
+                    viewer.stream.remove(layer, status)
                     viewer.forget(layer)
             case LayerChanged(layer):
                 self._send_state(layer)
             case CurrentChanged(current):
                 for viewer in self.viewers:
                     viewer.connection.send(Kind.CURRENT, self._serials[current] if current else 0)
-                    viewer.feed.catch_up_soon()
+                    viewer.stream.catch_up_soon()
             case Notice(text):
-                self.tell(text)
+                self.send_notice(text)
 
-    def _hear_layer(self, layer: Layer, event: Event) -> None:
+    def _on_layer_event(self, layer: Layer, event: Event) -> None:
         if layer not in self._serials or not self.viewers:
             return
         if isinstance(event, Output):
             self._check_modes(layer)
             for viewer in self.viewers:
-                viewer.feed.output(layer, event.data)
+                viewer.stream.output(layer, event.data)
         elif isinstance(event, Resized):
             for viewer in self.viewers:
-                viewer.feed.resized(layer, event.lines, event.columns)
+                viewer.stream.resized(layer, event.lines, event.columns)
         elif isinstance(event, ScreenReplaced):
             self.screen_replaced(layer)
         elif isinstance(event, PageStopped):
@@ -175,7 +175,7 @@ class Server:
     def _send_state(self, layer: Layer) -> None:
         self._modes[layer] = layer.channel.tty_modes()
         for viewer in self.viewers:
-            viewer.feed.state_changed(layer)
+            viewer.stream.state_changed(layer)
 
     def _ask_window(self, layer: Layer, request: WindowRequest, done: Callable[[], None]) -> None:
         if layer.current and self.viewers:
@@ -184,31 +184,31 @@ class Server:
             done()
 
 
-def serve(name: str, listener: int) -> None:
+def serve(name: str, fd: int) -> None:
     """The life of a group's process."""
     loop = SelectorLoop()
     server = Server(loop, name)
-    door = Door(loop, name, socket.socket(fileno=listener), server.accept)
+    listener = Listener(loop, name, socket.socket(fileno=fd), server.accept)
     os.chdir("/")  # so as not to keep a file system busy
 
     def check_files() -> None:
         loop.call_later(CHECK_INTERVAL, check_files)
-        door.check()
+        listener.check()
         server.agent.repair()
 
     def on_signal(number: int) -> None:
         if number == CHECK_SIGNAL:
-            door.check()
+            listener.check()
         else:
             server.group.close()
 
     loop.call_later(CHECK_INTERVAL, check_files)
-    with signals_as_events(loop, (*FATAL, CHECK_SIGNAL), on_signal), contextlib.closing(door):
+    with signals_as_events(loop, (*FATAL, CHECK_SIGNAL), on_signal), contextlib.closing(listener):
         loop.run_once(0)  # whoever started us has connected already
         while not server.finished:
             try:
                 loop.run_once()
             except Exception as fault:  # the layers matter more than whatever went wrong
-                server.tell(describe(fault))
+                server.send_notice(describe(fault))
     server.close()
     wait_for_hangups()

@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from typing import Self
 
 import shelltool
-from shelltool.layers.detached import running
-from shelltool.layers.detached.places import directory_path
+from shelltool.layers.detached import discovery
+from shelltool.layers.detached.paths import directory_path
 from shelltool.layers.group import LayerError
 
 PATIENCE = 10.0  # seconds for which a client waits for a group that says nothing
@@ -165,7 +165,7 @@ def connect(name: str, *, start: bool) -> socket.socket:
 def _recover(name: str) -> socket.socket | None:
     """Reach a group whose socket is elsewhere or has gone, so that no second one comes to hide it."""
     deadline = time.monotonic() + CHECK_INTERVAL + PATIENCE / 2
-    while servers := [server for server in running.servers() if server.group == name]:
+    while servers := [server for server in discovery.servers() if server.group == name]:
         for server in servers:
             if connection := _connect_to(server):
                 return connection
@@ -180,7 +180,7 @@ def _recover(name: str) -> socket.socket | None:
     return None
 
 
-def _connect_to(server: running.GroupProcess) -> socket.socket | None:
+def _connect_to(server: discovery.GroupProcess) -> socket.socket | None:
     with Directory(directory_path(server.env)) as directory, directory.locked():
         connection = directory.connect(server.group)
         if connection is None:
@@ -192,7 +192,7 @@ def _start_server(name: str, listener: socket.socket) -> None:
     import subprocess
 
     subprocess.run(
-        [sys.executable, "-m", running.SERVER_MODULE, name, str(listener.fileno())],
+        [sys.executable, "-m", discovery.SERVER_MODULE, name, str(listener.fileno())],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

@@ -43,7 +43,7 @@ def pack_layer(layer: Layer) -> dict[str, object]:
     }
 
 
-def unpack_marks(fields: Fields) -> dict[str, object]:
+def unpack_status(fields: Fields) -> dict[str, object]:
     """The fields of a Layer that may change, but for `current`."""
     return {
         **{name: fields.flag(name) for name in _FLAGS},
@@ -63,7 +63,7 @@ def unpack_process(fields: Fields) -> Process:
     return Process(fields.number("pid"), fields.text("command"), fields.text("directory"))
 
 
-class Surroundings(NamedTuple):
+class WindowInfo(NamedTuple):
     """What only the front end knows, and a program may ask about."""
 
     window: WindowState
@@ -74,21 +74,21 @@ class Surroundings(NamedTuple):
         emulator.screen.palette.scheme = self.scheme
 
 
-def pack_surroundings(emulator: Emulator) -> dict[str, object]:
+def pack_window_info(emulator: Emulator) -> dict[str, object]:
     scheme = emulator.screen.palette.scheme
     return asdict(emulator.window) | {
         "colours": [scheme.foreground, scheme.background, scheme.cursor, *scheme.ansi]
     }
 
 
-def unpack_surroundings(fields: Fields) -> Surroundings:
+def unpack_window_info(fields: Fields) -> WindowInfo:
     window = WindowState(iconic=fields.flag("iconic"))
     for name in vars(window).keys() - {"iconic"}:
         if name.startswith("text_") and not fields.has(name):  # the first release does not send these
             continue
         least = -(2**31) if name in ("top", "left") else 1 if name.startswith("cell") else 0
         setattr(window, name, fields.number(name, least))
-    return Surroundings(window, unpack_scheme(fields, "colours"))
+    return WindowInfo(window, unpack_scheme(fields, "colours"))
 
 
 def unpack_scheme(fields: Fields, name: str) -> Scheme:

@@ -9,7 +9,7 @@ import contextlib
 import termios
 from collections.abc import Callable
 
-from shelltool.layers.driver.stalls import any_awake, family
+from shelltool.layers.driver.blocked_io import any_awake, process_tree
 from ttysw.loop import Timer
 from ttysw.pty_channel import PtyChannel
 
@@ -17,17 +17,17 @@ _HOLD = "loblk"
 _FIRST_RETRY, _LAST_RETRY = 0.001, 0.5  # seconds
 
 
-class Valve:
+class OutputBlocker:
     def __init__(self, channel: PtyChannel, slave: Callable[[], int]) -> None:
-        self.shut = False
+        self.blocked = False
         self._channel = channel
         self._slave = slave
         self._flow_off = False
         self._retry: Timer | None = None
 
-    def set(self, shut: bool) -> None:
-        self.shut = shut
-        if shut:
+    def set(self, blocked: bool) -> None:
+        self.blocked = blocked
+        if blocked:
             self._stop_flow(_FIRST_RETRY)
             return
         if self._retry:
@@ -38,17 +38,15 @@ class Valve:
                 termios.tcflow(self._slave(), termios.TCOON)
         self._channel.release(_HOLD)
 
-    def _stop_flow(self, patience: float) -> None:
+    def _stop_flow(self, delay: float) -> None:
         channel = self._channel
         if channel.fd < 0 or channel.pid is None:
             return
         with contextlib.suppress(OSError, termios.error):  # there may be no descriptor to spare
             slave = self._slave()
-            if not any_awake(family(channel.pid)):
+            if not any_awake(process_tree(channel.pid)):
                 termios.tcflow(slave, termios.TCOOFF)
                 self._flow_off = True
                 return
         channel.hold(_HOLD)
-        self._retry = channel.loop.call_later(
-            patience, lambda: self._stop_flow(min(2 * patience, _LAST_RETRY))
-        )
+        self._retry = channel.loop.call_later(delay, lambda: self._stop_flow(min(2 * delay, _LAST_RETRY)))

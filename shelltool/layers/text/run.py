@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from shelltool.layers.detached.nesting import check_attachable
 from shelltool.layers.group import Launch, LayerError
 from shelltool.layers.opening import open_group
-from shelltool.layers.signals import FATAL, signals_as_events
 from shelltool.layers.text.output.multiplexer import Display
 from shelltool.layers.text.session import Session
 from shelltool.layers.text.terminal.device import Terminal
+from shelltool.signals import FATAL, signals_as_events
 from ttysw.loop import SelectorLoop
 
 _SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)

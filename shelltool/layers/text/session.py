@@ -18,7 +18,7 @@ from shelltool.layers.group import (
     Notice,
     Result,
 )
-from shelltool.layers.guard import describe
+from shelltool.layers.messages import describe
 from shelltool.layers.text.input.reader import InputReader, Keys, Paste
 from shelltool.layers.text.output.multiplexer import Display
 from shelltool.layers.text.prompt import END_OF_INPUT, PROMPT, Prompt

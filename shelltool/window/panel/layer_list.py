@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from shelltool.layers.group import NAME_LENGTH, Layer, LayerError
-from shelltool.layers.guard import printable
+from shelltool.layers.messages import printable
 
 if TYPE_CHECKING:
     from shelltool.window.window import Window

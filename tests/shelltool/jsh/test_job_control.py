@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from shelltool.layers.driver.stalls import Stall, stall_of
+from shelltool.layers.driver.blocked_io import BlockedOn, blocked_on
 from tests.shelltool.jsh.conftest import JSH, PROMPT, session_members, state_of, wait_for_state, wait_until
 
 CTRL_C, CTRL_D, CTRL_Z = "\x03", "\x04", "\x1a"
@@ -284,7 +284,7 @@ def test_a_signal_does_not_cut_the_prompt_short(jsh, number):
     jsh.until("ready\r\n")
     # With output stopped, the shell sleeps in the write of its next prompt. Ctrl-D has no echo to race that.
     jsh.child.send("\x13" + CTRL_D)
-    wait_until(lambda: Stall.OUTPUT in stall_of([pid], device))
+    wait_until(lambda: BlockedOn.OUTPUT in blocked_on([pid], device))
     os.kill(pid, number)
     wait_until(lambda: re.search(r"ShdPnd:\s0+\n", Path(f"/proc/{pid}/status").read_text()))
     assert jsh.press("\x11") == ""

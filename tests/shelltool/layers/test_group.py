@@ -91,7 +91,7 @@ def test_processes_are_hung_up(group, until, tmp_path, line):
     until(lambda: (tmp_path / "hup").exists() and not is_running(layer.channel.pid))
 
 
-def test_marks(group, until, tmp_path):
+def test_status_fields(group, until, tmp_path):
     (tmp_path / "below").mkdir()
     one = group.create("one")
     until(lambda: one.waiting)

@@ -131,7 +131,7 @@ def test_status_finds_readers(sxt, control, until, source):
 def test_a_blocked_writer_blocks_at_its_first_byte(sxt, control, until, tmp_path):
     one = started(sxt, 1, "sh", "-c", "while [ ! -e go ]; do sleep 0.01; done; echo hello; : >written")
     one.loblk = True
-    until(lambda: one._valve._flow_off)
+    until(lambda: one._blocker._flow_off)
     (tmp_path / "go").touch()
     until(lambda: control.status().output == {1})
     assert lines_of(one) == [""]
@@ -146,7 +146,7 @@ def test_a_writer_that_never_sleeps_blocks_once_the_pty_is_full(sxt, control, un
     one.loblk = True
     shown = one.channel.screen.top_line
     until(lambda: control.status().output == {1})
-    assert one.channel.screen.top_line == shown or one._valve._flow_off
+    assert one.channel.screen.top_line == shown or one._blocker._flow_off
 
 
 def test_stty_loblk_takes_effect_in_the_background(sxt, control, until):

@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from shelltool.layers.detached import sockets
-from shelltool.layers.detached.listener import Door
+from shelltool.layers.detached.listener import Listener
 from shelltool.layers.detached.protocol import Kind, encode
 from shelltool.layers.detached.script import list_groups
 from shelltool.layers.group import Ended, Launch, LayerError
@@ -291,7 +291,7 @@ def test_the_directory_must_be_private(tmp_path, monkeypatch):
 def test_both_ends_check_the_peers_uid(loop, monkeypatch):
     admitted = []
     with sockets.Directory() as directory:
-        door = Door(loop, "work", directory.listen("work"), admitted.append)
+        listener = Listener(loop, "work", directory.listen("work"), admitted.append)
         with monkeypatch.context() as patch, socket.socket(socket.AF_UNIX) as peer:
             patch.setattr(os, "geteuid", lambda: os.getuid() + 1)
             peer.connect(directory._address("work"))
@@ -299,18 +299,18 @@ def test_both_ends_check_the_peers_uid(loop, monkeypatch):
             assert (peer.recv(1), admitted) == (b"", [])
             with pytest.raises(LayerError, match="another user"):
                 directory.connect("work")
-    door.close()
+    listener.close()
 
 
 def test_a_socket_that_was_removed_is_made_again(loop):
     admitted = []
     with sockets.Directory() as directory:
-        door = Door(loop, "work", directory.listen("work"), admitted.append)
+        listener = Listener(loop, "work", directory.listen("work"), admitted.append)
         directory.remove("work")
         os.rmdir(directory.path)
-    door.check()
+    listener.check()
     with sockets.connect("work", start=False):
         loop.run_until(lambda: admitted, PATIENCE)
     admitted[0].close()
-    door.close()
+    listener.close()
     assert list_groups() == []

@@ -12,7 +12,7 @@ import sys
 
 import pytest
 
-from shelltool.layers.detached import running, sockets
+from shelltool.layers.detached import discovery, sockets
 from shelltool.layers.detached.script import list_groups
 from tests.shelltool.layers.support import SHL, eventually, is_running, lines_of, shl
 
@@ -33,7 +33,7 @@ listener.accept()[0].sendall(b"old")
 def own_temporary_directory(surroundings, tmp_path_factory, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path_factory.mktemp("t")))
     yield
-    pids = [server.pid for server in running.servers()]
+    pids = [server.pid for server in discovery.servers()]
     for pid in pids:
         with contextlib.suppress(ProcessLookupError):
             os.kill(pid, signal.SIGTERM)
@@ -81,10 +81,10 @@ def test_a_group_of_the_first_release_is_waited_for(monkeypatch):
             looks.append(None)
             if len(looks) == 3:
                 old.stdin.write(b"\n")
-            return [running.GroupProcess(old.pid, "work", dict(os.environ))]
+            return [discovery.GroupProcess(old.pid, "work", dict(os.environ))]
 
         with monkeypatch.context() as patch:
-            patch.setattr(running, "servers", servers)
+            patch.setattr(discovery, "servers", servers)
             with sockets.connect("work", start=True) as peer:
                 assert peer.recv(3) == b"old"
 

@@ -33,7 +33,7 @@ class _Progress:
     flood_until: float = 0.0
 
 
-class Feed:
+class OutputStream:
     def __init__(self, loop: Loop, connection: Connection) -> None:
         self._loop = loop
         self._connection = connection

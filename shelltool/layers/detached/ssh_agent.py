@@ -4,7 +4,7 @@ import contextlib
 import os
 import socket
 
-from shelltool.layers.detached.places import directory_path, temporary_path
+from shelltool.layers.detached.paths import directory_path, temporary_path
 from shelltool.layers.detached.sockets import Directory
 from shelltool.layers.group import LayerError
 

@@ -1,11 +1,11 @@
-"""Keeping a layer's marks true: what it runs, where, and whether it has spoken or waits for input."""
+"""Keeping a layer's status up to date: what it runs, in which directory, and whether it waits for input."""
 
 import os
 from collections.abc import Callable
 
-from shelltool.layers.driver.stalls import Stall, family, stall_of
+from shelltool.layers.driver.blocked_io import BlockedOn, blocked_on, process_tree
 from shelltool.layers.group import Layer
-from shelltool.layers.guard import printable
+from shelltool.layers.messages import printable
 from shelltool.layers.sxt import VirtualTty
 from ttysw.loop import Callback, Timer
 
@@ -13,7 +13,7 @@ from ttysw.loop import Callback, Timer
 _DELAYS = (0.1, 0.4, 1.0, 2.0)
 
 
-class Marks:
+class ActivityMonitor:
     def __init__(
         self,
         layer: Layer,
@@ -28,7 +28,7 @@ class Marks:
         self._changed = changed
         self._timer: Timer | None = None
         self._step = 0
-        self._stirred = False
+        self._active = False
 
     def set(self, **fields: object) -> None:
         known = vars(self._layer)
@@ -36,9 +36,9 @@ class Marks:
             known.update(fields)
             self._changed(self._layer)
 
-    def stir(self) -> None:
+    def note_activity(self) -> None:
         """There was input or output. This is on the path of every batch, so it does next to nothing."""
-        self._stirred = True
+        self._active = True
         if self._timer is None or self._step > 1:
             self._schedule(0)
 
@@ -58,7 +58,8 @@ class Marks:
             directory=directory or self._layer.directory,
             busy=busy,
             blocked=self._tty.loblk,
-            waiting=Stall.INPUT in stall_of(filter(self._in_foreground, family(channel.pid)), device),
+            waiting=BlockedOn.INPUT
+            in blocked_on(filter(self._in_foreground, process_tree(channel.pid)), device),
         )
         self.on_inspected()
 
@@ -76,15 +77,15 @@ class Marks:
     def _schedule(self, step: int) -> None:
         self.stop()
         self._step = step
-        self._timer = self._layer.channel.loop.call_later(_DELAYS[step], self._look)
+        self._timer = self._layer.channel.loop.call_later(_DELAYS[step], self._inspect)
 
-    def _look(self) -> None:
+    def _inspect(self) -> None:
         self._timer = None
-        stirred, self._stirred = self._stirred, False
+        active, self._active = self._active, False
         self.refresh()
         if not self._tty.device:
             return
-        if stirred:
+        if active:
             self._schedule(1)
         elif self._step + 1 < len(_DELAYS):
             if not self._layer.waiting:

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from enum import Flag, auto
 
 
-class Stall(Flag):
+class BlockedOn(Flag):
     NONE = 0
     INPUT = auto()
     OUTPUT = auto()
@@ -43,20 +43,20 @@ _MOST_DESCRIPTORS = 1024
 _MOST_THREADS = 64
 
 
-def stall_of(pids: Iterable[int], device: str) -> Stall:
-    stall = Stall.NONE
+def blocked_on(pids: Iterable[int], device: str) -> BlockedOn:
+    directions = BlockedOn.NONE
     for pid in pids:
         for task in _tasks(pid):
             try:
                 for fd, direction in _awaited(task):
                     if _refers_to(f"{task}/fd/{fd}", device):
-                        stall |= direction
+                        directions |= direction
             except (OSError, ValueError, OverflowError, struct.error):
                 continue  # it woke up, ended, or is not ours to look at
-    return stall
+    return directions
 
 
-def family(pid: int, most: int = 64) -> list[int]:
+def process_tree(pid: int, most: int = 64) -> list[int]:
     """A process and its descendants, found without a walk through all of /proc."""
     found = [pid]
     for member in found:
@@ -86,19 +86,19 @@ def _tasks(pid: int) -> list[str]:
         return []
 
 
-def _awaited(task: str) -> Iterator[tuple[int, Stall]]:
+def _awaited(task: str) -> Iterator[tuple[int, BlockedOn]]:
     number, *rest = _read(f"{task}/syscall").split()
     kind = _CALLS.get(int(number)) if number.isdigit() else None
     if kind is None:
         return
     first, second, third = (int(word, 16) for word in rest[:3])
     if kind == "read":
-        yield first, Stall.INPUT
+        yield first, BlockedOn.INPUT
     elif kind == "write":
-        yield first, Stall.OUTPUT
+        yield first, BlockedOn.OUTPUT
     elif kind == "select":
         count = min(first, _MOST_DESCRIPTORS)
-        for address, direction in ((second, Stall.INPUT), (third, Stall.OUTPUT)):
+        for address, direction in ((second, BlockedOn.INPUT), (third, BlockedOn.OUTPUT)):
             if address:
                 bits = int.from_bytes(_memory(task, address, (count + 7) // 8), "little")
                 yield from ((fd, direction) for fd in range(count) if bits >> fd & 1)
@@ -111,9 +111,9 @@ def _awaited(task: str) -> Iterator[tuple[int, Stall]]:
             yield int(match[1]), _direction(int(match[2], 16))
 
 
-def _direction(events: int) -> Stall:
-    reading = Stall.INPUT if events & select.POLLIN else Stall.NONE
-    return reading | (Stall.OUTPUT if events & select.POLLOUT else Stall.NONE)
+def _direction(events: int) -> BlockedOn:
+    reading = BlockedOn.INPUT if events & select.POLLIN else BlockedOn.NONE
+    return reading | (BlockedOn.OUTPUT if events & select.POLLOUT else BlockedOn.NONE)
 
 
 def _refers_to(link: str, device: str) -> bool:

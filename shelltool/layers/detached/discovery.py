@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from shelltool.layers.detached.places import shares_our_groups
+from shelltool.layers.detached.paths import shares_our_groups
 
 SERVER_MODULE = "shelltool.layers.detached"
 

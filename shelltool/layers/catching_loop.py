@@ -1,4 +1,4 @@
-"""A view of the event loop that keeps one party's faults from reaching the others."""
+"""An event loop that catches its callbacks' exceptions, so that one layer or client cannot end the rest."""
 
 from __future__ import annotations
 
@@ -9,27 +9,27 @@ if TYPE_CHECKING:
     from ttysw.loop import Callback, Loop, Timer
 
 
-class GuardedLoop:
+class CatchingLoop:
     def __init__(self, loop: Loop, on_fault: Callable[[Exception], object]) -> None:
         self._loop = loop
         self._on_fault = on_fault
 
     def add_reader(self, fd: int, callback: Callback) -> None:
-        self._loop.add_reader(fd, self._guarded(callback))
+        self._loop.add_reader(fd, self._catching(callback))
 
     def remove_reader(self, fd: int) -> None:
         self._loop.remove_reader(fd)
 
     def add_writer(self, fd: int, callback: Callback) -> None:
-        self._loop.add_writer(fd, self._guarded(callback))
+        self._loop.add_writer(fd, self._catching(callback))
 
     def remove_writer(self, fd: int) -> None:
         self._loop.remove_writer(fd)
 
     def call_later(self, seconds: float, callback: Callback) -> Timer:
-        return self._loop.call_later(seconds, self._guarded(callback))
+        return self._loop.call_later(seconds, self._catching(callback))
 
-    def _guarded(self, callback: Callback) -> Callback:
+    def _catching(self, callback: Callback) -> Callback:
         def run() -> None:
             try:
                 callback()
@@ -37,15 +37,3 @@ class GuardedLoop:
                 self._on_fault(fault)
 
         return run
-
-
-def describe(fault: BaseException) -> str:
-    """One line, fit for a terminal."""
-    if isinstance(fault, OSError) and fault.strerror:
-        return fault.strerror
-    return printable(f"internal error ({type(fault).__name__}: {fault})")[:200]
-
-
-def printable(text: str) -> str:
-    """Text from elsewhere, such as a process's name, with nothing left in it that a terminal would obey."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
