@@ -53,7 +53,7 @@ class PtyChannel(Channel):
     ) -> None:
         if self._child:
             raise SpawnError("a program is already running in this terminal")
-        screen = self.screen
+        screen = self.terminal
         self._child = child = Child(
             argv,
             terminfo.environment(
@@ -110,7 +110,7 @@ class PtyChannel(Channel):
             self._exit_timer.cancel()
 
     def _window_size(self) -> bytes:
-        screen, window = self.screen, self.emulator.window
+        screen, window = self.terminal, self.emulator.window
         pixels = screen.columns * window.cell_width, screen.lines * window.cell_height
         return struct.pack("4H", screen.lines, screen.columns, *(min(each, 0xFFFF) for each in pixels))
 

@@ -290,8 +290,8 @@ def _new_emulator(launch: Launch) -> Emulator:
         )
     except ValueError as error:
         raise LayerError(printable(str(error))) from error
-    emulator.screen.title, emulator.screen.icon_name = launch.title, launch.icon_label
+    emulator.terminal.title, emulator.terminal.icon_name = launch.title, launch.icon_label
     if launch.scheme:
-        emulator.screen.palette.scheme = launch.scheme
+        emulator.terminal.palette.scheme = launch.scheme
     emulator.window.cell_width, emulator.window.cell_height = launch.cell
     return emulator

@@ -310,7 +310,7 @@ class Window(QWidget):
             self._show_labels(layer)
 
     def _show_labels(self, layer: Layer) -> None:
-        title, icon_label = layer.channel.screen.title, layer.channel.screen.icon_name
+        title, icon_label = layer.channel.terminal.title, layer.channel.terminal.icon_name
         if self.group.name is not None:  # whose layers have no title if shl made them
             title = title or self.group.launch.title
         self.labels.set(title, icon_label)

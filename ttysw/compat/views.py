@@ -65,6 +65,10 @@ class CursorView(_View):
         engine.pending = x >= engine.grid.columns
 
     @property
+    def next_x(self) -> int:
+        return self.x
+
+    @property
     def y(self) -> int:
         return self._engine.y
 

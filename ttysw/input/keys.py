@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ttysw.ttyswrc import Binding, Ttyswrc, system_map
 from ttysw.vt import modes
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 ESC = b"\x1b"
 
@@ -80,7 +80,7 @@ def binding_for(press: KeyPress, ttyswrc: Ttyswrc) -> Binding | None:
 
 
 def encode_key(
-    press: KeyPress, screen: Screen, *, eight_bit_meta: bool = False, line_editor: bool = False
+    press: KeyPress, screen: Terminal, *, eight_bit_meta: bool = False, line_editor: bool = False
 ) -> bytes:
     """What a key that the user has not mapped sends; empty if nothing."""
     only_on_sun = screen.sun and press.name in _ONLY_ON_SUN
@@ -88,11 +88,11 @@ def encode_key(
     line_editor = line_editor and not screen.exact_sun
     if ((screen.as_sun and not line_editor) or only_on_sun) and (data := sun_key(press)) is not None:
         return data
-    if press.keypad and not press.num_lock and modes.APPLICATION_KEYPAD in screen.mode:
+    if press.keypad and not press.num_lock and modes.APPLICATION_KEYPAD in screen.modes:
         final = "M" if press.name == "Return" else _KEYPAD.get(press.text)
         if final:
             return f"\x1bO{final}".encode()
-    if sequence := _function_key(press, modes.APPLICATION_CURSOR in screen.mode):
+    if sequence := _function_key(press, modes.APPLICATION_CURSOR in screen.modes):
         return sequence.encode()
     return _character_key(press, screen, eight_bit_meta)
 
@@ -120,9 +120,9 @@ def _function_key(press: KeyPress, application_cursor: bool) -> str:
     return ""
 
 
-def _character_key(press: KeyPress, screen: Screen, eight_bit_meta: bool) -> bytes:
+def _character_key(press: KeyPress, screen: Terminal, eight_bit_meta: bool) -> bytes:
     if press.name == "BackSpace":
-        backspace = (screen.sun and screen.exact_sun) or modes.BACKARROW_SENDS_BS in screen.mode
+        backspace = (screen.sun and screen.exact_sun) or modes.BACKARROW_SENDS_BS in screen.modes
         plain, with_ctrl = "\b\x7f" if backspace else "\x7f\b"
     else:
         plain = _CHARACTER_KEYS.get(press.name, "") if press.name else press.text
@@ -132,10 +132,10 @@ def _character_key(press: KeyPress, screen: Screen, eight_bit_meta: bool) -> byt
     text = with_ctrl if press.ctrl else plain
     if press.name == "Tab" and press.shift:
         text = "\x1b[Z"
-    elif press.name == "Return" and modes.NEWLINE in screen.mode:
+    elif press.name == "Return" and modes.NEWLINE in screen.modes:
         text = "\r\n"
     if press.meta and text:
-        asked = modes.META_SETS_8TH_BIT in screen.mode and modes.META_SENDS_ESCAPE not in screen.mode
+        asked = modes.META_SETS_8TH_BIT in screen.modes and modes.META_SENDS_ESCAPE not in screen.modes
         top_bit = (eight_bit_meta or asked) and len(text) == 1 and text.isascii()
         text = chr(ord(text) | 0x80) if top_bit else "\x1b" + text
     return text.encode(errors="replace")

@@ -3,7 +3,7 @@
 import termios
 from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ttysw.buffer.limits import MAX_SIZE
 from ttysw.events import (
@@ -20,6 +20,9 @@ from ttysw.loop import Loop, Timer
 from ttysw.system.processes import Process, runs_interactive_shell
 from ttysw.vt import modes
 from ttysw.vt.emulator import Emulator
+
+if TYPE_CHECKING:
+    from ttysw.compat.screen import Screen
 
 Listener = Callable[[Event], object]
 WindowHandler = Callable[[WindowRequest, Callable[[], None]], None]
@@ -43,7 +46,7 @@ class Channel:
     ) -> None:
         self.loop = loop
         self.emulator = emulator
-        self.screen = emulator.screen
+        self.terminal = emulator.terminal
         self.answers_queries = True  # False while a real terminal or another emulator answers
         self.window_handler: WindowHandler | None = None  # output waits until it calls its second argument
         self.relay: Callable[[bytes], object] | None = None  # gets output at once; listeners get batches
@@ -57,6 +60,11 @@ class Channel:
         self._interpreted: list[bytes] = []  # output that the listeners have not heard of
         self._interpreting = False
         self._window_timer: Timer | None = None
+
+    @property
+    def screen(self) -> "Screen":
+        """The terminal with pyte's interface, for programs that embed us."""
+        return self.emulator.screen
 
     def subscribe(self, listener: Listener) -> Callable[[], None]:
         """Hear of every event but Reply and WindowRequest. Returns the function that ends it."""
@@ -81,22 +89,22 @@ class Channel:
 
     def resize(self, lines: int, columns: int) -> None:
         lines, columns = max(1, min(lines, MAX_SIZE)), max(1, min(columns, MAX_SIZE))
-        changed = (lines, columns) != (self.screen.lines, self.screen.columns)
+        changed = (lines, columns) != (self.terminal.lines, self.terminal.columns)
         if changed:
             self._announce_output()
-            self.screen.resize(lines, columns)
+            self.terminal.resize(lines, columns)
         self._tell_size()
         if changed:
             self.announce(Resized(lines, columns))
 
     def set_option(self, option: int, on: bool) -> None:
-        self.screen.set_option(option, on)
+        self.terminal.set_option(option, on)
         self._handle_events()
         if not self._pages():
             self.continue_output()
 
     def clear_history(self) -> None:
-        self.screen.clear_history()
+        self.terminal.clear_history()
         self.announce(ScreenReplaced())
 
     @property
@@ -105,7 +113,7 @@ class Channel:
 
     def continue_output(self, spare_lines: int = 0) -> None:
         """Start a new page, which may be longer than the screen by so many lines."""
-        self.screen.engine.lines_fed = -spare_lines
+        self.terminal.engine.lines_fed = -spare_lines
         if self.page_stopped:
             self._holds.remove("page")
             self.announce(PageStopped(False))
@@ -183,7 +191,7 @@ class Channel:
         self._flow_changed()
 
     def _pages(self) -> bool:
-        options = self.screen.options
+        options = self.terminal.options
         if modes.PAGE_MODE not in options or modes.SCROLLING in options:
             return False
         tty = self.tty_modes()
@@ -202,7 +210,7 @@ class Channel:
             self._interpreted.append(piece)
             if self.relay:
                 self.relay(piece)
-        if self.screen.events:
+        if self.terminal.events:
             self._handle_events()
         elif paging and stop < len(data):
             self.hold("page")
@@ -213,7 +221,7 @@ class Channel:
         rang = False
         for event in self.emulator.take_events():
             if isinstance(event, Reply):
-                self.screen.engine.lines_fed = 0
+                self.terminal.engine.lines_fed = 0
                 if self.answers_queries:
                     self._reply(event.data)
             elif isinstance(event, WindowRequest):

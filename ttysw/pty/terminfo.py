@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ttysw.system.files import base_directory, cache_directory, resource_path
-from ttysw.vt.screen import dialect_of
+from ttysw.vt.terminal import dialect_of
 
 _TERMCAP = r"sun-cmd:te=\E[>4h:ti=\E[>4l:tc=sun:"
 # These describe the terminal that we were started from.

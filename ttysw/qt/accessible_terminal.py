@@ -95,12 +95,15 @@ class AccessibleTerminal(QAccessibleWidget):
         if view is None:
             return 0, [], 0
         screen, top = view.screen, view.viewport.top
-        cells = [list(map(screen.cell_text, screen.line(n).cells)) for n in range(top, top + screen.lines)]
+        cells = [
+            list(map(screen.reader.cell_text, screen.reader.line(n).cells))
+            for n in range(top, top + screen.lines)
+        ]
         rows = ["".join(row).rstrip(" ") for row in cells]
         y = screen.top_line + screen.cursor.y - top
         if y >= screen.lines:
             return top, rows, 0
-        before = "".join(cells[y][: screen.cursor.x]) + " " * (screen.cursor.x - len(cells[y]))
+        before = "".join(cells[y][: screen.cursor.next_x]) + " " * (screen.cursor.next_x - len(cells[y]))
         rows[y] = rows[y].ljust(len(before))
         return top, rows, units("\n".join([*rows[:y], before]))
 

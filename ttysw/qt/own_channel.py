@@ -22,7 +22,7 @@ class OwnChannel(PtyChannel):
     ) -> None:
         if isinstance(argv, str):
             raise TypeError(f"argv is a list of words, such as {argv.split()!r}, not a string")
-        env = with_background(os.environ if env is None else env, self.screen.palette.scheme.background)
+        env = with_background(os.environ if env is None else env, self.terminal.palette.scheme.background)
         self.start(
             [default_shell()] if argv is None else [os.fspath(word) for word in argv], env=env, cwd=cwd
         )

@@ -55,7 +55,7 @@ class Pointer(Part["TerminalWidget"]):
 
     def belongs_to_program(self, modifiers: Qt.KeyboardModifier) -> bool:
         """Shift keeps the mouse for the terminal, as does looking at the history."""
-        tracked = tracking_mode(self._screen.mode) is not None
+        tracked = tracking_mode(self._screen.modes) is not None
         return tracked and not modifiers & _SHIFT and self._view.viewport.following
 
     def link_at(self, point: QPointF) -> Link | None:
@@ -148,7 +148,7 @@ class Pointer(Part["TerminalWidget"]):
             self.widget.zoom += self._upright.add(delta.y())
         else:
             lines = self._upright.add(delta.y() * QApplication.wheelScrollLines())
-            as_keys = screen.full_screen and modes.ALTERNATE_SCROLL in screen.mode
+            as_keys = screen.full_screen and modes.ALTERNATE_SCROLL in screen.modes
             if as_keys and not event.modifiers() & _SHIFT and self._view.viewport.following:
                 self.widget.send(encode_key(KeyPress("Up" if lines > 0 else "Down"), screen) * abs(lines))
             else:
@@ -180,12 +180,12 @@ class Pointer(Part["TerminalWidget"]):
         )
         held = bool(event.modifiers() & _ALT), bool(event.modifiers() & _CTRL)
         action = MouseAction(kind, button, _within(row, screen.lines), int(column), pixel, *held)
-        report = encode_mouse(action, screen.mode)
+        report = encode_mouse(action, screen.modes)
         # Motion counts once it reaches another cell (or pixel) than the last report's.
         if report and report != (self._last_report if kind == "move" else None):
             self._view.clock.expect_echo()
             self.widget.channel.send(report)
-        self._last_report = encode_mouse(action._replace(kind="move"), screen.mode)
+        self._last_report = encode_mouse(action._replace(kind="move"), screen.modes)
 
     def _position(self, *, gap: bool) -> Position:
         assert self._point is not None
@@ -200,7 +200,7 @@ class Pointer(Part["TerminalWidget"]):
         if event.type() == QMouseEvent.Type.MouseButtonDblClick and self._clicks == 1:
             self._clicks = 2
         self._pressed_when, self._pressed_at = now, event.position()
-        if modifiers & _SHIFT and self._clicks == 1 and tracking_mode(self._screen.mode) is None:
+        if modifiers & _SHIFT and self._clicks == 1 and tracking_mode(self._screen.modes) is None:
             self._adjust()
             return
         unit, selection = Unit(self._clicks), self._view.selection

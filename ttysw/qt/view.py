@@ -19,7 +19,7 @@ from ttysw.view.search import search_limit
 from ttysw.view.selection import Selection, row_ranges
 from ttysw.view.viewport import Viewport
 from ttysw.vt import modes
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Span
 
 _ZOOM_STEP = 1.1
@@ -54,7 +54,7 @@ class View(Part[QWidget]):
     geometry: Geometry
 
     def __init__(
-        self, widget: QWidget, screen: Screen, settings: Settings, frame: Callable[[], object]
+        self, widget: QWidget, screen: Terminal, settings: Settings, frame: Callable[[], object]
     ) -> None:
         super().__init__(widget)
         self.screen = screen
@@ -214,7 +214,7 @@ class View(Part[QWidget]):
         if self.search_pattern:
             try:
                 with search_limit():
-                    return list(self.screen.find(self.search_pattern, lines.start, lines.stop))
+                    return list(self.screen.reader.find(self.search_pattern, lines.start, lines.stop))
             except TimeoutError:
                 self.search_pattern = None
         return []
@@ -225,7 +225,7 @@ class View(Part[QWidget]):
             return "", False
         if not self.widget.hasFocus():
             return "outline", False
-        blinks = modes.CURSOR_BLINK in screen.mode
+        blinks = modes.CURSOR_BLINK in screen.modes
         if 1 <= screen.cursor_style <= 6:
             return CURSOR_SHAPES[(screen.cursor_style - 1) // 2], blinks or screen.cursor_style % 2 == 1
         return self.settings.cursor_shape, blinks or self.settings.cursor_blinks
@@ -235,9 +235,9 @@ class View(Part[QWidget]):
         screen = self.screen
         line = screen.top_line + screen.cursor.y
         column = min(
-            screen.cursor.x, max(0, screen.columns // (2 if is_double_width(screen, line) else 1) - 1)
+            screen.cursor.next_x, max(0, screen.columns // (2 if is_double_width(screen, line) else 1) - 1)
         )
-        row = screen.line(line).cells
+        row = screen.reader.line(line).cells
         cell = row[column] if column < len(row) else 0
         return line, max(0, column - bool(cell & cells.TAIL)), 2 if cell & (cells.WIDE | cells.TAIL) else 1
 

@@ -91,7 +91,7 @@ class TerminalWidget(QWidget):
         self._channel, self._own = channel, own
         self.follows_size = True  # whether resizing the widget resizes the terminal
         self.host_keys: list[QKeySequence] = []  # keys to leave to the host's shortcuts
-        self._screen = channel.screen
+        self._screen = channel.terminal
         self._view = View(self, self._screen, settings, self._frame)
         accessibility.expose(self, self._view)
         self._notice = Notice(self)
@@ -166,7 +166,7 @@ class TerminalWidget(QWidget):
     def paste(self, text: str) -> None:
         """Paste as the user would: bracketed if the program wants, else asking about several lines."""
         if (
-            modes.BRACKETED_PASTE not in self._screen.mode
+            modes.BRACKETED_PASTE not in self._screen.modes
             and self.settings.confirm_paste
             and has_several_lines(text)
         ):
@@ -176,11 +176,11 @@ class TerminalWidget(QWidget):
 
     def rows(self) -> list[str]:
         """The rows of the screen, without trailing blanks."""
-        return [row.rstrip(" ") for row in self._screen.display]
+        return [row.rstrip(" ") for row in self._screen.reader.rows()]
 
     def text(self) -> str:
         """The history and the screen, with wrapped rows joined."""
-        return self._screen.text()
+        return self._screen.reader.text()
 
     def selected_text(self) -> str:
         self._check_selection()
@@ -449,13 +449,13 @@ class TerminalWidget(QWidget):
         self._pointer.refresh()
 
     def _focus_changed(self, event: QFocusEvent) -> None:
-        if modes.FOCUS_REPORTS in self._screen.mode and event.reason() != Qt.FocusReason.PopupFocusReason:
+        if modes.FOCUS_REPORTS in self._screen.modes and event.reason() != Qt.FocusReason.PopupFocusReason:
             self._channel.send(b"\x1b[I" if event.gotFocus() else b"\x1b[O")
         self._view.blinker.restart()
         self._view.changed()
 
     def _send_paste(self, text: str) -> None:
-        self.send(paste_bytes(text, modes.BRACKETED_PASTE in self._screen.mode))
+        self.send(paste_bytes(text, modes.BRACKETED_PASTE in self._screen.modes))
 
     def _is_searching(self) -> bool:
         """Keys that the search field has no use for come on to us, but are not meant for the program."""

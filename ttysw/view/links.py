@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ttysw.view.words import LINK
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Position, Span
 
 
@@ -13,18 +13,18 @@ class Link(NamedTuple):
     span: Span
 
 
-def link_at(screen: Screen, at: Position) -> Link | None:
-    cells = screen.line(at.line).cells
+def link_at(screen: Terminal, at: Position) -> Link | None:
+    cells = screen.reader.line(at.line).cells
     if at.column >= len(cells):
         return None
-    if target := screen.ink(cells[at.column]).link:
+    if target := screen.reader.ink(cells[at.column]).link:
         first, stop = at.column, at.column + 1
-        while first > 0 and screen.ink(cells[first - 1]).link == target:
+        while first > 0 and screen.reader.ink(cells[first - 1]).link == target:
             first -= 1
-        while stop < len(cells) and screen.ink(cells[stop]).link == target:
+        while stop < len(cells) and screen.reader.ink(cells[stop]).link == target:
             stop += 1
         return Link(target, Span(Position(at.line, first), Position(at.line, stop)))
-    for span in screen.find(re.compile(LINK), at.line, at.line + 1):
+    for span in screen.reader.find(re.compile(LINK), at.line, at.line + 1):
         if span.start <= at < span.stop:
-            return Link(screen.text_between(*span), span)
+            return Link(screen.reader.text_between(*span), span)
     return None

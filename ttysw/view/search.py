@@ -6,22 +6,22 @@ import signal
 import threading
 from collections.abc import Iterator
 
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Position, Span
 
 LONGEST_SEARCH = 2.0  # seconds of processor time
 
 
 def nearest_match(
-    screen: Screen, pattern: re.Pattern[str], origin: Position, *, backward: bool
+    screen: Terminal, pattern: re.Pattern[str], origin: Position, *, backward: bool
 ) -> Span | None:
     """The first match that starts before `origin` (or after it), going round at the ends."""
     earlier, later = (None, origin.line + 1), (origin.line, None)
     ahead, behind = (earlier, later) if backward else (later, earlier)
-    for span in screen.find(pattern, *ahead, backward=backward):
+    for span in screen.reader.find(pattern, *ahead, backward=backward):
         if span.start < origin if backward else span.start > origin:
             return span
-    return next(screen.find(pattern, *behind, backward=backward), None)
+    return next(screen.reader.find(pattern, *behind, backward=backward), None)
 
 
 @contextlib.contextmanager

@@ -6,7 +6,7 @@ from enum import Enum
 
 from ttysw.buffer.cells import TAIL, WRAPPED
 from ttysw.view import words
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Position, Span
 
 
@@ -27,7 +27,7 @@ def row_ranges(span: Span, lines: range, columns: int) -> Iterator[tuple[int, in
 
 
 class Selection:
-    def __init__(self, screen: Screen) -> None:
+    def __init__(self, screen: Terminal) -> None:
         self._screen = screen
         self.delimiters = " "
         self.span: Span | None = None
@@ -47,7 +47,7 @@ class Selection:
         """Start with one character selected, as a click does in OPEN LOOK."""
         self.begin(Position(at.line, at.column + 1))
         assert self._anchor is not None
-        cells = self._screen.line(self._anchor.start.line).cells
+        cells = self._screen.reader.line(self._anchor.start.line).cells
         inside_wide = at.column < len(cells) and cells[at.column] & TAIL
         self._anchor = Span(
             Position(self._anchor.start.line, at.column - bool(inside_wide)), self._anchor.stop
@@ -87,8 +87,8 @@ class Selection:
     def select_all(self) -> None:
         screen = self._screen
         lines = range(screen.top_line + screen.lines - 1, screen.first_line - 1, -1)
-        last = next((line for line in lines if screen.line(line).cells), screen.first_line)
-        self.select(Span(Position(screen.first_line, 0), Position(last, len(screen.line(last).cells))))
+        last = next((line for line in lines if screen.reader.line(line).cells), screen.first_line)
+        self.select(Span(Position(screen.first_line, 0), Position(last, len(screen.reader.line(last).cells))))
 
     def clear(self) -> None:
         self.span = self._anchor = self._live = None
@@ -134,13 +134,13 @@ class Selection:
             return ""
         if self._rectangle:
             rows = (
-                screen.text_between(Position(line, first), Position(line, stop)).rstrip()
+                screen.reader.text_between(Position(line, first), Position(line, stop)).rstrip()
                 for line, first, stop in self.ranges(lines)
             )
             return "\n".join(rows)
         start = max(self.span.start, Position(lines[0], 0))
         stop = min(self.span.stop, Position(lines[-1], screen.columns))
-        return screen.text_between(start, stop, tabs=True) if start < stop else ""
+        return screen.reader.text_between(start, stop, tabs=True) if start < stop else ""
 
     def _distance(self, one: Position, other: Position) -> int:
         return abs((one.line - other.line) * self._screen.columns + one.column - other.column)
@@ -149,7 +149,7 @@ class Selection:
         screen = self._screen
         line = min(max(at.line, screen.first_line), screen.top_line + screen.lines - 1)
         if self._unit is Unit.CHARACTER:
-            cells = screen.line(line).cells
+            cells = screen.reader.line(line).cells
             inside_wide = at.column < len(cells) and cells[at.column] & TAIL and not self._rectangle
             gap = Position(line, at.column + bool(inside_wide))
             return Span(gap, gap)
@@ -161,10 +161,10 @@ class Selection:
         return Span(Position(first, 0), Position(last, screen.columns))
 
     def _wraps(self, line: int) -> bool:
-        return bool(self._screen.line_flags(line) & WRAPPED)
+        return bool(self._screen.reader.line_flags(line) & WRAPPED)
 
     def _same_paragraph(self, line: int) -> bool:
-        return all(self._screen.text(n, n + 1).strip() for n in (line, line + 1))
+        return all(self._screen.reader.text(n, n + 1).strip() for n in (line, line + 1))
 
     def _run_of_lines(self, line: int, joins_next: Callable[[int], bool]) -> tuple[int, int]:
         screen = self._screen
@@ -179,11 +179,11 @@ class Selection:
         if self.delimiters != words.DELIMITERS:
             return self._run_at(at)
         screen = self._screen
-        for span in screen.find(re.compile(words.ADDRESS), at.line, at.line + 1):
+        for span in screen.reader.find(re.compile(words.ADDRESS), at.line, at.line + 1):
             if span.start <= at < span.stop:
                 return span
         start, stop = self._run_at(at)
-        closing = words.closing_punctuation(screen.text_between(start, stop))
+        closing = words.closing_punctuation(screen.reader.text_between(start, stop))
         sooner = Position(stop.line, max(0, stop.column - closing))
         return Span(start, sooner if at < sooner else stop)
 
@@ -209,8 +209,8 @@ class Selection:
     def _delimiter_flags(self, line: int, last: int) -> bytes:
         screen = self._screen
         flags = bytearray()
-        for cell in screen.line(line).cells:
-            text = screen.cell_text(cell)
+        for cell in screen.reader.line(line).cells:
+            text = screen.reader.cell_text(cell)
             flags.append(flags[-1] if flags and not text else text == " " or text in self.delimiters)
         # A wrapped row may end early, where a wide character did not fit: that gap splits no word.
         return bytes(flags if flags and line < last else flags.ljust(screen.columns, b"\1"))

@@ -1,14 +1,14 @@
 """Which lines of the screen and its history a view shows."""
 
 from ttysw.buffer.cells import OUTPUT_END, OUTPUT_START, PROMPT
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Position, Span
 
 
 class Viewport:
     """It follows the output until it is scrolled back, and then stays on the same text."""
 
-    def __init__(self, screen: Screen) -> None:
+    def __init__(self, screen: Terminal) -> None:
         self._screen = screen
         self._top: int | None = None
         self._layout = screen.layout
@@ -51,20 +51,20 @@ class Viewport:
             start = self._last_output(end)
         else:
             start = self._marked(PROMPT | OUTPUT_START, range(line, screen.first_line - 1, -1))
-            if start is not None and screen.line_flags(start) & PROMPT:
+            if start is not None and screen.reader.line_flags(start) & PROMPT:
                 start = self._marked(PROMPT | OUTPUT_START, range(start + 1, end))
         if start is None or not self._has_output(start):
             return None
         stop = self._marked(PROMPT | OUTPUT_END, range(start + 1, end))
         last = screen.top_line + screen.cursor.y if stop is None else stop - 1
-        return Span(Position(start, 0), Position(last, len(screen.line(last).cells)))
+        return Span(Position(start, 0), Position(last, len(screen.reader.line(last).cells)))
 
     def _last_output(self, end: int) -> int | None:
         return next(filter(self._has_output, range(end - 1, self._screen.first_line - 1, -1)), None)
 
     def _has_output(self, line: int) -> bool:
         """A command that prints nothing leaves its mark on the row of the next prompt."""
-        return self._screen.line_flags(line) & (OUTPUT_START | PROMPT) == OUTPUT_START
+        return self._screen.reader.line_flags(line) & (OUTPUT_START | PROMPT) == OUTPUT_START
 
     def _marked(self, marks: int, lines: range) -> int | None:
-        return next((line for line in lines if self._screen.line_flags(line) & marks), None)
+        return next((line for line in lines if self._screen.reader.line_flags(line) & marks), None)

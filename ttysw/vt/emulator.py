@@ -29,7 +29,7 @@ class Emulator:
         exact_sun: bool = True,
     ) -> None:
         self.term = term
-        self.screen = Screen(columns, lines, term=term, history=history)
+        self.screen = self.terminal = Screen(columns, lines, term=term, history=history)
         self.screen.exact_sun = exact_sun
         self.policy = policy or Policy()
         self._parser = Dispatcher(self.screen).parser

@@ -61,6 +61,13 @@ class Screen(State, pyte.Screen):
         vars(twin).update(copy.deepcopy(vars(self), memo))
         return twin
 
+    @property
+    def reader(self) -> Self:
+        return self
+
+    def rows(self) -> list[str]:
+        return self.display
+
     # pyte's attributes
 
     @property
@@ -263,6 +270,10 @@ class Screen(State, pyte.Screen):
         if mode == 0 and not kwargs.get("private"):
             # A VT420 with 132 columns, selective erase, horizontal scrolling, colour and rectangles.
             self.write_process_input("\x1b[?64;1;6;21;22;28c")
+
+    @property
+    def modes(self) -> set[int]:
+        return self.mode
 
     def report_device_status(self, mode: int, private: bool = False) -> None:
         engine = self.engine

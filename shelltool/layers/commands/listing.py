@@ -58,9 +58,9 @@ def _record(layer: Layer, device: str) -> dict[str, object]:
         "pgid": channel.pid,
         "tty": device,
         "term": channel.emulator.term,
-        "title": channel.screen.title,
-        "lines": channel.screen.lines,
-        "columns": channel.screen.columns,
+        "title": channel.terminal.title,
+        "lines": channel.terminal.lines,
+        "columns": channel.terminal.columns,
     }
 
 

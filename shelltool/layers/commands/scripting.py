@@ -35,10 +35,10 @@ def send(call: Call) -> Result:
 
 def capture(call: Call) -> Result:
     everything = call.take_option("-a")
-    screen = call.take_layer().channel.screen
+    screen = call.take_layer().channel.terminal
     everything |= call.take_option("-a")
     call.words(most=0)
-    text = screen.text(None if everything else screen.top_line)
+    text = screen.reader.text(None if everything else screen.top_line)
     return Result(text="\n".join(line.rstrip(" ") for line in text.split("\n")).rstrip("\n"))
 
 
@@ -96,12 +96,12 @@ class _Wait:
             self._finish(self._failure("was deleted before it showed"))
 
     def _search(self) -> Result | None:
-        screen = self._layer.channel.screen
+        screen = self._layer.channel.terminal
         start = screen.first_line
         if self._searched and self._searched[0] == screen.layout:
             start = max(start, self._searched[1] - _MOST_OVERLAP)
         self._searched = screen.layout, screen.top_line
-        text = screen.text(start)
+        text = screen.reader.text(start)
         try:
             with search_limit():
                 return Result() if self._pattern.search(text) else None

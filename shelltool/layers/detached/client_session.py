@@ -53,7 +53,7 @@ class ClientSession:
     def fit(self, layer: Layer) -> None:
         """Fit a layer to this client's terminal."""
         size = self._sizes.get(layer, self._size)
-        if size != (layer.channel.screen.lines, layer.channel.screen.columns):
+        if size != (layer.channel.terminal.lines, layer.channel.terminal.columns):
             layer.channel.resize(*size)
         if layer in self._window_info:
             self._window_info[layer].apply(layer.channel.emulator)
@@ -167,7 +167,7 @@ class ClientSession:
             self._server.make_primary(self)
         elif current := self._group.current:
             # A script has no terminal to give a layer its size, and somebody may be typing in this one.
-            screen, watched = current.channel.screen, bool(self._server.viewers)
+            screen, watched = current.channel.terminal, bool(self._server.viewers)
             launch = replace(launch, lines=screen.lines, columns=screen.columns, background=watched)
         return launch
 

@@ -81,7 +81,7 @@ class Mirror(Channel):
         super().resize(lines, columns)
 
     def apply_snapshot(self, data: bytes) -> None:
-        screen = self.screen
+        screen = self.terminal
         options, title, label, directory = (
             set(screen.options),
             screen.title,

@@ -71,11 +71,11 @@ class WindowInfo(NamedTuple):
 
     def apply(self, emulator: Emulator) -> None:
         vars(emulator.window).update(vars(self.window))
-        emulator.screen.palette.scheme = self.scheme
+        emulator.terminal.palette.scheme = self.scheme
 
 
 def pack_window_info(emulator: Emulator) -> dict[str, object]:
-    scheme = emulator.screen.palette.scheme
+    scheme = emulator.terminal.palette.scheme
     return asdict(emulator.window) | {
         "colours": [scheme.foreground, scheme.background, scheme.cursor, *scheme.ansi]
     }

@@ -102,10 +102,10 @@ class Prompt:
         return line
 
     def _render(self, text: str) -> None:
-        screen, above = self.channel.screen, 0
+        screen, above = self.channel.terminal, 0
         while (
             above < screen.cursor.y
-            and screen.line_flags(screen.top_line + screen.cursor.y - above - 1) & WRAPPED
+            and screen.reader.line_flags(screen.top_line + screen.cursor.y - above - 1) & WRAPPED
         ):
             above += 1
         self.channel.receive(("\x1b[A" * above + "\r\x1b[J" + text).encode())

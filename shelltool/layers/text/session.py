@@ -105,7 +105,7 @@ class Session:
 
     def _add(self, layer: Layer, with_history: bool = False) -> None:
         self._display.add(layer.channel, lambda: layer.name, lambda: layer.blocked, with_history=with_history)
-        layer.channel.screen.palette.scheme = self._scheme
+        layer.channel.terminal.palette.scheme = self._scheme
         self._group.window_changed()
 
     def _go_to(self, layer: Layer | None) -> None:
@@ -135,7 +135,7 @@ class Session:
     def _take_colour(self, answer: bytes) -> None:
         self._scheme = colours.with_answer(self._scheme, answer)
         for layer in self._group.layers:
-            layer.channel.screen.palette.scheme = self._scheme
+            layer.channel.terminal.palette.scheme = self._scheme
         self._group.window_changed()
 
     def _type(self, typed: Keys | Paste) -> None:

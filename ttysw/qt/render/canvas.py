@@ -12,7 +12,7 @@ from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.render.raster import BACKGROUND, CURSOR, FOREGROUND, Raster
 from ttysw.qt.settings import BoldStyle, Settings
 from ttysw.vt import modes
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 Mark = tuple[int, int, int, int]  # line, first column, the column after the last, and the raster's bits
 
@@ -23,14 +23,14 @@ _NEW_GLYPHS_IN_A_HURRY = 100
 _DOUBLE = cells.DOUBLE_WIDTH | cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 
 
-def is_double_width(screen: Screen, line: int) -> bool:
-    return bool(screen.line_flags(line) & _DOUBLE)
+def is_double_width(screen: Terminal, line: int) -> bool:
+    return bool(screen.reader.line_flags(line) & _DOUBLE)
 
 
 class Canvas:
     """It serves one size of screen, one font and one set of settings."""
 
-    def __init__(self, screen: Screen, glyphs: Glyphs, settings: Settings) -> None:
+    def __init__(self, screen: Terminal, glyphs: Glyphs, settings: Settings) -> None:
         self._screen, self._glyphs, self._settings = screen, glyphs, settings
         self.size = lines, columns = screen.lines, screen.columns
         width, height = glyphs.metrics[:2]
@@ -50,7 +50,7 @@ class Canvas:
     def render(self, top: int, marks: Iterable[Mark], blink_off: bool, hurry: bool) -> QRect:
         """Bring the image up to date with the lines from `top` on, and return the part that changed."""
         screen, raster = self._screen, self._raster
-        style = screen.palette.table, modes.REVERSE_VIDEO in screen.mode, screen.generation
+        style = screen.palette.table, modes.REVERSE_VIDEO in screen.modes, screen.reader.generation
         restyled = style != self._styled_for
         scrolled = not restyled and 0 < abs(top - self._top) < raster.lines
         if restyled:
@@ -61,11 +61,11 @@ class Canvas:
         self._top = top
         self.unfinished = False
         self._glyphs_left = _NEW_GLYPHS_IN_A_HURRY if hurry else math.inf
-        screen.copy_lines(top, raster.lines, raster.cells, raster.flags)
+        screen.reader.copy_lines(top, raster.lines, raster.cells, raster.flags)
         for line, first, stop, bits in marks:
             if 0 <= line - top < raster.lines:
                 raster.mark(line - top, first, stop, bits)
-        left, upper, right, lower = raster.render(self._tile, screen.ink, blink_off)
+        left, upper, right, lower = raster.render(self._tile, screen.reader.ink, blink_off)
         if scrolled:
             return self.image.rect()
         width, height = self._glyphs.metrics[:2]
@@ -74,7 +74,7 @@ class Canvas:
         )
 
     def _tile(self, key: int) -> bytes | None:
-        text = self._screen.cell_text(key & cells.CODE_MASK)
+        text = self._screen.reader.cell_text(key & cells.CODE_MASK)
         if not text.isascii() and not self._glyphs.is_drawn(text, key):
             self._glyphs_left -= 1
             if self._glyphs_left < 0:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from ttysw.qt.part import Part, weakly
 from ttysw.vt import modes
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 SYNCHRONIZED_TIMEOUT = 0.25
 _INTERVAL = 1 / 90
@@ -21,7 +21,7 @@ _BLINKS = 20
 
 
 class FrameClock(Part[QWidget]):
-    def __init__(self, widget: QWidget, screen: Screen, frame: Callable[[], object]) -> None:
+    def __init__(self, widget: QWidget, screen: Terminal, frame: Callable[[], object]) -> None:
         super().__init__(widget)
         self._screen = screen
         self._frame = weakly(frame)
@@ -46,7 +46,7 @@ class FrameClock(Part[QWidget]):
     def note_output(self, count: int) -> None:
         self._bytes += count
         now = time.monotonic()
-        if modes.SYNCHRONIZED in self._screen.mode:
+        if modes.SYNCHRONIZED in self._screen.modes:
             self._synchronized_since = self._synchronized_since or now
         elif self._synchronized_since:
             self._synchronized_since = None
@@ -58,7 +58,7 @@ class FrameClock(Part[QWidget]):
         self._schedule(max(self._earliest, now if self._bytes <= _ECHO_BYTES else now + _LULL))
 
     def _hold_remaining(self) -> float:
-        if self._synchronized_since is None or modes.SYNCHRONIZED not in self._screen.mode:
+        if self._synchronized_since is None or modes.SYNCHRONIZED not in self._screen.modes:
             return 0
         return self._synchronized_since + SYNCHRONIZED_TIMEOUT - time.monotonic()
 

@@ -18,7 +18,7 @@ from ttysw.qt.scrolling.paragraphs import Paragraph
 from ttysw.qt.scrolling.styles import Styles
 from ttysw.qt.scrolling.text import SOFT_BREAK
 from ttysw.qt.utf16 import units
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 BATCH_ROWS = 120
 GAP_TEXT = "…\n"
@@ -40,7 +40,7 @@ class _Gap:
 
 
 class Follower:
-    def __init__(self, screen: Screen, log: Log, styles: Styles) -> None:
+    def __init__(self, screen: Terminal, log: Log, styles: Styles) -> None:
         self._screen = screen
         self._log = log
         self._styles = styles

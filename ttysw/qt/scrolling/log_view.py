@@ -43,7 +43,7 @@ class LogView(EditView):
     def caret(self) -> QTextCursor | None:
         if self._log.local_editing or self._in_history:
             return self.textCursor()
-        return None if self._terminal.channel.screen.cursor.hidden else self._log.program_cursor
+        return None if self._terminal.channel.terminal.cursor.hidden else self._log.program_cursor
 
     def scroll_to_end(self) -> None:
         self._reach_screen_top()
@@ -151,7 +151,7 @@ class LogView(EditView):
         self._go_to_prompt()
 
     def _pass_on(self, event: QKeyEvent, press: KeyPress, binding: Binding | None = None) -> None:
-        if not binding.output if binding else encode_key(press, self._terminal.channel.screen):
+        if not binding.output if binding else encode_key(press, self._terminal.channel.terminal):
             self._line.hand_over()
             self._go_to_prompt()
         event.setAccepted(self._terminal.send_key(event))

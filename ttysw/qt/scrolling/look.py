@@ -29,7 +29,7 @@ class Look:
         advance = math.floor(cell.width() * 64) / 64  # Qt counts in 64ths, and a full row must still fit
         font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, advance - metrics.horizontalAdvance("M"))
         baseline = round(metrics.ascent() + (cell.height() - metrics.height()) / 2)
-        colours = terminal.channel.screen.palette.table
+        colours = terminal.channel.terminal.palette.table
         return cls(terminal.settings, font, cell, baseline, terminal.devicePixelRatioF(), colours)
 
     @property

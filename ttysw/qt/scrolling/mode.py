@@ -51,12 +51,12 @@ class ScrollingMode(QObject):
         self.rescue = Rescue(channel, self)
         self.editor: FileEditor | None = None
         self.editor_enabled = False
-        self._styles = Styles(channel.screen, self._look)
-        self._follower = Follower(channel.screen, self.log, self._styles)
+        self._styles = Styles(channel.terminal, self._look)
+        self._follower = Follower(channel.terminal, self.log, self._styles)
         self._checkpoint = storage.Checkpoint()
         self._ringer = BellRinger(self.views)
         self._stale = True
-        self._on_main = not channel.screen.alternate
+        self._on_main = not channel.terminal.alternate
         self._next_update = 0.0
         self._updater = QTimer(self, singleShot=True)
         self._updater.timeout.connect(self.update)
@@ -68,14 +68,14 @@ class ScrollingMode(QObject):
 
     def hear(self, event: Event) -> None:
         if type(event) is Output:
-            was_on_main, self._on_main = self._on_main, not self._channel.screen.alternate
+            was_on_main, self._on_main = self._on_main, not self._channel.terminal.alternate
             self._stale |= was_on_main or self._on_main
             if self.log.has_command:
                 self.line.check_tty()
         elif isinstance(event, Bell):
             self._ringer.ring(replace(self._terminal.settings, audible_bell=False))  # the terminal beeps
         elif isinstance(event, Resized | ScreenReplaced):
-            screen = self._channel.screen
+            screen = self._channel.terminal
             with self.views.keeping_places():
                 if isinstance(event, Resized) and not self._stale:
                     self._follower.renumber()
@@ -91,7 +91,7 @@ class ScrollingMode(QObject):
     def update(self) -> None:
         started = time.monotonic()
         self._updater.stop()
-        if self._channel.screen.palette.table is not self._look.colours:
+        if self._channel.terminal.palette.table is not self._look.colours:
             self.follow_look()
         self.line.check_tty()
         with self.views.keeping_places():
@@ -227,7 +227,7 @@ class ScrollingMode(QObject):
 
     def _clear_log(self) -> None:
         """Keep only the prompt, in the emulator too, so that nothing comes back."""
-        screen = self._channel.screen
+        screen = self._channel.terminal
         prompt = paragraphs.start_of(screen, paragraphs.cursor_line(screen))
         above = prompt - screen.top_line
         if above > 0 and not self._channel.emulator.unfinished:

@@ -105,7 +105,7 @@ class TermPane(QWidget):
             self._mode.detach()
 
     def sizeHint(self) -> QSize:
-        return self.size_for(self.channel.screen.lines, self.channel.screen.columns)
+        return self.size_for(self.channel.terminal.lines, self.channel.terminal.columns)
 
     def minimumSizeHint(self) -> QSize:
         return self.size_for(1, 2)
@@ -119,7 +119,7 @@ class TermPane(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), QColor(self.channel.screen.palette.table[BACKGROUND]))
+            painter.fillRect(event.rect(), QColor(self.channel.terminal.palette.table[BACKGROUND]))
 
     @property
     def _editing(self) -> bool:
@@ -132,7 +132,7 @@ class TermPane(QWidget):
             self._follow_screen()
 
     def _follow_screen(self) -> None:
-        screen = self.channel.screen
+        screen = self.channel.terminal
         enabled = modes.SCROLLING in screen.options or screen.scrolling_suspended
         scrolling = modes.SCROLLING in screen.options and not screen.alternate
         if (enabled, scrolling) == (self._enabled, self._scrolling):

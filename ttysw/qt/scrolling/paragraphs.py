@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ttysw.buffer.cells import WRAPPED
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 # A longer paragraph is cut wherever the row's number is a multiple of this, so from either end alike.
 MAX_ROWS = 32
@@ -19,35 +19,35 @@ class Paragraph(NamedTuple):
     cursor: int  # the index of the cursor's cell, or -1
 
 
-def cursor_line(screen: Screen) -> int:
+def cursor_line(screen: Terminal) -> int:
     return screen.top_line + screen.main_cursor[1]
 
 
-def used_stop(screen: Screen) -> int:
+def used_stop(screen: Terminal) -> int:
     """The line after the cursor's, or after the last that holds anything."""
     stop = screen.top_line + screen.lines
-    while stop - 1 > cursor_line(screen) and not screen.main_line(stop - 1).cells:
+    while stop - 1 > cursor_line(screen) and not screen.reader.main_line(stop - 1).cells:
         stop -= 1
     return stop
 
 
-def start_of(screen: Screen, number: int) -> int:
+def start_of(screen: Terminal, number: int) -> int:
     """The first line of the paragraph that holds a line."""
     while continues(screen, number) and not _cut_before(screen, number):
         number -= 1
     return number
 
 
-def continues(screen: Screen, number: int) -> bool:
+def continues(screen: Terminal, number: int) -> bool:
     """Whether a row goes on from the one before."""
     return number > screen.first_line and _wrapped(screen, number - 1)
 
 
-def read(screen: Screen, start: int, stop: int) -> Iterator[Paragraph]:
+def read(screen: Terminal, start: int, stop: int) -> Iterator[Paragraph]:
     cursor_at = cursor_line(screen)
     cells, cursor = array("q"), -1
     for number in range(start, stop):
-        row, flags = screen.main_line(number)
+        row, flags = screen.reader.main_line(number)
         if number == cursor_at:
             cursor = len(cells) + screen.main_cursor[0]
         cells += row
@@ -57,11 +57,11 @@ def read(screen: Screen, start: int, stop: int) -> Iterator[Paragraph]:
             start, cells, cursor = number + 1, array("q"), -1
 
 
-def _wrapped(screen: Screen, number: int) -> bool:
-    return bool(screen.main_line(number).flags & WRAPPED)
+def _wrapped(screen: Terminal, number: int) -> bool:
+    return bool(screen.reader.main_line(number).flags & WRAPPED)
 
 
-def _cut_before(screen: Screen, number: int) -> bool:
+def _cut_before(screen: Terminal, number: int) -> bool:
     if number % MAX_ROWS or number - MAX_ROWS < screen.first_line:
         return False
     return all(_wrapped(screen, earlier) for earlier in range(number - MAX_ROWS, number))

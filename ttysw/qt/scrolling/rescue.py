@@ -38,10 +38,10 @@ class Rescue(QObject):
             self.stop()  # something like `tput smcup`, whose whole purpose was to leave the screen so
         elif foreground and not _is_running(self._program) and not self._channel.emulator.unfinished:
             self.stop()
-            screen = self._channel.screen
+            screen = self._channel.terminal
             # The shell has by now printed its prompt on the screen that is about to go.
-            row = screen.line(screen.top_line + screen.cursor.y).cells[: screen.cursor.x]
-            prompt = "".join(map(screen.cell_text, row)).ljust(screen.cursor.x)
+            row = screen.reader.line(screen.top_line + screen.cursor.y).cells[: screen.cursor.next_x]
+            prompt = "".join(map(screen.reader.cell_text, row)).ljust(screen.cursor.next_x)
             leave = "\x1b[>4h" if screen.scrolling_suspended else "\x1b[?1049l"
             tidy = "\x1b[m\x1b[?25h\x1b[?1;1000;1002;1003;1004l"
             self._channel.receive(f"{leave}{tidy}\r{prompt}".encode())

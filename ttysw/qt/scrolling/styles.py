@@ -11,7 +11,7 @@ from ttysw.qt.scrolling.log import Run
 from ttysw.qt.scrolling.look import Look
 from ttysw.qt.settings import BoldStyle
 from ttysw.view.contrast import may_adjust, readable
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 # A document never lets go of a format. Past this many, colours are rounded to a few.
 MAX_FORMATS = 20_000
@@ -25,7 +25,7 @@ _UNDERLINES = {
 
 
 class Styles:
-    def __init__(self, screen: Screen, look: Look) -> None:
+    def __init__(self, screen: Terminal, look: Look) -> None:
         self._screen = screen
         self._plain = QTextCharFormat()
         self._formats_made = 0
@@ -33,19 +33,19 @@ class Styles:
 
     def apply_look(self, look: Look) -> None:
         self._look = look
-        self._generation = self._screen.generation
+        self._generation = self._screen.reader.generation
         self._formats: dict[int, QTextCharFormat] = {0: self._plain}
         font = QFont(look.font)
         font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, 0)
         self._metrics = QFontMetricsF(font)
 
     def text(self, row: "array[int]") -> str:
-        return self._screen.text_of_cells(row)
+        return self._screen.reader.text_of_cells(row)
 
     def runs(self, row: "array[int]", ending: str) -> list[Run]:
         if max(row, default=0) < cells.WIDE:
             return [(self.text(row) + ending, self._plain)]
-        if self._generation != self._screen.generation or len(self._formats) > MAX_FORMATS:
+        if self._generation != self._screen.reader.generation or len(self._formats) > MAX_FORMATS:
             self.apply_look(self._look)
         runs = []
         for style, group in groupby([cell for cell in row if not cell & cells.TAIL], _RUN_MASK.__and__):
@@ -92,7 +92,7 @@ class Styles:
         return result
 
     def _colour(self, result: QTextCharFormat, style: int) -> None:
-        ink, table = self._screen.ink(style), self._look.colours
+        ink, table = self._screen.reader.ink(style), self._look.colours
         fg, bg = self._rgb(ink.fg, FOREGROUND), self._rgb(ink.bg, BACKGROUND)
         if style & cells.REVERSE:
             fg, bg = bg, fg

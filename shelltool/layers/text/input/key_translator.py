@@ -43,7 +43,7 @@ class Keyboard:
         """All of a paste goes where its start went, in brackets only if that program has asked for them."""
         if piece.first:
             self._paste_target = channel
-            self._brackets = channel is not None and modes.BRACKETED_PASTE in channel.screen.mode
+            self._brackets = channel is not None and modes.BRACKETED_PASTE in channel.terminal.modes
         data = piece.data
         if self._paste_target and (tty := self._paste_target.tty_modes()) and tty.signals:
             # The tty would turn these into signals, and no program would see them.
@@ -60,10 +60,10 @@ class Keyboard:
             self._paste_target = None
 
     def send(self, channel: Channel, typed: bytes) -> None:
-        if self._capabilities.speaks_as(channel.screen):
+        if self._capabilities.speaks_as(channel.terminal):
             # Even a Sun terminal like the layer cannot see that a line editor has the layer's tty.
-            suns = None if channel.screen.exact_sun else self._all
-            self._send(channel, typed, suns if channel.screen.sun else self._unlike_xterm)
+            suns = None if channel.terminal.exact_sun else self._all
+            self._send(channel, typed, suns if channel.terminal.sun else self._unlike_xterm)
             return
         if (tty := channel.tty_modes()) and typed == self._erase and tty.cc[termios.VERASE] in b"\b\x7f":
             typed = bytes(
@@ -92,7 +92,7 @@ class Keyboard:
         if keys:
             typed = keys.sub(
                 lambda match: encode_key(
-                    self._keys[match[0]], channel.screen, line_editor=channel.in_line_editor()
+                    self._keys[match[0]], channel.terminal, line_editor=channel.in_line_editor()
                 ),
                 typed,
             )

@@ -6,7 +6,7 @@ from ttysw.buffer.cells import TAIL
 from ttysw.palette import FOREGROUND
 from ttysw.vt import modes
 from ttysw.vt.charsets import ASCII, CHARSETS
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 Settings = dict[str, str]  # what turns a setting on, and what turns it off again
 
@@ -29,7 +29,7 @@ _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
 _SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
 
 
-def lasting_settings(screen: Screen, capabilities: Capabilities) -> Settings:
+def lasting_settings(screen: Terminal, capabilities: Capabilities) -> Settings:
     """Those that do not get in the painter's way: of the keyboard, mouse, cursor, title and palette."""
     settings: Settings = {}
     if screen.cursor.hidden:
@@ -37,9 +37,9 @@ def lasting_settings(screen: Screen, capabilities: Capabilities) -> Settings:
     if screen.title and (title := capabilities.title(screen.title)):
         settings[title] = capabilities.title("")
     if capabilities.has_private_modes:
-        settings |= _changed_modes(screen.mode, _LASTING)
+        settings |= _changed_modes(screen.modes, _LASTING)
     if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):
-        if modes.APPLICATION_KEYPAD in screen.mode:
+        if modes.APPLICATION_KEYPAD in screen.modes:
             settings["\x1b="] = "\x1b>"
         if screen.cursor_style:
             settings[f"\x1b[{screen.cursor_style} q"] = "\x1b[0 q"
@@ -57,7 +57,7 @@ def change(old: Settings, new: Settings) -> str:
     return "".join([*offs, *(on for on in new if on not in old)])
 
 
-def drawing_settings(screen: Screen, writer: RowWriter, capabilities: Capabilities) -> Settings:
+def drawing_settings(screen: Terminal, writer: RowWriter, capabilities: Capabilities) -> Settings:
     """Those that decide what a program's next bytes do. Only a terminal that gets those bytes needs them."""
     back = _back_to_column(screen, writer)
     settings: Settings = {}
@@ -67,7 +67,7 @@ def drawing_settings(screen: Screen, writer: RowWriter, capabilities: Capabiliti
         settings |= _margins(screen, back)
     if screen.scroll_step != 1:
         settings[f"\x1b[{screen.scroll_step}r"] = "\x1b[1r"
-    settings |= _changed_modes(screen.mode, _DRAWING)
+    settings |= _changed_modes(screen.modes, _DRAWING)
     for lead, table in zip("()*+", screen.charsets, strict=True):
         if table != ASCII and table in _CHARSET_NAMES:
             settings[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"
@@ -75,12 +75,12 @@ def drawing_settings(screen: Screen, writer: RowWriter, capabilities: Capabiliti
         settings[_SHIFTS[screen.shift]] = _SHIFTS[0]
     if screen.pen:
         settings[writer.style(screen.pen)] = "\x1b[m"
-        if target := screen.ink(screen.pen).link:
+        if target := screen.reader.ink(screen.pen).link:
             settings[capabilities.link(target)] = capabilities.link("")
     return settings
 
 
-def saved_cursor(screen: Screen, writer: RowWriter) -> str:
+def saved_cursor(screen: Terminal, writer: RowWriter) -> str:
     """For a terminal that shows the whole screen, in its place."""
     x, y = screen.saved_cursor or (0, 0)
     return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{screen.cursor.y + 1}H{_back_to_column(screen, writer)}"
@@ -95,8 +95,8 @@ def reset_all(capabilities: Capabilities) -> str:
     return text
 
 
-def is_confined(screen: Screen) -> bool:
-    return bool(screen.margins or screen.mode & {modes.ORIGIN, modes.SIDE_MARGINS})
+def is_confined(screen: Terminal) -> bool:
+    return bool(screen.margins or screen.modes & {modes.ORIGIN, modes.SIDE_MARGINS})
 
 
 def _changed_modes(on: set[int], among: set[int]) -> Settings:
@@ -109,14 +109,14 @@ def _changed_modes(on: set[int], among: set[int]) -> Settings:
     return settings
 
 
-def _back_to_column(screen: Screen, writer: RowWriter) -> str:
+def _back_to_column(screen: Terminal, writer: RowWriter) -> str:
     """Only writing the last cell again brings back a wrap that was pending."""
-    row, x = screen.line(screen.top_line + screen.cursor.y).cells, screen.cursor.x
+    row, x = screen.reader.line(screen.top_line + screen.cursor.y).cells, screen.cursor.next_x
     rewritten = ""
     if x == screen.columns == len(row):
         x -= 2 if row[-1] & TAIL else 1
         rewritten = writer.write(row[x:])
-    if modes.ORIGIN in screen.mode and screen.side_margins:
+    if modes.ORIGIN in screen.modes and screen.side_margins:
         x -= screen.side_margins[0]
     return "\r" + (f"\x1b[{x}C" if x > 0 else "") + rewritten
 
@@ -125,15 +125,15 @@ def _tab_stops(stops: set[int]) -> str:
     return "\x1b[3g" + "".join(f"\x1b[{stop + 1}G\x1bH" for stop in sorted(stops))
 
 
-def _margins(screen: Screen, back: str) -> Settings:
+def _margins(screen: Terminal, back: str) -> Settings:
     """Each of these sends the cursor home, so it has to be put back."""
     top, bottom = screen.margins or (0, screen.lines - 1)
     left, right = screen.side_margins or (0, screen.columns - 1)
     row = screen.cursor.y + 1
     on, off = f"\x1b[{top + 1};{bottom + 1}r", f"\x1b[1;{screen.lines}r" if screen.sun else "\x1b[r"
-    if modes.SIDE_MARGINS in screen.mode:
+    if modes.SIDE_MARGINS in screen.modes:
         on, off = f"{on}\x1b[?69h\x1b[{left + 1};{right + 1}s", f"{off}\x1b[?69l"
-    if modes.ORIGIN in screen.mode:
+    if modes.ORIGIN in screen.modes:
         return {f"{on}\x1b[?6h\x1b[{row - top}H{back}": f"{off}\x1b[?6l\x1b[{row}H"}
     # Undoing them, we may not know the real row: a progress bar sets margins without clearing the screen.
     return {f"{on}\x1b[{row}H{back}": f"\x1b7{off}\x1b8"}

@@ -155,7 +155,7 @@ class Stage:
         self.emit("".join(mode_switches.drawing_settings(screen, view.writer, self._capabilities).values()))
         self._lasting = self._without_ours(mode_switches.lasting_settings(screen, self._capabilities))
         self._foreign = view.foreign_modes.settings
-        self._size, self._generation = (screen.lines, screen.columns), screen.generation
+        self._size, self._generation = (screen.lines, screen.columns), screen.reader.generation
         view.catch_up()
         view.unfinished = []
         self._main.assume(
@@ -165,7 +165,7 @@ class Stage:
         if pair := self._alternate_pair(view):
             self._leave_alternate = pair[1]
             self._alternate = Painter(self._terminal, self._capabilities, self._out)
-            rows = [screen.line(screen.top_line + y).cells for y in range(screen.lines)]
+            rows = [screen.reader.line(screen.top_line + y).cells for y in range(screen.lines)]
             self._alternate.assume(rows, screen.cursor.y, None)
 
     # Drawing
@@ -178,8 +178,8 @@ class Stage:
         screen = view.screen
         if self._size != (screen.lines, screen.columns):
             self.resized()
-        if self._generation != screen.generation:
-            self._generation = screen.generation
+        if self._generation != screen.reader.generation:
+            self._generation = screen.reader.generation
             for painter in filter(None, (self._main, self._alternate)):
                 painter.distrust_rich_cells()
         pair = self._alternate_pair(view)
@@ -261,9 +261,11 @@ class Stage:
                 self.emit(enter)
             self._alternate = Painter(self._terminal, self._capabilities, self._out)
         first = max(0, screen.cursor.y - height + 1)
-        rows = [screen.line(screen.top_line + y) for y in range(first, min(screen.lines, first + height))]
+        rows = [
+            screen.reader.line(screen.top_line + y) for y in range(first, min(screen.lines, first + height))
+        ]
         self._alternate.draw(rows, view.writer.write)
-        self._alternate.put_cursor(screen.cursor.y - first, screen.cursor.x, view.writer.write)
+        self._alternate.put_cursor(screen.cursor.y - first, screen.cursor.next_x, view.writer.write)
 
     def _alternate_pair(self, view: View) -> tuple[str, str] | None:
         """How to enter and leave a second screen, if the view needs one. Both may be empty."""

@@ -13,7 +13,7 @@ from ttysw.buffer import cells
 from ttysw.buffer.limits import MAX_HISTORY
 from ttysw.vt.emulator import Emulator
 from ttysw.vt.extract import AFTER_RICH, styled_text
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Line
 
 Cells: TypeAlias = "array[int]"
@@ -34,28 +34,28 @@ class _Cache(dict[int, str]):
 class RowWriter:
     """Spells out the rows of one screen. Each starts and ends in the plain rendition."""
 
-    def __init__(self, screen: Screen, capabilities: Capabilities) -> None:
+    def __init__(self, screen: Terminal, capabilities: Capabilities) -> None:
         self._screen = screen
         self._capabilities = capabilities
-        self._generation = screen.generation
+        self._generation = screen.reader.generation
         self._changes = _Cache(self._change)
 
     def style(self, cell: int) -> str:
         style = cell & cells.STYLE_MASK
-        return self._capabilities.style(style, self._screen.ink(style))
+        return self._capabilities.style(style, self._screen.reader.ink(style))
 
     def write(self, row: Cells) -> str:
         if not row:
             return ""
         screen = self._screen
-        if self._generation != screen.generation:
-            self._generation = screen.generation
+        if self._generation != screen.reader.generation:
+            self._generation = screen.reader.generation
             self._changes.clear()
         return self._capabilities.spell(styled_text(screen.engine.pen.tables, row, self._changes))
 
     def _change(self, key: int) -> str:
         style = key & cells.STYLE_MASK
-        target = self._screen.ink(style).link
+        target = self._screen.reader.ink(style).link
         link = self._capabilities.link(target) if target or key & AFTER_RICH else ""
         return (self.style(style) if style else self._capabilities.plain) + link
 
@@ -87,9 +87,9 @@ def labelled(rows: Sequence[tuple[Cells, int]], label: Cells, columns: int) -> l
 @lru_cache(maxsize=64)
 def label_cells(name: str) -> Cells:
     """Cells that any screen's RowWriter can spell, so without clusters, which each screen numbers itself."""
-    screen = Screen(2 * len(name) + 4, 1, term="xterm", history=0)
+    screen = Terminal(2 * len(name) + 4, 1, term="xterm", history=0)
     screen.draw(f"[{name}]")
-    row = screen.line(screen.top_line).cells
+    row = screen.reader.line(screen.top_line).cells
     simple = (ord("?") if cell & cells.CODE_MASK >= cells.CLUSTER_BASE else cell for cell in row)
     return array("q", [*simple, ord(" ")])
 
@@ -102,6 +102,6 @@ def text_rows(
     history = min(sum(2 * len(line) // columns + 1 for line in lines), MAX_HISTORY)
     emulator = Emulator(columns, 1, term="xterm", history=history)
     emulator.feed("\r\n".join(lines).encode(errors="replace"))
-    screen = emulator.screen
-    rows = [screen.line(number) for number in range(screen.first_line, screen.top_line + 1)]
+    screen = emulator.terminal
+    rows = [screen.reader.line(number) for number in range(screen.first_line, screen.top_line + 1)]
     return rows, RowWriter(screen, capabilities).write

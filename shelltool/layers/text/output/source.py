@@ -25,9 +25,9 @@ _EDITOR_PROMPT = re.compile(r"[>$#%❯»] |^\(\w+\) ")
 class View:
     def __init__(self, channel: Channel, capabilities: Capabilities, label: Callable[[], str]) -> None:
         self.channel = channel
-        self.screen = channel.screen
+        self.screen = channel.terminal
         self.label = label
-        self.writer = RowWriter(channel.screen, capabilities)
+        self.writer = RowWriter(channel.terminal, capabilities)
         self.foreign_modes = ForeignModes()
         self.line = 0  # the first line of the main screen that is not on the terminal for good
         self.unfinished: list[Cells] = []  # the rows from there on, if shown before they were complete
@@ -45,14 +45,14 @@ class View:
     def cursor(self) -> tuple[int, int]:
         """The main screen's line and column."""
         screen = self.screen
-        x, y = screen.main_cursor if screen.alternate else (screen.cursor.x, screen.cursor.y)
+        x, y = screen.main_cursor if screen.alternate else (screen.cursor.next_x, screen.cursor.y)
         return screen.top_line + y, x
 
     @property
     def open_line(self) -> int:
         """Where the line that the cursor is in starts. The program may still change it."""
         line = self.cursor[0]
-        while line > self.screen.top_line and self.screen.main_line(line - 1).flags & WRAPPED:
+        while line > self.screen.top_line and self.screen.reader.main_line(line - 1).flags & WRAPPED:
             line -= 1
         return line
 
@@ -61,7 +61,7 @@ class View:
         """The line after the last that has text or the cursor."""
         screen, cursor = self.screen, self.cursor[0]
         line = screen.top_line + screen.lines
-        while line - 1 > cursor and not screen.main_line(line - 1).cells:
+        while line - 1 > cursor and not screen.reader.main_line(line - 1).cells:
             line -= 1
         return line
 
@@ -75,7 +75,7 @@ class View:
     @property
     def fills_screen(self) -> bool:
         screen = self.screen
-        if screen.full_screen or is_confined(screen) or screen.mode & modes.MOUSE_TRACKING:
+        if screen.full_screen or is_confined(screen) or screen.modes & modes.MOUSE_TRACKING:
             return True
         if not self.addressed or self._is_canonical():
             return False
@@ -88,7 +88,7 @@ class View:
         if self.channel.tty_modes() is None:
             return False
         line = self.open_line
-        row = screen.main_line(line).cells
+        row = screen.reader.main_line(line).cells
         text = _SEQUENCE.sub("", self.writer.write(row))
         if _PAGER_PROMPT.match(text):
             return True
@@ -100,7 +100,7 @@ class View:
             return False
         if row and row[0] & REVERSE:
             return True
-        return not (in_shell or modes.BRACKETED_PASTE in screen.mode or _EDITOR_PROMPT.search(text))
+        return not (in_shell or modes.BRACKETED_PASTE in screen.modes or _EDITOR_PROMPT.search(text))
 
     @property
     def is_printing(self) -> bool:
@@ -154,7 +154,7 @@ class View:
     def drop_shown(self) -> None:
         """Pass over lines that were shown unfinished and have not changed since."""
         while self.unfinished and self.line < self.open_line:
-            if self.screen.main_line(self.line).cells != self.unfinished.pop(0):
+            if self.screen.reader.main_line(self.line).cells != self.unfinished.pop(0):
                 self.unfinished = []
                 return
             self.line += 1

@@ -10,7 +10,7 @@ from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
 from ttysw.buffer.unicode import width_tables
 from ttysw.input.keys import KeyPress
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 _XTERM_LIKE = re.compile(r"xterm|tmux|alacritty|contour|foot|ghostty|gnome|kitty|konsole|st\b|vte|wezterm")
 _XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")
@@ -57,7 +57,7 @@ class Capabilities:
         """The TERM for layers that start on this terminal."""
         return self.term if self.dialect == "sun" or self.term in _XTERMS_WE_CAN_BE else "xterm-256color"
 
-    def speaks_as(self, screen: Screen) -> bool:
+    def speaks_as(self, screen: Terminal) -> bool:
         """Whether output and keys mean the same to the terminal as to the screen."""
         if screen.sun:
             return self.dialect == "sun" and self.exact_sun == screen.exact_sun

@@ -1,0 +1,5 @@
+"""pyte's `Screen`."""
+
+from ttysw.vt.screen import Screen
+
+__all__ = ["Screen"]
