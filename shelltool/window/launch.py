@@ -16,7 +16,7 @@ from shelltool.window.config.sources import Config
 from shelltool.window.messages import StartError
 from ttysw.pty.background import with_background
 from ttysw.qt.loop import QtLoop
-from ttysw.qt.view import cell_pixels
+from ttysw.qt.screen_view import cell_pixels
 from ttysw.ttyswrc import Ttyswrc
 from ttysw.vt import modes
 from ttysw.vt.emulator import Policy

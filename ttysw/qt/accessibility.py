@@ -7,12 +7,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAccessible
 from PySide6.QtWidgets import QWidget
 
-from ttysw.qt.view import View
+from ttysw.qt.screen_view import ScreenView
 
-_views: "weakref.WeakKeyDictionary[QObject, weakref.ref[View]]" = weakref.WeakKeyDictionary()
+_views: "weakref.WeakKeyDictionary[QObject, weakref.ref[ScreenView]]" = weakref.WeakKeyDictionary()
 
 
-def expose(widget: QWidget, view: View) -> None:
+def expose(widget: QWidget, view: ScreenView) -> None:
     """Call it early: Qt keeps the first interface that it makes, and makes one for any news of a widget."""
     _views[widget] = weakref.ref(view)
     _install_factory()

@@ -13,8 +13,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAccessibleWidget, QFrame, QPlainTextEdit, QWidget
 
+from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.utf16 import units
-from ttysw.qt.view import View
 
 
 def _common_start(one: str, other: str) -> int:
@@ -34,7 +34,7 @@ def _hidden_editor(parent: QWidget) -> QPlainTextEdit:
 class AccessibleTerminal(QAccessibleWidget):
     """PySide cannot implement all of Qt's text interface, so a hidden text editor lends us its own."""
 
-    def __init__(self, widget: QWidget, view: "weakref.ref[View]") -> None:
+    def __init__(self, widget: QWidget, view: "weakref.ref[ScreenView]") -> None:
         super().__init__(widget, QAccessible.Role.Terminal)
         self._view = view
         self._editor: QPlainTextEdit | None = None  # an older Qt makes an interface even with no reader

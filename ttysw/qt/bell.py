@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from ttysw.qt.part import Part
 from ttysw.qt.settings import Settings
+from ttysw.qt.weak_references import WidgetHelper
 
 QUIET_SECONDS = 0.5  # two flashes a second stay under the three that can bring on a seizure
 _FLASH_MS = 90
@@ -28,7 +28,7 @@ class _Flash(QWidget):
             painter.fillRect(event.rect(), QColor(128, 128, 128, 90))
 
 
-class BellRinger(Part[QWidget]):
+class BellRinger(WidgetHelper[QWidget]):
     def __init__(self, widget: QWidget) -> None:
         super().__init__(widget)
         self._quiet_until = 0.0

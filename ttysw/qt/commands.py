@@ -6,20 +6,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
+from ttysw.qt.clipboard import read_clipboard, write_clipboard
 from ttysw.qt.notice import Notice
-from ttysw.qt.part import Part, weakly
-from ttysw.qt.paste import read_clipboard, write_clipboard
+from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.shortcuts import SHORTCUTS
-from ttysw.qt.view import View
+from ttysw.qt.weak_references import WidgetHelper, weakly
 from ttysw.vt import modes
 
 if TYPE_CHECKING:
-    from ttysw.qt.search import SearchBar
+    from ttysw.qt.search_bar import SearchBar
     from ttysw.qt.widget import TerminalWidget
 
 
-class Commands(Part["TerminalWidget"]):
-    def __init__(self, widget: "TerminalWidget", view: View, notice: Notice) -> None:
+class Commands(WidgetHelper["TerminalWidget"]):
+    def __init__(self, widget: "TerminalWidget", view: ScreenView, notice: Notice) -> None:
         super().__init__(widget)
         self._view, self._notice = view, notice
         self._screen = view.screen
@@ -57,7 +57,7 @@ class Commands(Part["TerminalWidget"]):
             self._notice.show("The shell has marked no command's output here (OSC 133)", briefly=True)
 
     def search(self) -> None:
-        from ttysw.qt.search import SearchBar  # most windows never need it
+        from ttysw.qt.search_bar import SearchBar  # most windows never need it
 
         if self.search_bar is None:
             self.search_bar = SearchBar(self.widget, self._view, self.publish_selection)

@@ -3,14 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
-from ttysw.qt.part import Part
+from ttysw.qt.weak_references import WidgetHelper
 
 _PADDING = 3
 _BRIEF_MS = 2500
 _STYLE = "background: #ffffe0; color: black; border: 1px solid gray"
 
 
-class Notice(Part[QWidget]):
+class Notice(WidgetHelper[QWidget]):
     def __init__(
         self, widget: QWidget, name: str = "notice", style: str = _STYLE, *, at_right: bool = False
     ) -> None:

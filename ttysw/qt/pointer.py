@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from ttysw.input.keys import KeyPress, encode_key
 from ttysw.input.mouse import Button, MouseAction, encode_mouse, tracking_mode
-from ttysw.qt.links import open_link, shown_target
+from ttysw.qt.clipboard import write_clipboard
+from ttysw.qt.link_opening import open_link, shown_target
 from ttysw.qt.menus import plain_label
 from ttysw.qt.notice import Notice
-from ttysw.qt.part import Part, weakly
-from ttysw.qt.paste import write_clipboard
-from ttysw.qt.view import View
+from ttysw.qt.screen_view import ScreenView
+from ttysw.qt.weak_references import WidgetHelper, weakly
 from ttysw.qt.wheel import Notches, wheel_motion
 from ttysw.view.links import Link, link_at
 from ttysw.view.selection import Unit
@@ -36,8 +36,10 @@ _BUTTONS = {
 _AUTOSCROLL_MS = 40
 
 
-class Pointer(Part["TerminalWidget"]):
-    def __init__(self, widget: "TerminalWidget", view: View, commands: "Commands", notice: Notice) -> None:
+class Pointer(WidgetHelper["TerminalWidget"]):
+    def __init__(
+        self, widget: "TerminalWidget", view: ScreenView, commands: "Commands", notice: Notice
+    ) -> None:
         super().__init__(widget)
         self._view, self._commands, self._notice = view, commands, notice
         self._screen = view.screen

@@ -32,18 +32,18 @@ from ttysw.input.paste import has_several_lines, paste_bytes
 from ttysw.pty.channel import Channel
 from ttysw.qt import accessibility
 from ttysw.qt.bell import BellRinger
+from ttysw.qt.clipboard import accept_drop, confirm_paste, dropped_text, write_clipboard
 from ttysw.qt.commands import Commands
+from ttysw.qt.default_channel import DefaultChannel
 from ttysw.qt.input_method import TypedText, backspace, control_key
 from ttysw.qt.keyboard import key_press
 from ttysw.qt.menus import show_once
 from ttysw.qt.notice import Notice
-from ttysw.qt.own_channel import OwnChannel
-from ttysw.qt.part import weakly
-from ttysw.qt.paste import accept_drop, confirm_paste, dropped_text, write_clipboard
 from ttysw.qt.pointer import Pointer
+from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.settings import Settings
 from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
-from ttysw.qt.view import View
+from ttysw.qt.weak_references import weakly
 from ttysw.vt import modes
 from ttysw.vt.emulator import Emulator
 
@@ -86,13 +86,13 @@ class TerminalWidget(QWidget):
         settings = settings or Settings()
         if channel is None:
             emulator = Emulator(columns, lines, term=term, history=history, exact_sun=settings.exact_sun)
-            channel = own = OwnChannel(emulator)
+            channel = own = DefaultChannel(emulator)
         super().__init__(parent)
         self._channel, self._own = channel, own
         self.follows_size = True  # whether resizing the widget resizes the terminal
         self.host_keys: list[QKeySequence] = []  # keys to leave to the host's shortcuts
         self._screen = channel.terminal
-        self._view = View(self, self._screen, settings, self._frame)
+        self._view = ScreenView(self, self._screen, settings, self._frame)
         accessibility.expose(self, self._view)
         self._notice = Notice(self)
         self._stop_sign = Notice(self, "stop sign", _STOP_STYLE, at_right=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from ttysw.qt.part import Part, weakly
+from ttysw.qt.weak_references import WidgetHelper, weakly
 from ttysw.vt import modes
 from ttysw.vt.terminal import Terminal
 
@@ -20,7 +20,7 @@ _BLINK_MS = 530
 _BLINKS = 20
 
 
-class FrameClock(Part[QWidget]):
+class FrameClock(WidgetHelper[QWidget]):
     def __init__(self, widget: QWidget, screen: Terminal, frame: Callable[[], object]) -> None:
         super().__init__(widget)
         self._screen = screen
@@ -80,7 +80,7 @@ class FrameClock(Part[QWidget]):
         self._frame()
 
 
-class Blinker(Part[QWidget]):
+class Blinker(WidgetHelper[QWidget]):
     """The phase of blinking. It comes to rest when nothing has happened for ten seconds."""
 
     def __init__(self, widget: QWidget, changed: Callable[[], object]) -> None:

@@ -15,7 +15,7 @@ _WHITE = QColor(255, 255, 255)
 _CACHE_BYTES = 16 << 20
 _SINGLE, _DOUBLE, _CURLY, _DOTTED, _DASHED = range(1, 6)
 _BOLD_OFFSETS = ((1, 0), (0, 1), (1, 1))  # bits 0, 1 and 2 of the number of one of Sun's styles
-# Part of the VT100's line-drawing set, yet missing from most fonts.
+# WidgetHelper of the VT100's line-drawing set, yet missing from most fonts.
 _CONTROL_PICTURES = {"␉": "HT", "␊": "LF", "␋": "VT", "␌": "FF", "␍": "CR", "␤": "NL"}
 _TALL = cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ttysw.qt.scrolling import search
-from ttysw.qt.scrolling.commands import Commands
+from ttysw.qt.scrolling import marked_text
+from ttysw.qt.scrolling.edit_commands import EditCommands
 
 
 def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
@@ -45,7 +45,7 @@ def choose_file(
 
 
 class _CommandDialog(QDialog):
-    def __init__(self, title: str, commands: Commands, parent: QWidget) -> None:
+    def __init__(self, title: str, commands: EditCommands, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.form = QFormLayout(self)
@@ -69,7 +69,7 @@ class _CommandDialog(QDialog):
 
 
 class FindDialog(_CommandDialog):
-    def __init__(self, commands: Commands, parent: QWidget) -> None:
+    def __init__(self, commands: EditCommands, parent: QWidget) -> None:
         super().__init__("Find and Replace", commands, parent)
         self._commands = commands
         self.wanted, self.replacement, self.scope = QLineEdit(), QLineEdit(), QComboBox()
@@ -110,10 +110,10 @@ class FindDialog(_CommandDialog):
 
 
 class MarkedTextDialog(_CommandDialog):
-    def __init__(self, commands: Commands, parent: QWidget) -> None:
+    def __init__(self, commands: EditCommands, parent: QWidget) -> None:
         super().__init__("Find Marked Text", commands, parent)
         self.pairs = QComboBox()
-        self.pairs.addItems([" ".join(pair) for pair in search.PAIRS])
+        self.pairs.addItems([" ".join(pair) for pair in marked_text.PAIRS])
         self.form.addRow("Delimiters:", self.pairs)
         self.add_buttons(
             [
@@ -130,5 +130,5 @@ class MarkedTextDialog(_CommandDialog):
         )
         self.form.addRow(self.status)
 
-    def _pair(self) -> search.Pair:
-        return search.PAIRS[self.pairs.currentIndex()]
+    def _pair(self) -> marked_text.Pair:
+        return marked_text.PAIRS[self.pairs.currentIndex()]

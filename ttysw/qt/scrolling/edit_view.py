@@ -9,12 +9,12 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEvent, QTextCursor
 
 from ttysw.input.keys import KeyPress, sun_names
+from ttysw.qt.clipboard import accept_drop, dropped_text, read_clipboard
 from ttysw.qt.input_method import TypedText, backspace, control_key
 from ttysw.qt.keyboard import key_press
-from ttysw.qt.paste import accept_drop, dropped_text, read_clipboard
-from ttysw.qt.scrolling.commands import Commands
-from ttysw.qt.scrolling.look import Look
-from ttysw.qt.scrolling.view import TextView
+from ttysw.qt.scrolling.appearance import Appearance
+from ttysw.qt.scrolling.edit_commands import EditCommands
+from ttysw.qt.scrolling.text_view import TextView
 from ttysw.qt.utf16 import units
 
 _Move = QTextCursor.MoveOperation
@@ -44,8 +44,8 @@ class EditView(TextView):
     find_requested = Signal()
     plain_shortcuts = True  # Ctrl+C copies, and so on
 
-    def __init__(self, commands: Commands, look: Look) -> None:
-        super().__init__(commands.text, look)
+    def __init__(self, commands: EditCommands, appearance: Appearance) -> None:
+        super().__init__(commands.text, appearance)
         self.commands = commands
         self.setAccessibleName("Text")
         self.setAcceptDrops(True)
@@ -231,7 +231,7 @@ class EditView(TextView):
             self._paste_after_selection(dropped_text(event.mimeData()))
 
     def middle_click(self, position: QPoint) -> None:
-        if self.look.settings.middle_button == "adjust":
+        if self.appearance.settings.middle_button == "adjust":
             super().middle_click(position)
         else:
             self._paste_primary()

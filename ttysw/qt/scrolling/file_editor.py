@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QInputDialog, QLabel, QMenu, QMenuBar, QMessageBox
 
 from ttysw.qt.menus import show_once
 from ttysw.qt.scrolling import dialogs, storage
-from ttysw.qt.scrolling.commands import Commands
+from ttysw.qt.scrolling.appearance import Appearance
+from ttysw.qt.scrolling.edit_commands import EditCommands
 from ttysw.qt.scrolling.edit_view import EditView
-from ttysw.qt.scrolling.look import Look
-from ttysw.qt.scrolling.settings import LineBreak, TextSettings
+from ttysw.qt.scrolling.split_views import SplitViews
 from ttysw.qt.scrolling.text import Text
 from ttysw.qt.scrolling.text_menus import TextMenus
-from ttysw.qt.scrolling.views import Views
+from ttysw.qt.scrolling.text_settings import LineBreak, TextSettings
 from ttysw.system.files import FileError
 
 _Button = QMessageBox.StandardButton
@@ -29,13 +29,13 @@ _LINE_BREAKS: dict[str, LineBreak] = {
 
 class FileEditor(QWidget):
     def __init__(
-        self, settings: TextSettings, look: Look, directory: Callable[[], str], parent: QWidget
+        self, settings: TextSettings, appearance: Appearance, directory: Callable[[], str], parent: QWidget
     ) -> None:
         super().__init__(parent)
         self.path: Path | None = None
         self.text = Text(settings, self)
-        self.commands = Commands(self.text, self)
-        self.views = Views(self.commands, look, partial(EditView, self.commands), self)
+        self.commands = EditCommands(self.text, self)
+        self.views = SplitViews(self.commands, appearance, partial(EditView, self.commands), self)
         self.menus = TextMenus(self.views, directory)
         self._directory = directory
         self._format = storage.Format()

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QTextCharFormat, QTextDocumentFragment
 
-from ttysw.qt.scrolling.settings import TextSettings
 from ttysw.qt.scrolling.text import Text
+from ttysw.qt.scrolling.text_settings import TextSettings
 
 Run = tuple[str, QTextCharFormat]
 

@@ -9,13 +9,13 @@ from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QTextCursor
 from ttysw.input.keys import KeyPress, binding_for, encode_key
 from ttysw.input.paste import has_several_lines
 from ttysw.qt import shortcuts
+from ttysw.qt.clipboard import confirm_paste
 from ttysw.qt.keyboard import key_press
-from ttysw.qt.paste import confirm_paste
+from ttysw.qt.scrolling.appearance import Appearance
 from ttysw.qt.scrolling.command_line import CommandLine, without_controls
-from ttysw.qt.scrolling.commands import Commands
+from ttysw.qt.scrolling.edit_commands import EditCommands
 from ttysw.qt.scrolling.edit_view import EditView, character_of
 from ttysw.qt.scrolling.log import Log
-from ttysw.qt.scrolling.look import Look
 from ttysw.qt.widget import TerminalWidget
 from ttysw.ttyswrc import Binding
 
@@ -26,9 +26,14 @@ class LogView(EditView):
     plain_shortcuts = False
 
     def __init__(
-        self, commands: Commands, look: Look, log: Log, line: CommandLine, terminal: TerminalWidget
+        self,
+        commands: EditCommands,
+        appearance: Appearance,
+        log: Log,
+        line: CommandLine,
+        terminal: TerminalWidget,
     ) -> None:
-        super().__init__(commands, look)
+        super().__init__(commands, appearance)
         self.setAccessibleName("Log")
         self._log = log
         self._line = line
@@ -59,7 +64,7 @@ class LogView(EditView):
         elif not self._line.check_tty():
             self._go_to_prompt()
             self._terminal.paste(text)
-        elif has_several_lines(text) and self.look.settings.confirm_paste:
+        elif has_several_lines(text) and self.appearance.settings.confirm_paste:
             confirm_paste(self, text, partial(self.type_text, text))
         else:
             self.text.undo_list.begin_step()
@@ -97,7 +102,7 @@ class LogView(EditView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         press = key_press(event)
         local = self._line.check_tty()
-        if binding := binding_for(press, self.look.settings.ttyswrc):
+        if binding := binding_for(press, self.appearance.settings.ttyswrc):
             text = binding.data.decode(errors="replace")
             if local and not binding.output and without_controls(text) == text.replace("\r", "\n"):
                 self.type_text(text)

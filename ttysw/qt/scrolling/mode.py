@@ -12,18 +12,18 @@ from PySide6.QtWidgets import QMenu, QWidget
 from ttysw.events import Bell, Event, Output, Resized, ScreenReplaced
 from ttysw.qt.bell import BellRinger
 from ttysw.qt.scrolling import dialogs, paragraphs, storage
+from ttysw.qt.scrolling.appearance import Appearance
+from ttysw.qt.scrolling.char_formats import CharFormats
 from ttysw.qt.scrolling.command_line import CommandLine
-from ttysw.qt.scrolling.commands import Commands
+from ttysw.qt.scrolling.edit_commands import EditCommands
 from ttysw.qt.scrolling.file_editor import FileEditor
-from ttysw.qt.scrolling.follower import Follower
 from ttysw.qt.scrolling.log import Log
+from ttysw.qt.scrolling.log_updater import LogUpdater
 from ttysw.qt.scrolling.log_view import LogView
-from ttysw.qt.scrolling.look import Look
-from ttysw.qt.scrolling.rescue import Rescue
-from ttysw.qt.scrolling.settings import TextSettings
-from ttysw.qt.scrolling.styles import Styles
+from ttysw.qt.scrolling.restore_log import LogRestorer
+from ttysw.qt.scrolling.split_views import SplitViews
 from ttysw.qt.scrolling.text_menus import TextMenus
-from ttysw.qt.scrolling.views import Views
+from ttysw.qt.scrolling.text_settings import TextSettings
 from ttysw.qt.widget import TerminalWidget
 from ttysw.system.files import FileError
 
@@ -39,32 +39,32 @@ class ScrollingMode(QObject):
         self._pane = pane
         self._terminal = terminal
         self._channel = channel = terminal.channel
-        self._look = Look.of(terminal)
+        self._appearance = Appearance.of(terminal)
         self.log = Log(settings, self)
         self.log.bring_in = self.complete
         self.line = CommandLine(channel, self.log)
-        self.commands = Commands(self.log, self)
+        self.commands = EditCommands(self.log, self)
         make_view = partial(LogView, self.commands, log=self.log, line=self.line, terminal=terminal)
-        self.views = Views(self.commands, self._look, make_view, pane)
+        self.views = SplitViews(self.commands, self._appearance, make_view, pane)
         self.views.hide()
         self.menus = TextMenus(self.views, self._directory)
-        self.rescue = Rescue(channel, self)
+        self.restorer = LogRestorer(channel, self)
         self.editor: FileEditor | None = None
         self.editor_enabled = False
-        self._styles = Styles(channel.terminal, self._look)
-        self._follower = Follower(channel.terminal, self.log, self._styles)
+        self._styles = CharFormats(channel.terminal, self._appearance)
+        self._updater = LogUpdater(channel.terminal, self.log, self._styles)
         self._checkpoint = storage.Checkpoint()
         self._ringer = BellRinger(self.views)
         self._stale = True
         self._on_main = not channel.terminal.alternate
         self._next_update = 0.0
-        self._updater = QTimer(self, singleShot=True)
-        self._updater.timeout.connect(self.update)
+        self._update_timer = QTimer(self, singleShot=True)
+        self._update_timer.timeout.connect(self.update)
         self._filler = QTimer(self, singleShot=True)
         self._filler.timeout.connect(self._fill)
         self.log.checkpoint_due.connect(self._write_checkpoint)
         self.views.zoom_requested.connect(self._zoom_by)
-        terminal.cell_size_changed.connect(self.follow_look)
+        terminal.cell_size_changed.connect(self.follow_appearance)
 
     def hear(self, event: Event) -> None:
         if type(event) is Output:
@@ -78,24 +78,24 @@ class ScrollingMode(QObject):
             screen = self._channel.terminal
             with self.views.keeping_places():
                 if isinstance(event, Resized) and not self._stale:
-                    self._follower.renumber()
+                    self._updater.renumber()
                 elif isinstance(event, ScreenReplaced) and screen.first_line == screen.top_line:
-                    self._follower.restart()
+                    self._updater.restart()
                 else:
-                    self._follower.lose_track()
+                    self._updater.lose_track()
             self._stale = True
         # A log that nobody sees can wait, unless it holds edits that losing track would disturb.
-        if self._stale and not self._updater.isActive() and (self.views.isVisible() or self.log.edited):
-            self._updater.start(max(0, round((self._next_update - time.monotonic()) * 1000)))
+        if self._stale and not self._update_timer.isActive() and (self.views.isVisible() or self.log.edited):
+            self._update_timer.start(max(0, round((self._next_update - time.monotonic()) * 1000)))
 
     def update(self) -> None:
         started = time.monotonic()
-        self._updater.stop()
-        if self._channel.terminal.palette.table is not self._look.colours:
-            self.follow_look()
+        self._update_timer.stop()
+        if self._channel.terminal.palette.table is not self._appearance.colours:
+            self.follow_appearance()
         self.line.check_tty()
         with self.views.keeping_places():
-            skipped = self._follower.update()
+            skipped = self._updater.update()
         self._stale = False
         for view in self.views.views:
             view.wake_caret()
@@ -109,10 +109,10 @@ class ScrollingMode(QObject):
             self.update()
         with self.views.keeping_places():
             while not self.log.whole:
-                self._follower.fill()
+                self._updater.fill()
 
     def show(self) -> None:
-        self.rescue.stop()
+        self.restorer.stop()
         self.views.show()
         self.views.raise_()
         self.update()
@@ -122,12 +122,12 @@ class ScrollingMode(QObject):
         self.line.check_tty()
         self.line.hand_over()
         if for_a_program:
-            self.rescue.watch()
+            self.restorer.watch()
         else:
-            self.rescue.stop()
+            self.restorer.stop()
             self.menus.put_away()
             if not self.log.edited:
-                self._follower.restart()  # frees the memory; the emulator has it all
+                self._updater.restart()  # frees the memory; the emulator has it all
                 self._stale = True
 
     def place(self, log_area: QRect, pane_area: QRect, editing: bool) -> None:
@@ -149,26 +149,26 @@ class ScrollingMode(QObject):
         self.log.apply_settings(settings)
         if self.editor:
             self.editor.text.apply_settings(settings)
-        self.follow_look()
+        self.follow_appearance()
 
-    def follow_look(self) -> None:
-        old, new = self._look, Look.of(self._terminal)
-        self._look = new
-        self._styles.apply_look(new)
-        self.views.apply_look(new)
+    def follow_appearance(self) -> None:
+        old, new = self._appearance, Appearance.of(self._terminal)
+        self._appearance = new
+        self._styles.apply_appearance(new)
+        self.views.apply_appearance(new)
         if self.editor:
-            self.editor.views.apply_look(new)
+            self.editor.views.apply_appearance(new)
         if (old.colours, old.settings.bold_style) != (
             new.colours,
             new.settings.bold_style,
         ) and not self.log.edited:
-            self._follower.restart()
+            self._updater.restart()
             self.update()
 
     def detach(self) -> None:
-        self._updater.stop()
+        self._update_timer.stop()
         self._filler.stop()
-        self.rescue.stop()
+        self.restorer.stop()
         self.menus.end_filter()
         self._checkpoint.remove()
         if self.editor:
@@ -198,7 +198,7 @@ class ScrollingMode(QObject):
         deadline = time.monotonic() + FRAME / 2
         with self.views.keeping_places():
             while not self.log.whole and time.monotonic() < deadline:
-                self._follower.fill()
+                self._updater.fill()
         if not self.log.whole:
             self._filler.start(0)
 
@@ -233,12 +233,12 @@ class ScrollingMode(QObject):
         if above > 0 and not self._channel.emulator.unfinished:
             self._channel.receive(f"\x1b[{above}S\x1b[{above}A".encode())
         self._channel.clear_history()
-        self._follower.restart(max(prompt, screen.first_line))
+        self._updater.restart(max(prompt, screen.first_line))
         self.update()
 
     def _enable_editor(self, on: bool) -> None:
         if on and not self.editor:
-            self.editor = FileEditor(self.log.settings, self._look, self._directory, self._pane)
+            self.editor = FileEditor(self.log.settings, self._appearance, self._directory, self._pane)
             self.editor.views.zoom_requested.connect(self._zoom_by)
         if not on and not self.close_editor():
             return

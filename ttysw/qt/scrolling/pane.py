@@ -12,9 +12,9 @@ from ttysw.events import Event, OptionChanged, Output, ScreenReplaced
 from ttysw.palette import BACKGROUND
 from ttysw.pty.channel import Channel
 from ttysw.qt.menus import show_once
-from ttysw.qt.part import weakly
-from ttysw.qt.scrolling.settings import TextSettings
+from ttysw.qt.scrolling.text_settings import TextSettings
 from ttysw.qt.settings import Settings
+from ttysw.qt.weak_references import weakly
 from ttysw.qt.widget import TerminalWidget
 from ttysw.vt import modes
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QTextCharFormat, QTextCursor, QTextDocument, QTextDocumentFragment
 
 from ttysw.qt.scrolling.layout import GridLayout
-from ttysw.qt.scrolling.settings import TextSettings
+from ttysw.qt.scrolling.text_settings import TextSettings
 from ttysw.qt.scrolling.undo import Edit, UndoList
 
 # Qt lays out a whole paragraph at a time, so a huge line is cut up with this. It is dropped on the way out.

@@ -7,17 +7,17 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QDialog, QMenu, QProgressDialog
 
+from ttysw.qt.clipboard import write_clipboard
 from ttysw.qt.menus import plain_label
-from ttysw.qt.paste import write_clipboard
-from ttysw.qt.scrolling import dialogs, extras_menu, search
+from ttysw.qt.scrolling import dialogs, extras_menu, marked_text
 from ttysw.qt.scrolling.filter_run import FilterRun
-from ttysw.qt.scrolling.views import Views
+from ttysw.qt.scrolling.split_views import SplitViews
 
 PATIENCE_MS = 700
 
 
 class TextMenus(QObject):
-    def __init__(self, views: Views, directory: Callable[[], str]) -> None:
+    def __init__(self, views: SplitViews, directory: Callable[[], str]) -> None:
         super().__init__(views)
         self._views = views
         self._commands = views.commands
@@ -46,9 +46,9 @@ class TextMenus(QObject):
         selection.addAction("Backward", lambda: commands.find_selection(backward=True))
         menu.addAction("Find Marked Text...", lambda: self.marked_text_dialog.present())
         fields = menu.addMenu("Replace |>field<|")
-        fields.addAction("Expand", lambda: commands.expand(search.FIELD))
-        fields.addAction("Next", lambda: commands.find_marked(search.FIELD))
-        fields.addAction("Previous", lambda: commands.find_marked(search.FIELD, backward=True))
+        fields.addAction("Expand", lambda: commands.expand(marked_text.FIELD))
+        fields.addAction("Next", lambda: commands.find_marked(marked_text.FIELD))
+        fields.addAction("Previous", lambda: commands.find_marked(marked_text.FIELD, backward=True))
         return menu
 
     @cached_property

@@ -165,6 +165,6 @@ def test_the_log_returns_when_a_program_cannot_say_so(run, ending):
     user = run("bash", "--norc")
     user.wait_for(lambda: user.text == "$ ")
     user.type(r"""sh -c 'printf "\033[>4l"; read a'""" + "\n")
-    user.wait_for(lambda: not user.pane.scrolling and user.pane._mode.rescue._confirmed)
+    user.wait_for(lambda: not user.pane.scrolling and user.pane._mode.restorer._confirmed)
     os.kill(user.channel.foreground().pid, ending)
     user.wait_for(lambda: user.pane.scrolling and user.text.endswith("read a'\n$ "))

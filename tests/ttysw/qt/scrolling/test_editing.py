@@ -229,7 +229,9 @@ def test_the_mouse(open_pane, qtbot):
 
 def test_selecting_by_key_sets_the_primary_selection(user, monkeypatch):
     offered = []
-    monkeypatch.setattr("ttysw.qt.scrolling.view.write_clipboard", lambda text, primary: offered.append(text))
+    monkeypatch.setattr(
+        "ttysw.qt.scrolling.text_view.write_clipboard", lambda text, primary: offered.append(text)
+    )
     user.type("abc")
     user.press("Left", "Shift+Left", "Shift+Home")
     assert offered == ["b", "ab"]

@@ -80,7 +80,7 @@ pane.channel.receive(b"text")
 pane.menu()
 print(*sorted(name.rpartition(".")[2] for name in sys.modules if name.startswith("ttysw.qt.scrolling.")))
 """
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "pane settings\n"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "pane text_settings\n"
 
 
 def test_split_views_share_the_log_and_scroll_apart(user):

@@ -8,13 +8,13 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTransform
 from PySide6.QtWidgets import QScrollBar, QWidget
 
 from ttysw.buffer import cells
-from ttysw.qt.part import Part, weakly
 from ttysw.qt.render import fonts, raster
 from ttysw.qt.render.canvas import Canvas, Mark, is_double_width
 from ttysw.qt.render.frames import Blinker, FrameClock
 from ttysw.qt.render.geometry import Geometry
 from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.settings import CURSOR_SHAPES, Settings
+from ttysw.qt.weak_references import WidgetHelper, weakly
 from ttysw.view.search import search_limit
 from ttysw.view.selection import Selection, row_ranges
 from ttysw.view.viewport import Viewport
@@ -49,7 +49,7 @@ def cell_pixels(settings: Settings) -> tuple[int, int]:
     return width, height
 
 
-class View(Part[QWidget]):
+class ScreenView(WidgetHelper[QWidget]):
     glyphs: Glyphs
     geometry: Geometry
 

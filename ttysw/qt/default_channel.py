@@ -10,7 +10,7 @@ from ttysw.qt.loop import QtLoop
 from ttysw.vt.emulator import Emulator
 
 
-class OwnChannel(PtyChannel):
+class DefaultChannel(PtyChannel):
     """Input goes to its program while it has one, and otherwise to `without_program`."""
 
     def __init__(self, emulator: Emulator) -> None:

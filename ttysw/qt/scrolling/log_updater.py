@@ -13,9 +13,9 @@ from PySide6.QtGui import QTextBlock, QTextCharFormat, QTextCursor
 
 from ttysw.buffer.cells import CODE_MASK
 from ttysw.qt.scrolling import paragraphs
+from ttysw.qt.scrolling.char_formats import CharFormats
 from ttysw.qt.scrolling.log import Log, Run
 from ttysw.qt.scrolling.paragraphs import Paragraph
-from ttysw.qt.scrolling.styles import Styles
 from ttysw.qt.scrolling.text import SOFT_BREAK
 from ttysw.qt.utf16 import units
 from ttysw.vt.terminal import Terminal
@@ -39,8 +39,8 @@ class _Gap:
     mark: QTextCursor  # before its GAP_TEXT
 
 
-class Follower:
-    def __init__(self, screen: Terminal, log: Log, styles: Styles) -> None:
+class LogUpdater:
+    def __init__(self, screen: Terminal, log: Log, styles: CharFormats) -> None:
         self._screen = screen
         self._log = log
         self._styles = styles

@@ -7,7 +7,7 @@ from PySide6.QtGui import QClipboard, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from ttysw.input.paste import quoted_paths
-from ttysw.qt.links import local_path
+from ttysw.qt.link_opening import local_path
 
 _PREVIEW_LINES, _PREVIEW_COLUMNS = 6, 70
 

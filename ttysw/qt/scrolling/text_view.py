@@ -1,4 +1,4 @@
-"""A window onto a Text: its look, its caret, the mouse and the scroll position."""
+"""A window onto a Text: its appearance, its caret, the mouse and the scroll position."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,12 +17,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
-from ttysw.qt.paste import write_clipboard
+from ttysw.qt.clipboard import write_clipboard
 from ttysw.qt.render.frames import Blinker
-from ttysw.qt.scrolling import search
-from ttysw.qt.scrolling.look import Look
-from ttysw.qt.scrolling.settings import LineBreak
+from ttysw.qt.scrolling import marked_text
+from ttysw.qt.scrolling.appearance import Appearance
 from ttysw.qt.scrolling.text import Text
+from ttysw.qt.scrolling.text_settings import LineBreak
 from ttysw.qt.utf16 import units
 from ttysw.qt.wheel import Notches
 from ttysw.view.words import word_at
@@ -44,10 +44,10 @@ class TextView(QPlainTextEdit):
     focused = Signal()
     clicked = Signal()
 
-    def __init__(self, text: Text, look: Look) -> None:
+    def __init__(self, text: Text, appearance: Appearance) -> None:
         super().__init__()
         self.text = text
-        self.look = look
+        self.appearance = appearance
         self.preedit = ""
         self._previous_top = 0
         self._blinker = Blinker(self, self._blink)
@@ -61,20 +61,20 @@ class TextView(QPlainTextEdit):
         self.verticalScrollBar().setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.verticalScrollBar().customContextMenuRequested.connect(self._ask_for_scrollbar_menu)
         self.cursorPositionChanged.connect(self.wake_caret)
-        self.apply_look(look)
+        self.apply_appearance(appearance)
 
-    def apply_look(self, look: Look) -> None:
-        self.look = look
+    def apply_appearance(self, appearance: Appearance) -> None:
+        self.appearance = appearance
         settings = self.text.settings
-        self.text.layout.row_height, self.text.layout.baseline = look.cell.height(), look.baseline
-        self.setFont(look.font)
-        self.text.document.setDefaultFont(look.font)
-        self.setPalette(look.palette(self.palette()))
-        margin = look.settings.margin
+        self.text.layout.row_height, self.text.layout.baseline = appearance.cell.height(), appearance.baseline
+        self.setFont(appearance.font)
+        self.text.document.setDefaultFont(appearance.font)
+        self.setPalette(appearance.palette(self.palette()))
+        margin = appearance.settings.margin
         # At a fractional scale the pane can come out a pixel short. The margin gives way, not a column.
-        right = max(0, margin - (look.scale % 1 > 0))
+        right = max(0, margin - (appearance.scale % 1 > 0))
         self.setViewportMargins(max(margin, settings.left_margin), margin, right, 0)
-        self.setTabStopDistance(max(1, settings.tab_width) * look.cell.width())
+        self.setTabStopDistance(max(1, settings.tab_width) * appearance.cell.width())
         self.set_line_break(settings.line_break)
         policy = Qt.ScrollBarPolicy
         self.setVerticalScrollBarPolicy(
@@ -92,7 +92,7 @@ class TextView(QPlainTextEdit):
         self.setHorizontalScrollBarPolicy(policy)
 
     @property
-    def selection(self) -> search.Span:
+    def selection(self) -> marked_text.Span:
         cursor = self.textCursor()
         return cursor.selectionStart(), cursor.selectionEnd()
 
@@ -144,11 +144,11 @@ class TextView(QPlainTextEdit):
         self.jump(self._previous_top - self.verticalScrollBar().value())
 
     def row_at(self, global_position: QPoint) -> int:
-        return int(self.viewport().mapFromGlobal(global_position).y() / self.look.cell.height())
+        return int(self.viewport().mapFromGlobal(global_position).y() / self.appearance.cell.height())
 
     def show_caret_at_top(self) -> None:
         self.ensureCursorVisible()
-        self.jump(int(self.cursorRect().center().y() / self.look.cell.height()))
+        self.jump(int(self.cursorRect().center().y() / self.appearance.cell.height()))
 
     # Qt's events
 
@@ -166,12 +166,12 @@ class TextView(QPlainTextEdit):
                 box = QRect(
                     rect.x(), rect.y(), self.fontMetrics().horizontalAdvance(self.preedit), rect.height()
                 )
-                painter.fillRect(box, self.look.background)
+                painter.fillRect(box, self.appearance.background)
                 painter.drawText(box, Qt.TextFlag.TextDontClip, self.preedit)
                 rect.moveLeft(box.right())
             if not self._blinker.off:
                 rect.setWidth(2 if self.hasFocus() else 1)
-                painter.fillRect(rect, self.look.caret)
+                painter.fillRect(rect, self.appearance.caret)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -215,11 +215,11 @@ class TextView(QPlainTextEdit):
         super().mouseDoubleClickEvent(event)
         # Qt finds the nearest gap between characters; half a cell to the left is the character's start.
         cursor = self.cursorForPosition(
-            event.position().toPoint() - QPoint(int(self.look.cell.width() / 2), 0)
+            event.position().toPoint() - QPoint(int(self.appearance.cell.width() / 2), 0)
         )
         line, origin = cursor.block().text(), cursor.block().position()
         index = len(self.text.between(origin, cursor.position()))
-        start, stop = word_at(line, index, self.look.settings.delimiters)
+        start, stop = word_at(line, index, self.appearance.settings.delimiters)
         self.select(origin + units(line[:start]), origin + units(line[:stop]))
 
     def middle_click(self, position: QPoint) -> None:

@@ -13,7 +13,7 @@ from ttysw.qt.widget import TerminalWidget
 
 
 @dataclass(frozen=True)
-class Look:
+class Appearance:
     settings: Settings
     font: QFont
     cell: QSizeF

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QToolButton, QWidget
 
-from ttysw.qt.part import weakly
-from ttysw.qt.view import View
+from ttysw.qt.screen_view import ScreenView
+from ttysw.qt.weak_references import weakly
 from ttysw.view.search import nearest_match, search_limit
 from ttysw.vt.text import Position
 
@@ -17,7 +17,7 @@ _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_
 
 
 class SearchBar(QFrame):
-    def __init__(self, parent: QWidget, view: View, publish_selection: Callable[[], object]) -> None:
+    def __init__(self, parent: QWidget, view: ScreenView, publish_selection: Callable[[], object]) -> None:
         super().__init__(parent)
         self._view = view
         self._publish_selection = weakly(publish_selection)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 Owner = TypeVar("Owner", bound=QWidget)
 
 
-class Part(Generic[Owner]):
+class WidgetHelper(Generic[Owner]):
     """It holds its widget weakly, so that a widget which nobody wants goes at once, with its program."""
 
     def __init__(self, widget: Owner) -> None:

@@ -9,14 +9,14 @@ from ttysw.pty.channel import Channel
 POLL_MS = 250
 
 
-class Rescue(QObject):
+class LogRestorer(QObject):
     def __init__(self, channel: Channel, parent: QObject) -> None:
         super().__init__(parent)
         self._channel = channel
         self._program: int | None = None
         self._confirmed = False
         self._timer = QTimer(self, interval=POLL_MS)
-        self._timer.timeout.connect(self._look)
+        self._timer.timeout.connect(self._check)
 
     def watch(self) -> None:
         self._program, self._confirmed = self._foreground(), False
@@ -30,7 +30,7 @@ class Rescue(QObject):
         process = self._channel.foreground()
         return process.pid if process else None
 
-    def _look(self) -> None:
+    def _check(self) -> None:
         foreground = self._foreground()
         if foreground == self._program:
             self._confirmed = True

@@ -10,25 +10,29 @@ from PySide6.QtWidgets import QMenu, QSplitter, QVBoxLayout, QWidget
 
 from ttysw.qt.menus import show_once
 from ttysw.qt.notice import Notice
-from ttysw.qt.scrolling.commands import Commands
+from ttysw.qt.scrolling.appearance import Appearance
+from ttysw.qt.scrolling.edit_commands import EditCommands
 from ttysw.qt.scrolling.edit_view import EditView
-from ttysw.qt.scrolling.look import Look
 
 MIN_ROWS = 2
 
 
-class Views(QWidget):
+class SplitViews(QWidget):
     menu_requested = Signal(QPoint)
     find_requested = Signal()
     zoom_requested = Signal(int)
 
     def __init__(
-        self, commands: Commands, look: Look, make_view: Callable[[Look], EditView], parent: QWidget
+        self,
+        commands: EditCommands,
+        appearance: Appearance,
+        make_view: Callable[[Appearance], EditView],
+        parent: QWidget,
     ) -> None:
         super().__init__(parent)
         self.commands = commands
         self.views: list[EditView] = []
-        self._look = look
+        self._appearance = appearance
         self._make_view = make_view
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         layout = QVBoxLayout(self)
@@ -43,11 +47,11 @@ class Views(QWidget):
     def current(self) -> EditView:
         return next(view for view in self.views if view is self.commands.view)
 
-    def apply_look(self, look: Look) -> None:
-        self._look = look
+    def apply_appearance(self, appearance: Appearance) -> None:
+        self._appearance = appearance
         with self.keeping_places():
             for view in self.views:
-                view.apply_look(look)
+                view.apply_appearance(appearance)
 
     @contextmanager
     def keeping_places(self) -> Iterator[None]:
@@ -68,7 +72,7 @@ class Views(QWidget):
         return menu
 
     def add_split_actions(self, menu: QMenu, view: EditView, row: int | None = None) -> None:
-        rows = int(view.height() / self._look.cell.height())
+        rows = int(view.height() / self._appearance.cell.height())
         row = min(max(rows // 2 if row is None else row, MIN_ROWS), rows - MIN_ROWS)
         menu.addAction("Split View", partial(self._split, view, row)).setEnabled(rows > 2 * MIN_ROWS)
         menu.addAction("Join Views", partial(self._join, view)).setEnabled(len(self.views) > 1)
@@ -80,7 +84,7 @@ class Views(QWidget):
         """The new view goes above, so that the one with the prompt stays where it is."""
         index, sizes = self.views.index(view), self._splitter.sizes()
         top = view.verticalScrollBar().value()
-        height = round(row * self._look.cell.height()) + self._look.settings.margin + 1
+        height = round(row * self._appearance.cell.height()) + self._appearance.settings.margin + 1
         sizes[index : index + 1] = [height, sizes[index] - height - self._splitter.handleWidth()]
         with self.keeping_places():
             added = self._add_view(index)
@@ -98,8 +102,8 @@ class Views(QWidget):
         self.setFocus()
 
     def _add_view(self, index: int) -> EditView:
-        view = self._make_view(self._look)
-        view.setMinimumHeight(round(self._look.cell.height()))
+        view = self._make_view(self._appearance)
+        view.setMinimumHeight(round(self._appearance.cell.height()))
         view.focused.connect(partial(self._use, view))
         view.menu_requested.connect(self.menu_requested)
         view.find_requested.connect(self.find_requested)

@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from ttysw.qt.paste import read_clipboard, write_clipboard
-from ttysw.qt.scrolling import search
-from ttysw.qt.scrolling.search import Pair, Span
+from ttysw.qt.clipboard import read_clipboard, write_clipboard
+from ttysw.qt.scrolling import marked_text
+from ttysw.qt.scrolling.marked_text import Pair, Span
 from ttysw.qt.scrolling.text import SOFT_BREAK, Text
-from ttysw.qt.scrolling.view import TextView
+from ttysw.qt.scrolling.text_view import TextView
 from ttysw.qt.utf16 import units
 
 READ_ONLY = "That text is read-only."
@@ -17,7 +17,7 @@ READ_ONLY = "That text is read-only."
 Step = Callable[[], bool]  # False if it could not be done
 
 
-class Commands(QObject):
+class EditCommands(QObject):
     notice = Signal(str)
 
     def __init__(self, text: Text, parent: QObject) -> None:
@@ -107,7 +107,7 @@ class Commands(QObject):
 
     def find(self, wanted: str, backward: bool = False, wrap: bool = True) -> bool:
         self._last_wanted = wanted
-        finder = partial(search.find, wanted=wanted, backward=backward, wrap=wrap)
+        finder = partial(marked_text.find, wanted=wanted, backward=backward, wrap=wrap)
         return self.perform(
             partial(self._select_found, finder, "The text was not found."), starts_script=True
         )
@@ -142,10 +142,10 @@ class Commands(QObject):
         self.notice.emit(f"Replaced {len(editable)}." + (f" Left {left} in read-only text." if left else ""))
 
     def find_marked(self, pair: Pair, backward: bool = False) -> None:
-        self._select_marked(partial(search.next_marked, pair=pair, backward=backward), pair)
+        self._select_marked(partial(marked_text.next_marked, pair=pair, backward=backward), pair)
 
     def expand(self, pair: Pair) -> None:
-        self._select_marked(partial(search.enclosing, pair=pair), pair)
+        self._select_marked(partial(marked_text.enclosing, pair=pair), pair)
 
     def insert_pair(self, pair: Pair) -> None:
         def step() -> bool:
@@ -162,7 +162,7 @@ class Commands(QObject):
             left, right = pair
             marked = self.view.selected_text()
             if not (marked.startswith(left) and marked[len(left) :].endswith(right)):
-                if not self._select_found(partial(search.enclosing, pair=pair), _not_marked(pair)):
+                if not self._select_found(partial(marked_text.enclosing, pair=pair), _not_marked(pair)):
                     return False
                 marked = self.view.selected_text()
             return self.insert(marked[len(left) : -len(right)])

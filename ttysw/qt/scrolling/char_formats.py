@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTextCharFormat
 
 from ttysw.buffer import cells
 from ttysw.palette import BACKGROUND, FOREGROUND
+from ttysw.qt.scrolling.appearance import Appearance
 from ttysw.qt.scrolling.log import Run
-from ttysw.qt.scrolling.look import Look
 from ttysw.qt.settings import BoldStyle
 from ttysw.view.contrast import may_adjust, readable
 from ttysw.vt.terminal import Terminal
@@ -24,18 +24,18 @@ _UNDERLINES = {
 }
 
 
-class Styles:
-    def __init__(self, screen: Terminal, look: Look) -> None:
+class CharFormats:
+    def __init__(self, screen: Terminal, appearance: Appearance) -> None:
         self._screen = screen
         self._plain = QTextCharFormat()
         self._formats_made = 0
-        self.apply_look(look)
+        self.apply_appearance(appearance)
 
-    def apply_look(self, look: Look) -> None:
-        self._look = look
+    def apply_appearance(self, appearance: Appearance) -> None:
+        self._appearance = appearance
         self._generation = self._screen.reader.generation
         self._formats: dict[int, QTextCharFormat] = {0: self._plain}
-        font = QFont(look.font)
+        font = QFont(appearance.font)
         font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, 0)
         self._metrics = QFontMetricsF(font)
 
@@ -46,7 +46,7 @@ class Styles:
         if max(row, default=0) < cells.WIDE:
             return [(self.text(row) + ending, self._plain)]
         if self._generation != self._screen.reader.generation or len(self._formats) > MAX_FORMATS:
-            self.apply_look(self._look)
+            self.apply_appearance(self._appearance)
         runs = []
         for style, group in groupby([cell for cell in row if not cell & cells.TAIL], _RUN_MASK.__and__):
             text = self.text(array("q", group))
@@ -61,13 +61,13 @@ class Styles:
         wide = QTextCharFormat(base)
         wide.setFontLetterSpacingType(QFont.SpacingType.PercentageSpacing)
         wide.setFontLetterSpacing(
-            200 * self._look.cell.width() // max(1, self._metrics.horizontalAdvance(sample))
+            200 * self._appearance.cell.width() // max(1, self._metrics.horizontalAdvance(sample))
         )
         return wide
 
     def _format(self, style: int) -> QTextCharFormat:
         self._formats_made += 1
-        settings, result = self._look.settings, QTextCharFormat()
+        settings, result = self._appearance.settings, QTextCharFormat()
         bold = bool(style & cells.BOLD)
         for mask, choice in (
             (cells.REVERSE, settings.inverse_style),
@@ -92,7 +92,7 @@ class Styles:
         return result
 
     def _colour(self, result: QTextCharFormat, style: int) -> None:
-        ink, table = self._screen.reader.ink(style), self._look.colours
+        ink, table = self._screen.reader.ink(style), self._appearance.colours
         fg, bg = self._rgb(ink.fg, FOREGROUND), self._rgb(ink.bg, BACKGROUND)
         if style & cells.REVERSE:
             fg, bg = bg, fg
@@ -110,7 +110,7 @@ class Styles:
 
     def _rgb(self, colour: int, default: int) -> int:
         if colour == cells.DEFAULT:
-            return self._look.colours[default]
-        rgb = colour & 0xFFFFFF if colour & cells.RGB else self._look.colours[colour - 1]
+            return self._appearance.colours[default]
+        rgb = colour & 0xFFFFFF if colour & cells.RGB else self._appearance.colours[colour - 1]
         basic = colour <= 16
         return rgb if basic or self._formats_made <= MAX_FORMATS else (rgb & _COARSE) // 0x40 * 0x55
