@@ -13,7 +13,7 @@ from shelltool.window.shortcuts import SHORTCUTS
 from shelltool.window.switch_key import SwitchKey
 
 if TYPE_CHECKING:
-    from shelltool.window.properties import Properties
+    from shelltool.window.config.properties import Properties
     from shelltool.window.window import Window
 
 
@@ -118,7 +118,7 @@ class Commands:
             proceed()
 
     def show_properties(self) -> "Properties":
-        from shelltool.window.properties import Properties
+        from shelltool.window.config.properties import Properties
 
         if self._properties is None:
             self._properties = Properties(self._window)

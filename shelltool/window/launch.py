@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from shelltool.layers.environment import user_shell
 from shelltool.layers.group import Group, Launch, Layer, LayerError, Notice
 from shelltool.layers.opening import open_group
-from shelltool.window import appearance
-from shelltool.window.config import catalogue
+from shelltool.window.config import appearance, catalogue
 from shelltool.window.config.options import CommandLine
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config

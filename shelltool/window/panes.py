@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from shelltool.layers.group import Launch, Layer
-from shelltool.window import appearance
+from shelltool.window.config import appearance
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.config.values import Geometry

@@ -25,8 +25,8 @@ from shelltool.window.config import catalogue
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.desktop.frame import Frame, starting_size
-from shelltool.window.labels import Labels
-from shelltool.window.operations import Operations
+from shelltool.window.desktop.labels import Labels
+from shelltool.window.desktop.operations import Operations
 from shelltool.window.panes import Panes
 from ttysw import events
 from ttysw.loop import Callback

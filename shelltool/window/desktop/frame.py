@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import QWidget
 
 from shelltool.window.config.values import Geometry, Offset
-from shelltool.window.desktop.window_system import desktop_window
+from shelltool.window.desktop.native_window import desktop_window
 from ttysw.loop import Callback, Loop
 
 # A refusal is silent. This is a little less than a channel waits for its window.

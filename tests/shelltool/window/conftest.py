@@ -6,8 +6,8 @@ import pytest
 
 from shelltool.window.config import options, sources
 from shelltool.window.launch import open_window
-from tests.shelltool.window.desktop import launch, x_server
-from tests.shelltool.window.driving import until
+from tests.shelltool.window.helpers import until
+from tests.shelltool.window.x_server import launch, x_server
 from ttysw.child import wait_for_hangups
 
 

@@ -6,8 +6,8 @@ import pytest
 
 from shelltool.window.messages import StartError
 from tests.shelltool.layers.conftest import surroundings, terminal  # noqa: F401
-from tests.shelltool.window.desktop import BIN, is_running, wait_for
-from tests.shelltool.window.driving import enter, grid_of, press, see, text_of, until
+from tests.shelltool.window.helpers import enter, grid_of, press, see, text_of, until
+from tests.shelltool.window.x_server import BIN, is_running, wait_for
 
 
 def shl(command):

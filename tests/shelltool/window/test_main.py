@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from tests.shelltool.window.desktop import BIN, is_running, wait_for, x_server
+from tests.shelltool.window.x_server import BIN, is_running, wait_for, x_server
 
 
 def run(*arguments, command=(BIN / "shelltool",), **variables):

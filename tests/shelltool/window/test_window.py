@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QDialog, QTreeWidget
 
 from shelltool.window.messages import StartError
-from tests.shelltool.window.driving import enter, grid_of, press, see, until
+from tests.shelltool.window.helpers import enter, grid_of, press, see, until
 from ttysw.events import Resized
 from ttysw.qt.scrolling import TermPane
 

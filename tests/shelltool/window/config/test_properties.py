@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QColorDialog, QComboBox, QDialogButtonB
 
 from shelltool.window.config import catalogue, saved
 from shelltool.window.config.fonts import FontName
-from tests.shelltool.window.driving import grid_of
+from tests.shelltool.window.helpers import grid_of
 from ttysw.palette import SCHEMES
 
 Button = QDialogButtonBox.StandardButton

@@ -6,8 +6,8 @@ import os
 import pytest
 
 from shelltool.window.desktop import console, console_lines
-from tests.shelltool.window.desktop import is_running
-from tests.shelltool.window.driving import see
+from tests.shelltool.window.helpers import see
+from tests.shelltool.window.x_server import is_running
 from ttysw.loop import SelectorLoop
 
 

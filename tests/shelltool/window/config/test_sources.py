@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from shelltool.window import appearance
-from shelltool.window.config import catalogue, saved
+from shelltool.window.config import appearance, catalogue, saved
 from shelltool.window.config.fonts import FontName, parse_font
 from shelltool.window.config.options import IGNORED, OPTIONS
 from shelltool.window.config.values import Geometry, Offset
@@ -14,7 +13,7 @@ from ttysw.qt.scrolling import TextSettings
 from ttysw.qt.settings import BoldStyle, Settings
 from ttysw.vt.emulator import Policy
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[4]
 
 XDEFAULTS = "! mine\nTerm.BoldStyle:\tOffset_XY\nwindow.header: \\\n  Größe\n*rows: 50"
 

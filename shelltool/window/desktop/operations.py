@@ -17,7 +17,7 @@ from ttysw.events import (
 from ttysw.loop import Callback
 
 if TYPE_CHECKING:
-    from shelltool.window.pointer import PointerDrag
+    from shelltool.window.desktop.interactive_drag import PointerDrag
     from shelltool.window.window import Window
 
 # Output waits for each operation, so a flood of them could hold it up for hours. Once the allowance of
@@ -134,7 +134,7 @@ class Operations:
                 self._start_drag(stretch=action == WindowAction.INTERACTIVE_RESIZE)
 
     def _start_drag(self, stretch: bool) -> None:
-        from shelltool.window.pointer import PointerDrag
+        from shelltool.window.desktop.interactive_drag import PointerDrag
 
         if self._drag is None:
             self._drag = PointerDrag(self._window, self._frame, self._window.grid_for)

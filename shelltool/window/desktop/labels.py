@@ -4,12 +4,12 @@ import os
 
 from PySide6.QtCore import QTimer
 
-from shelltool.window.appearance import qt_font
 from shelltool.window.config import catalogue
+from shelltool.window.config.appearance import qt_font
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.desktop.icons import default_image, load_image, make_icon
-from shelltool.window.desktop.window_system import DesktopWindow
+from shelltool.window.desktop.native_window import DesktopWindow
 from ttysw.system.files import FileError
 
 # The window manager redraws for each title, so a flood of them is shown at this pace.

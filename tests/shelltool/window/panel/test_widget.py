@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
 from shelltool.window.panel.layer_list import marks
-from tests.shelltool.window.desktop import is_running
-from tests.shelltool.window.driving import enter, grid_of, press, see, text_of, until
+from tests.shelltool.window.helpers import enter, grid_of, press, see, text_of, until
+from tests.shelltool.window.x_server import is_running
 from ttysw.events import Bell
 
 LEFT = Qt.MouseButton.LeftButton

@@ -5,7 +5,7 @@ import pytest
 
 from shelltool.window.desktop import system_terminfo
 from shelltool.window.messages import StartError
-from tests.shelltool.window.desktop import BIN
+from tests.shelltool.window.x_server import BIN
 
 
 def test_the_entry_is_installed_for_everybody_and_spares_its_neighbours(tmp_path):

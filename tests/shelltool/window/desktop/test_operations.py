@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.shelltool.window.desktop import HEIGHT, WIDTH, wait_for, x_server
+from tests.shelltool.window.x_server import HEIGHT, WIDTH, wait_for, x_server
 
 
 @pytest.fixture(params=["managed", "bare"])
