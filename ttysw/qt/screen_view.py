@@ -1,6 +1,5 @@
 """What a terminal widget shows, and the painting of it."""
 
-import re
 from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QPointF, QRect, QSize, Qt
@@ -15,7 +14,7 @@ from ttysw.qt.render.geometry import Geometry
 from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.settings import CURSOR_SHAPES, Settings
 from ttysw.qt.weak_references import WidgetHelper, weakly
-from ttysw.view.search import search_limit
+from ttysw.view.search import Search
 from ttysw.view.selection import Selection, row_ranges
 from ttysw.view.viewport import Viewport
 from ttysw.vt import modes
@@ -62,8 +61,7 @@ class ScreenView(WidgetHelper[QWidget]):
         self.zoom = 0
         self.viewport = Viewport(screen)
         self.selection = Selection(screen)
-        self.search_pattern: re.Pattern[str] | None = None
-        self.current_match: Span | None = None
+        self.search = Search(screen, self.viewport)
         self.hovered: Span | None = None
         self.preedit = ""  # what an input method is composing
         self.clock = FrameClock(widget, screen, frame)
@@ -201,23 +199,14 @@ class ScreenView(WidgetHelper[QWidget]):
         for line, first, stop in self.selection.ranges(lines):
             yield line, first, stop, raster.SELECTED
         spans = [(self.hovered, raster.HOVERED)] if self.hovered else []
-        for span in self._matches(lines):
-            spans.append((span, raster.CURRENT_MATCH if span == self.current_match else raster.MATCHED))
+        for span in self.search.matches_in(lines):
+            spans.append((span, raster.CURRENT_MATCH if span == self.search.current else raster.MATCHED))
         for span, bits in spans:
             for line, first, stop in row_ranges(span, lines, screen.columns):
                 yield line, first, stop, bits
         if cursor_shape == "block":
             line, first, count = self._cursor_cells()
             yield line, first, first + count, raster.UNDER_CURSOR
-
-    def _matches(self, lines: range) -> list[Span]:
-        if self.search_pattern:
-            try:
-                with search_limit():
-                    return list(self.screen.reader.find(self.search_pattern, lines.start, lines.stop))
-            except TimeoutError:
-                self.search_pattern = None
-        return []
 
     def _cursor_style(self) -> tuple[str, bool]:
         screen = self.screen

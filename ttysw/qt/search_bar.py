@@ -1,7 +1,5 @@
-"""Search as you type, over the screen and the history."""
+"""The bar that searches the screen and the history as you type."""
 
-import re
-import warnings
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -10,8 +8,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QLineEdit, QToolButto
 
 from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.weak_references import weakly
-from ttysw.view.search import nearest_match, search_limit
-from ttysw.vt.text import Position
+from ttysw.view.search import Pattern, PatternError
 
 _OWN_KEYS = (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Up, Qt.Key.Key_Down)
 
@@ -21,7 +18,6 @@ class SearchBar(QFrame):
         super().__init__(parent)
         self._view = view
         self._publish_selection = weakly(publish_selection)
-        self._origin = Position(0, 0)  # typing searches back from here
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
         self.setCursor(Qt.CursorShape.ArrowCursor)
@@ -46,8 +42,7 @@ class SearchBar(QFrame):
         self._button("×", "Close (Escape)").clicked.connect(self._dismiss)
 
     def open(self) -> None:
-        view = self._view
-        self._origin = Position(view.viewport.top + view.screen.lines - 1, view.screen.columns)
+        self._view.search.begin()
         self.show()
         self._field.selectAll()
         self._field.setFocus()
@@ -59,7 +54,7 @@ class SearchBar(QFrame):
         self.adjustSize()
         room = view.widget.rect().adjusted(0, 0, -view.geometry.scrollbar, 0)
         self.resize(min(self.width(), room.width()), self.height())
-        match = view.current_match
+        match = view.search.current
         top = (
             (match.start.line - view.viewport.top) * view.geometry.cell_size.height()
             if match
@@ -99,17 +94,19 @@ class SearchBar(QFrame):
         return button
 
     def _search_afresh(self) -> None:
-        view, text = self._view, self._field.text()
-        view.search_pattern = view.current_match = None
+        search, text = self._view.search, self._field.text()
+        search.clear()
+        if not text:
+            self._show_result("")
+            return
         try:
-            with warnings.catch_warnings(action="ignore"):  # half-typed patterns look doubtful to re
-                flags = re.MULTILINE if self._case.isChecked() else re.MULTILINE | re.IGNORECASE
-                source = text if self._regex.isChecked() else re.escape(text)
-                view.search_pattern = re.compile(source, flags) if text else None
-        except (re.error, OverflowError, RecursionError) as error:
-            self._show_result(f"Bad pattern: {getattr(error, 'msg', error)}")
+            pattern = Pattern(
+                text, literal=not self._regex.isChecked(), ignore_case=not self._case.isChecked()
+            )
+        except PatternError as error:
+            self._show_result(f"Bad pattern: {error}")
         else:
-            self._find(backward=True)
+            self._run(lambda: search.look_for(pattern))
 
     def _older(self) -> None:
         self._step(backward=True)
@@ -118,28 +115,17 @@ class SearchBar(QFrame):
         self._step(backward=False)
 
     def _step(self, *, backward: bool) -> None:
-        if self._view.search_pattern:
-            self._find(backward=backward)
-        if match := self._view.current_match:
-            self._origin = Position(match.start.line, match.start.column + 1)
+        search = self._view.search
+        if search.active:
+            self._run(lambda: search.step(backward=backward))
 
-    def _find(self, *, backward: bool) -> None:
-        view = self._view
-        if view.search_pattern is None:
-            self._show_result("")
-            return
-        origin = view.current_match.start if view.current_match else self._origin
+    def _run(self, find: Callable[[], None]) -> None:
         try:
-            with search_limit():
-                match = nearest_match(view.screen, view.search_pattern, origin, backward=backward)
+            find()
         except TimeoutError:
-            view.search_pattern = view.current_match = None
             self._show_result("This pattern takes too long")
-            return
-        view.current_match = match
-        if match:
-            view.viewport.reveal(match.start.line)
-        self._show_result("" if match else "No match")
+        else:
+            self._show_result("" if self._view.search.current else "No match")
 
     def _show_result(self, status: str) -> None:
         self._status.setText(status)
@@ -150,10 +136,10 @@ class SearchBar(QFrame):
     def _dismiss(self) -> None:
         """The match stays selected, ready to copy."""
         view = self._view
-        if view.current_match:
-            view.selection.select(view.current_match)
+        if view.search.current:
+            view.selection.select(view.search.current)
             self._publish_selection()
-        view.search_pattern = view.current_match = None
+        view.search.clear()
         view.changed()
         view.widget.setFocus()
         self.hide()

@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ttysw.buffer.cells import CODE_MASK, TAIL, WRAPPED, Ink
 from ttysw.buffer.tabs import restore_tabs
@@ -22,6 +22,12 @@ class Position(NamedTuple):
 class Span(NamedTuple):
     start: Position
     stop: Position  # excluded
+
+
+class Matcher(Protocol):
+    """A compiled regular expression, or something that searches as one does."""
+
+    def finditer(self, text: str, /) -> Iterator[re.Match[str]]: ...
 
 
 class Line(NamedTuple):
@@ -106,7 +112,7 @@ class Transcript:
 
     def find(
         self,
-        pattern: re.Pattern[str],
+        pattern: Matcher,
         start: int | None = None,
         stop: int | None = None,
         *,
@@ -129,7 +135,7 @@ class Transcript:
             # One line may wrap over thousands of rows, and placing a match costs more than finding it.
             low = offsets[max(0, wanted.start - block[0])] if wanted.start < block[1] else len(text)
             high = offsets[max(0, wanted.stop - block[0])] if wanted.stop < block[1] else len(text)
-            found = map(re.Match.span, pattern.finditer(text))
+            found = (match.span() for match in pattern.finditer(text))
             spans = [(first, end) for first, end in found if max(low, first) < end and first < high]
             for first, end in reversed(spans) if backward else spans:
                 line, column = self._position(block[0], offsets, end - 1)

@@ -1,7 +1,6 @@
 """The commands with which a script drives a layer: send, capture and wait."""
 
 import re
-import warnings
 from collections.abc import Callable
 
 from shelltool.layers.commands.call import Call
@@ -9,7 +8,7 @@ from shelltool.layers.group import Ended, GroupEvent, Layer, LayerError, LayerRe
 from shelltool.layers.messages import printable
 from ttysw.events import Event, Exited, Output
 from ttysw.loop import Timer
-from ttysw.view.search import search_limit
+from ttysw.view.search import Pattern, PatternError
 
 _ESCAPES = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"e": b"\x1b", b"\\": b"\\"}
 _LONGEST_WAIT = 1e6  # seconds; the loop's timers cannot be arbitrarily far off
@@ -49,9 +48,8 @@ def wait(call: Call) -> Result | Callable[[], None]:
     if not source:
         raise call.misuse()
     try:
-        with warnings.catch_warnings(action="ignore"):  # about what later Pythons may make of it
-            pattern = re.compile(source, re.MULTILINE)
-    except (re.error, OverflowError, RecursionError) as error:
+        pattern = Pattern(source)
+    except PatternError as error:
         raise LayerError(f"{source}: not a regular expression: {error}") from error
     return _Wait(call, layer, pattern).begin(min(float(timed[2]), _LONGEST_WAIT) if timed else None)
 
@@ -63,7 +61,7 @@ def _unquoted(text: str) -> str:
 
 
 class _Wait:
-    def __init__(self, call: Call, layer: Layer, pattern: re.Pattern[str]) -> None:
+    def __init__(self, call: Call, layer: Layer, pattern: Pattern) -> None:
         self._call = call
         self._layer = layer
         self._pattern = pattern
@@ -103,13 +101,12 @@ class _Wait:
         self._searched = screen.layout, screen.top_line
         text = screen.reader.text(start)
         try:
-            with search_limit():
-                return Result() if self._pattern.search(text) else None
+            return Result() if self._pattern.occurs_in(text) else None
         except TimeoutError:
             return self._failure("it takes too long to search for")
 
     def _failure(self, what: str) -> Result:
-        return Result(False, printable(f"{self._layer.name}: {what} {self._pattern.pattern}"))
+        return Result(False, printable(f"{self._layer.name}: {what} {self._pattern.text}"))
 
     def _finish(self, result: Result) -> None:
         if self._undo:

@@ -97,7 +97,7 @@ def test_a_pattern_that_backtracks_for_ever_is_given_up(attach, monkeypatch):
     monkeypatch.setattr("ttysw.view.search.LONGEST_SEARCH", 0.05)
     group = attach()
     group.create("one", ["cat"]).channel.receive(b"a" * 60)
-    assert run(group, "wait one (a+)+b").text == "one: it takes too long to search for (a+)+b"
+    assert run(group, "wait one (a|aa)+[bc]").text == "one: it takes too long to search for (a|aa)+[bc]"
 
 
 def test_bash_keeps_the_layers_prompt_and_block(attach, until, monkeypatch, private_home):

@@ -117,5 +117,5 @@ def test_search_options(qtbot, text, options, shown, found):
 def test_a_pattern_that_backtracks_for_ever_is_given_up(qtbot, monkeypatch):
     monkeypatch.setattr("ttysw.view.search.LONGEST_SEARCH", 0.05)
     terminal = Driven(qtbot, "a" * 70 + "\n", columns=80)
-    search(terminal, "(a+)+b", "Alt+R")
+    search(terminal, "(a|aa)+[bc]", "Alt+R")
     assert status(terminal) == "This pattern takes too long"

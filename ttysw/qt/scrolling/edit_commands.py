@@ -11,6 +11,7 @@ from ttysw.qt.scrolling.marked_text import Pair, Span
 from ttysw.qt.scrolling.text import SOFT_BREAK, Text
 from ttysw.qt.scrolling.text_view import TextView
 from ttysw.qt.utf16 import units
+from ttysw.view.search import find_in_text
 
 READ_ONLY = "That text is read-only."
 
@@ -107,7 +108,7 @@ class EditCommands(QObject):
 
     def find(self, wanted: str, backward: bool = False, wrap: bool = True) -> bool:
         self._last_wanted = wanted
-        finder = partial(marked_text.find, wanted=wanted, backward=backward, wrap=wrap)
+        finder = partial(find_in_text, wanted=wanted, backward=backward, wrap=wrap)
         return self.perform(
             partial(self._select_found, finder, "The text was not found."), starts_script=True
         )

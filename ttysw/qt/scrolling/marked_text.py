@@ -1,4 +1,4 @@
-"""Finding text, pairs of delimiters and fields. A span is the (start, stop) of a slice."""
+"""Finding text between pairs of delimiters, and fields. A span is the (start, stop) of a slice."""
 
 import re
 
@@ -16,15 +16,6 @@ PAIRS: tuple[Pair, ...] = (
     ("/*", "*/"),
     FIELD,
 )
-
-
-def find(text: str, wanted: str, at: Span, backward: bool = False, wrap: bool = True) -> Span | None:
-    if not wanted:
-        return None
-    start = text.rfind(wanted, 0, at[0]) if backward else text.find(wanted, at[1])
-    if start < 0 and wrap:
-        start = text.rfind(wanted) if backward else text.find(wanted)
-    return (start, start + len(wanted)) if start >= 0 else None
 
 
 def marked_spans(text: str, pair: Pair) -> list[Span]:
