@@ -51,7 +51,7 @@ class LeaveLoop(Jump):
         self.resume = resume
 
 
-class Abandon(Jump):
+class KeyboardAbort(Jump):
     """Ctrl-C: drop the rest of what was typed."""
 
 

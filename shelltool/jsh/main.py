@@ -6,19 +6,25 @@ import gc
 import os
 import sys
 
-from shelltool.jsh import interpreter
-from shelltool.jsh.errors import Abandon, ShellError
-from shelltool.jsh.lines import read_input_line
-from shelltool.jsh.locales import _, reason
-from shelltool.jsh.options import INVOCATION_LETTERS, OptionWords
-from shelltool.jsh.shell import Shell
-from shelltool.jsh.source import Source
-from shelltool.jsh.system import decode, from_os
-from shelltool.jsh.traps import undo_python_settings
+from shelltool.jsh.builtins import BUILTIN_NAMES, find_builtin
+from shelltool.jsh.errors import KeyboardAbort, ShellError
+from shelltool.jsh.execution import interpreter
+from shelltool.jsh.execution.compiler import compile_command
+from shelltool.jsh.processes.traps import undo_python_settings
+from shelltool.jsh.state.options import INVOCATION_LETTERS, OptionWords
+from shelltool.jsh.state.shell import Shell
+from shelltool.jsh.syntax.input_buffer import InputBuffer
+from shelltool.jsh.system import locales
+from shelltool.jsh.system.line_reading import read_input_line
+from shelltool.jsh.system.locales import _, reason
+from shelltool.jsh.system.strings import decode, from_os
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import NoReturn
+
+    from shelltool.jsh.syntax.tree import Command
 
 RECURSION_LIMIT = 100_000  # Python frames; the shell's own limits are meant to be reached first
 _LOGIN_PROGRAMS = (b"login", b"sshd", b"sshd-session")
@@ -76,8 +82,8 @@ def _run_if_present(shell: Shell, template: str) -> None:
             shell.report(_("cannot open %s: %s") % (path, reason(error)))
             return
         shell.status = interpreter.run_dot_script(shell, path, script)
-    except Abandon:
-        shell.tell("\n")
+    except KeyboardAbort:
+        shell.write_error("\n")
     except ShellError as error:
         if not shell.interactive:
             raise
@@ -94,7 +100,7 @@ def _run_start_up_files(shell: Shell) -> None:
         _run_if_present(shell, values["ENV"])
 
 
-def _script(shell: Shell, path: str) -> Source:
+def _script(shell: Shell, path: str) -> InputBuffer:
     try:
         return interpreter.script_source(shell, path, interpreter.open_script(path))
     except OSError as error:
@@ -102,7 +108,7 @@ def _script(shell: Shell, path: str) -> Source:
         raise ShellError(_("cannot open %s: %s") % (path, reason(error)), status) from None
 
 
-def _take_arguments(shell: Shell, words: list[str]) -> Source | None:
+def _take_arguments(shell: Shell, words: list[str]) -> InputBuffer | None:
     """Set the options and parameters. Returns the commands, or None if they are on standard input."""
     options = shell.options
     options.login = _is_login(shell.name, words)
@@ -117,7 +123,7 @@ def _take_arguments(shell: Shell, words: list[str]) -> Source | None:
     source = None
     if options.command:
         text = operands.pop(0)
-        source = Source(text, operands[0] if operands else "jsh")
+        source = InputBuffer(text, operands[0] if operands else "jsh")
         interpreter.echo_if_verbose(shell, source)
         shell.name = operands.pop(0) if operands else shell.name
     elif operands and not options.stdin:
@@ -138,20 +144,40 @@ def _run(shell: Shell, words: list[str]) -> int:
         return 0
     source = _take_arguments(shell, words)
     if shell.interactive:
-        from shelltool.jsh.interactive import Conversation
+        from shelltool.jsh.interactive.command_loop import CommandLoop
 
-        conversation = Conversation(shell)
+        loop = CommandLoop(shell)
         _run_start_up_files(shell)
-        return conversation.run(source)
+        return loop.run(source)
     shell.follow_monitor_option()
     _run_start_up_files(shell)
     source = source or interpreter.file_source(shell, "jsh", read_input_line)
     return interpreter.run_source(shell, source, last=shell.options.command)
 
 
-def run_shell(name: str, words: list[str], environment: dict[str, str]) -> NoReturn:
-    shell = Shell(name, environment)
-    interpreter.run_to_exit(shell, lambda: _run(shell, words))
+class ShellHooks:
+    """Joins the parts of the shell: see `Hooks` in state/shell.py."""
+
+    compile_command = staticmethod(compile_command)
+    find_builtin = staticmethod(find_builtin)
+
+    def compile_substitution(self, shell: Shell, body: Command) -> Callable[[], str]:
+        from shelltool.jsh.execution.subshells import compile_substitution
+
+        return compile_substitution(shell, body)
+
+    def import_lazy_modules(self) -> None:
+        from shelltool.jsh.execution import subshells  # noqa: F401
+        from shelltool.jsh.expansion import arithmetic  # noqa: F401
+        from shelltool.jsh.processes import job_control  # noqa: F401
+
+        for name in BUILTIN_NAMES:
+            find_builtin(name)
+        locales.translations()
+
+    def run_new_shell(self, name: str, words: list[str], environment: dict[str, str]) -> NoReturn:
+        shell = Shell(name, environment, self)
+        interpreter.run_to_exit(shell, lambda: _run(shell, words))
 
 
 def main(name: str = "") -> NoReturn:
@@ -159,6 +185,6 @@ def main(name: str = "") -> NoReturn:
     sys.setrecursionlimit(RECURSION_LIMIT)
     gc.freeze()  # or every subshell's first collection would copy the whole heap
     gc.set_threshold(20_000)
-    run_shell(
+    ShellHooks().run_new_shell(
         name or from_os(sys.argv[0]), [from_os(word) for word in sys.argv[1:]], _inherited_environment()
     )

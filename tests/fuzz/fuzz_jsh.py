@@ -6,18 +6,18 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["shelltool.jsh"]):
-    from shelltool.jsh import escapes  # noqa: F401 (the lexer would load it late, without instruments)
-    from shelltool.jsh.arithmetic import compile_expression
     from shelltool.jsh.errors import ParseError, ShellError
-    from shelltool.jsh.main import RECURSION_LIMIT
-    from shelltool.jsh.parser import Parser
-    from shelltool.jsh.patterns import Pattern
-    from shelltool.jsh.shell import Shell
-    from shelltool.jsh.source import Source
-    from shelltool.jsh.system import decode
+    from shelltool.jsh.expansion.arithmetic import compile_expression
+    from shelltool.jsh.main import RECURSION_LIMIT, ShellHooks
+    from shelltool.jsh.state.shell import Shell
+    from shelltool.jsh.syntax import escapes  # noqa: F401 (the lexer would load it late, without instruments)
+    from shelltool.jsh.syntax.input_buffer import InputBuffer
+    from shelltool.jsh.syntax.parser import Parser
+    from shelltool.jsh.syntax.patterns import Pattern
+    from shelltool.jsh.system.strings import decode
 
 ALIASES = {"a": "b ", "b": "a", "e": "", "i": "if x; then\n", "q": "echo '", "h": "cat <<E\nx\nE\n"}
-SHELL = Shell("jsh", {"LANG": "C.UTF-8"})
+SHELL = Shell("jsh", {"LANG": "C.UTF-8"}, ShellHooks())
 
 
 def outcome(source):
@@ -35,9 +35,9 @@ def parse(data):
     data = data.replace(b"\0", b"")
     text = decode(data)
     lines = iter([line + "\n" for line in text.split("\n")])
-    whole = outcome(Source(text + "\n", "fuzz"))
-    assert whole == outcome(Source("", "fuzz", fetch=lambda: next(lines, "")))
-    outcome(Source(text, "fuzz"))
+    whole = outcome(InputBuffer(text + "\n", "fuzz"))
+    assert whole == outcome(InputBuffer("", "fuzz", fetch=lambda: next(lines, "")))
+    outcome(InputBuffer(text, "fuzz"))
     with contextlib.suppress(ShellError):
         compile_expression(SHELL, text, [])
     pattern, _, subject = text[:200].partition("\n")

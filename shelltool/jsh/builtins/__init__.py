@@ -7,13 +7,9 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from shelltool.jsh.state.shell import Builtin
 
-    from shelltool.jsh.shell import Shell
-
-    Builtin = Callable[[Shell, list[str]], int]
-
-_PLACES = {  # name: module and function
+_FUNCTIONS = {  # name: module and function
     ".": "flow.dot",
     ":": "flow.true",
     "[": "conditions.bracket",
@@ -59,17 +55,12 @@ _PLACES = {  # name: module and function
     "unset": "parameters.unset",
     "wait": "jobs.wait",
 }
-BUILTIN_NAMES = _PLACES.keys()
-SPECIAL = frozenset(
-    {".", ":", "break", "continue", "eval", "exec", "exit", "export"}
-    | {"readonly", "return", "set", "shift", "source", "times", "trap", "unset"}
-)
-DECLARATIONS = ("export", "local", "readonly")
+BUILTIN_NAMES = _FUNCTIONS.keys()
 _loaded: dict[str, Builtin] = {}
 
 
 def find_builtin(name: str) -> Builtin | None:
-    if name not in _loaded and name in _PLACES:
-        module, function = _PLACES[name].split(".")
+    if name not in _loaded and name in _FUNCTIONS:
+        module, function = _FUNCTIONS[name].split(".")
         _loaded[name] = getattr(__import__(f"{__name__}.{module}", fromlist=[function]), function)
     return _loaded.get(name)

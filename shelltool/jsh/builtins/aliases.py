@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from shelltool.jsh.builtins.arguments import plain_operands, read_options, usage_error
-from shelltool.jsh.locales import _
-from shelltool.jsh.system import quote
+from shelltool.jsh.system.locales import _
+from shelltool.jsh.system.strings import quote
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 _NOT_IN_NAMES = frozenset(" \t\n;&|<>()'\"\\$`")
 

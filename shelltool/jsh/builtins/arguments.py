@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.locales import _
-from shelltool.jsh.system import is_name
+from shelltool.jsh.system.locales import _
+from shelltool.jsh.system.strings import is_name
 
 
 def read_options(words: list[str], letters: str) -> tuple[dict[str, str], list[str]]:

@@ -7,13 +7,13 @@ import os
 import stat
 
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.locales import _, collated
+from shelltool.jsh.system.locales import _, collated
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 
 def _integer(text: str) -> int:

@@ -7,13 +7,13 @@ import os
 
 from shelltool.jsh.builtins.arguments import at_most, read_options
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.locales import _, reason
-from shelltool.jsh.shell import names_working_directory
-from shelltool.jsh.system import decode
+from shelltool.jsh.state.shell import names_working_directory
+from shelltool.jsh.system.locales import _, reason
+from shelltool.jsh.system.strings import decode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 
 def _is_physical(options: dict[str, str]) -> bool:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 
-from shelltool.jsh import interpreter
 from shelltool.jsh.builtins.arguments import at_most, plain_operands, usage_error, whole_number
 from shelltool.jsh.errors import BuiltinError, Exit, LeaveLoop, Return, ShellError
-from shelltool.jsh.locales import _, reason
+from shelltool.jsh.execution import interpreter
+from shelltool.jsh.system.locales import _, reason
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 
 def true(shell: Shell, words: list[str]) -> int:
@@ -66,7 +66,7 @@ def eval_(shell: Shell, words: list[str]) -> int:
 
 
 def _find_script(shell: Shell, name: str) -> str:
-    from shelltool.jsh.programs import candidates
+    from shelltool.jsh.execution.programs import candidates
 
     if "/" in name:
         return name
@@ -96,7 +96,7 @@ def dot(shell: Shell, words: list[str]) -> int:
 
 def exec_(shell: Shell, words: list[str]) -> int:
     """Its redirections are made lasting by the code that performs them."""
-    from shelltool.jsh import programs
+    from shelltool.jsh.execution import programs
 
     arguments = plain_operands(words)
     if not arguments:

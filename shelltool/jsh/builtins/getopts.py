@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from shelltool.jsh.builtins.arguments import plain_operands, usage_error, variable_name
 from shelltool.jsh.errors import BuiltinError, ShellError
-from shelltool.jsh.locales import _
+from shelltool.jsh.system.locales import _
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 
 def _store(shell: Shell, name: str, letter: str, argument: str | None, index: int, offset: int) -> None:
@@ -44,7 +44,7 @@ def getopts(shell: Shell, words: list[str]) -> int:
     quiet = letters.startswith(":")
     if letter == ":" or letter not in letters:
         if not quiet:
-            shell.tell(f"{shell.name}: " + _("%s: unknown option") % ("-" + letter) + "\n")
+            shell.write_error(f"{shell.name}: " + _("%s: unknown option") % ("-" + letter) + "\n")
         _store(shell, name, "?", letter if quiet else None, index, offset)
     elif letter + ":" not in letters:
         _store(shell, name, letter, None, index, offset)
@@ -55,6 +55,6 @@ def getopts(shell: Shell, words: list[str]) -> int:
     elif quiet:
         _store(shell, name, ":", letter, index, 0)
     else:
-        shell.tell(f"{shell.name}: " + _("%s: needs an argument") % ("-" + letter) + "\n")
+        shell.write_error(f"{shell.name}: " + _("%s: needs an argument") % ("-" + letter) + "\n")
         _store(shell, name, "?", None, index, 0)
     return 0

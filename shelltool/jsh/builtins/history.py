@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import os
 
-from shelltool.jsh import interpreter
 from shelltool.jsh.builtins.arguments import at_most, read_options, whole_number
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.locales import _
-from shelltool.jsh.system import decode, encode, from_os, quote
+from shelltool.jsh.execution import interpreter
+from shelltool.jsh.system.locales import _
+from shelltool.jsh.system.strings import decode, encode, from_os, quote
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.history import History
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.history import History
+    from shelltool.jsh.state.shell import Shell
 
 _LISTED_BY_DEFAULT = 16
 
@@ -48,7 +48,7 @@ def _edited(shell: Shell, editor: str, text: str) -> str | None:
 
 
 def _run_again(shell: Shell, history: History, text: str) -> int:
-    shell.tell(text + "\n")
+    shell.write_error(text + "\n")
     history.add(text)
     return interpreter.run_text(shell, text)
 

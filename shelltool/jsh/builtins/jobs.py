@@ -8,19 +8,20 @@ import os
 from shelltool.jsh.builtins.arguments import at_most, plain_operands, read_options, usage_error
 from shelltool.jsh.builtins.signals import SIGNAL_NAMES, signal_number
 from shelltool.jsh.errors import BuiltinError, ShellError
-from shelltool.jsh.jobs import DONE, RUNNING, STOPPED, Job
-from shelltool.jsh.lexer import DESCRIPTOR, NEWLINE, REDIRECTIONS, Lexer
-from shelltool.jsh.locales import _, reason
-from shelltool.jsh.notices import command_text, job_line, mark_reported
-from shelltool.jsh.parser import Parser
-from shelltool.jsh.simple import call_function, run_utility
-from shelltool.jsh.source import Source
-from shelltool.jsh.system import is_name, signal
+from shelltool.jsh.execution.simple_command import call_function, run_utility
+from shelltool.jsh.processes.job_notices import command_text, job_line
+from shelltool.jsh.processes.jobs import DONE, RUNNING, STOPPED, Job
+from shelltool.jsh.syntax.input_buffer import InputBuffer
+from shelltool.jsh.syntax.lexer import DESCRIPTOR, NEWLINE, REDIRECTIONS, Lexer
+from shelltool.jsh.syntax.parser import Parser
+from shelltool.jsh.system import signal
+from shelltool.jsh.system.locales import _, reason
+from shelltool.jsh.system.strings import is_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.jobcontrol import JobControl
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.processes.job_control import JobControl
+    from shelltool.jsh.state.shell import Shell
 
 _NAMES_ON_A_LINE = 10
 _REACTION_TIME = 0.25  # seconds that `jobs` allows a job to show the effect of a signal just sent
@@ -29,7 +30,7 @@ _KILL_SYNOPSIS = "kill [-s signal | -signal] id ... | kill -l [status ...]"
 
 def _visible_jobs(shell: Shell) -> list[Job]:
     shell.jobs.poll()
-    return shell.jobs.ranked or shell.jobs.inherited
+    return shell.jobs.by_recency or shell.jobs.inherited
 
 
 def _process_id(text: str) -> int:
@@ -42,7 +43,7 @@ def _is_named(text: str, prefix: str) -> bool:
     """Whether a command begins so, as it was typed or from its first program's name."""
     if text.startswith(prefix):
         return True
-    source = Source(text, "")
+    source = InputBuffer(text, "")
     lexer = Lexer(source, Parser(source, {}), {})
     try:
         while True:
@@ -60,31 +61,31 @@ def _is_named(text: str, prefix: str) -> bool:
         return False
 
 
-def _find_job(ranked: list[Job], operand: str) -> Job:
+def _find_job(by_recency: list[Job], operand: str) -> Job:
     key = operand[1:]
     if not operand.startswith("%"):
         pid = _process_id(operand)
-        matches = [job for job in ranked if pid == job.group or pid in job.pids][:1]
+        matches = [job for job in by_recency if pid == job.group or pid in job.pids][:1]
     elif key in ("", "%", "+"):
-        if not ranked:
+        if not by_recency:
             raise BuiltinError(_("no current job"))
-        matches = ranked[:1]
+        matches = by_recency[:1]
     elif key == "-":
-        matches = ranked[1:2]
+        matches = by_recency[1:2]
     elif key.isdigit():
-        matches = [job for job in ranked if str(job.number) == key.lstrip("0")]
+        matches = [job for job in by_recency if str(job.number) == key.lstrip("0")]
     elif key.startswith("?"):
-        matches = [job for job in ranked if key[1:] in command_text(job)]
+        matches = [job for job in by_recency if key[1:] in command_text(job)]
     else:
-        matches = [job for job in ranked if _is_named(command_text(job), key)]
+        matches = [job for job in by_recency if _is_named(command_text(job), key)]
     if len(matches) != 1:
         raise BuiltinError((_("%s: ambiguous") if matches else _("%s: no such job")) % operand)
     return matches[0]
 
 
 def _run_with_groups(shell: Shell, words: list[str]) -> int:
-    ranked = _visible_jobs(shell)
-    arguments = [str(_find_job(ranked, word).leader) if word.startswith("%") else word for word in words]
+    by_recency = _visible_jobs(shell)
+    arguments = [str(_find_job(by_recency, word).leader) if word.startswith("%") else word for word in words]
     if function := shell.functions.get(arguments[0]):
         return call_function(shell, function, arguments)
     return run_utility(shell, arguments, special=False)
@@ -96,21 +97,21 @@ def jobs(shell: Shell, words: list[str]) -> int:
         raise usage_error("jobs [-l | -p] [id ...] | jobs -x command [argument ...]")
     if "x" in options:
         return _run_with_groups(shell, operands)
-    if signalled := [job for job in shell.jobs.ranked if job.awaited_states]:
+    if signalled := [job for job in shell.jobs.by_recency if job.awaited_states]:
         shell.jobs.wait_until(
             lambda: all(job.state in job.awaited_states for job in signalled), shell.traps, _REACTION_TIME
         )
         for job in signalled:
             job.awaited_states = ()
-    ranked = _visible_jobs(shell)
-    chosen = [_find_job(ranked, operand) for operand in operands] or sorted(
-        ranked, key=lambda job: job.number
+    by_recency = _visible_jobs(shell)
+    chosen = [_find_job(by_recency, operand) for operand in operands] or sorted(
+        by_recency, key=lambda job: job.number
     )
     if "p" in options:
         shell.write("".join([f"{job.leader}\n" for job in chosen]))
     else:
-        shell.write("".join([job_line(job, ranked, long="l" in options) for job in chosen]))
-        mark_reported(shell, chosen)
+        shell.write("".join([job_line(job, by_recency, long="l" in options) for job in chosen]))
+        shell.jobs.mark_reported(chosen)
     return 0
 
 
@@ -118,7 +119,7 @@ def _resumable(shell: Shell, words: list[str]) -> tuple[JobControl, list[Job]]:
     if shell.control is None:
         raise BuiltinError(_("no job control"))
     shell.jobs.poll()
-    chosen = [_find_job(shell.jobs.ranked, operand) for operand in plain_operands(words) or ["%%"]]
+    chosen = [_find_job(shell.jobs.by_recency, operand) for operand in plain_operands(words) or ["%%"]]
     for job in chosen:
         if not job.group:
             raise BuiltinError(_("job %d was started without job control") % job.number)
@@ -129,7 +130,7 @@ def fg(shell: Shell, words: list[str]) -> int:
     control, chosen = _resumable(shell, words)
     status = 0
     for job in chosen:
-        shell.tell(f"[{job.number}] {command_text(job)}\n", 1)
+        shell.write_error(f"[{job.number}] {command_text(job)}\n", 1)
         control.resume(job, foreground=True)
         status = control.wait_in_foreground(job, None)
     return status
@@ -161,12 +162,12 @@ def _signal_job(job: Job, number: int) -> None:
 
 
 def _send(shell: Shell, name: str, number: int, operands: list[str]) -> int:
-    ranked = _visible_jobs(shell)
+    by_recency = _visible_jobs(shell)
     status = 0
     for operand in operands:
         try:
             if operand.startswith("%"):
-                _signal_job(_find_job(ranked, operand), number)
+                _signal_job(_find_job(by_recency, operand), number)
             else:
                 os.kill(_process_id(operand), number)
         except (BuiltinError, OSError) as error:
@@ -232,16 +233,16 @@ def _wait_for(shell: Shell, operand: str) -> tuple[int, int]:
     table = shell.jobs
     if not operand.startswith("%"):
         pid = _process_id(operand)
-        if not any(pid == job.group or pid in job.pids for job in table.ranked):
+        if not any(pid == job.group or pid in job.pids for job in table.by_recency):
             return table.finished.pop(pid, 127), 0
     try:
-        job = _find_job(table.ranked, operand)
+        job = _find_job(table.by_recency, operand)
     except BuiltinError as error:
         shell.report(f"wait: {error.message}")
         return 127, 0
     interruption = table.wait_until(lambda: job.state != RUNNING, shell.traps)
     if job.state == DONE and not interruption:
-        table.ranked.remove(job)
+        table.by_recency.remove(job)
     return job.status, interruption
 
 
@@ -251,10 +252,10 @@ def wait(shell: Shell, words: list[str]) -> int:
     operands = plain_operands(words)
     if not operands:
         interruption = table.wait_until(
-            lambda: all(job.state != RUNNING for job in table.ranked), shell.traps
+            lambda: all(job.state != RUNNING for job in table.by_recency), shell.traps
         )
         if not interruption and not shell.interactive:
-            table.ranked = [job for job in table.ranked if job.state != DONE]
+            table.by_recency = [job for job in table.by_recency if job.state != DONE]
             table.finished.clear()
     for operand in operands:
         status, interruption = _wait_for(shell, operand)

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import os
 
-from shelltool.jsh.builtins import BUILTIN_NAMES, SPECIAL
 from shelltool.jsh.builtins.aliases import definition
 from shelltool.jsh.builtins.arguments import plain_operands, read_options
-from shelltool.jsh.lexer import RESERVED_WORDS
-from shelltool.jsh.locales import _
-from shelltool.jsh.programs import find_program
-from shelltool.jsh.simple import run_utility
+from shelltool.jsh.execution.programs import find_program
+from shelltool.jsh.execution.simple_command import SPECIAL_BUILTINS, run_utility
+from shelltool.jsh.syntax.lexer import RESERVED_WORDS
+from shelltool.jsh.system.locales import _
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 
 def _identify(shell: Shell, name: str, search_path: str | None) -> tuple[str, str] | None:
@@ -23,11 +22,11 @@ def _identify(shell: Shell, name: str, search_path: str | None) -> tuple[str, st
         return name, _("%s is a reserved word") % name
     if name in shell.aliases:
         return "alias " + definition(shell, name), _("%s is an alias for %s") % (name, shell.aliases[name])
-    if name in SPECIAL:
+    if name in SPECIAL_BUILTINS:
         return name, _("%s is a special shell builtin") % name
     if name in shell.functions:
         return name, _("%s is a shell function") % name
-    if name in BUILTIN_NAMES:
+    if shell.hooks.find_builtin(name):
         return name, _("%s is a shell builtin") % name
     if path := find_program(shell, name, search_path):
         path = os.path.join(shell.directory, path.removeprefix("./"))
@@ -68,7 +67,11 @@ def hash_(shell: Shell, words: list[str]) -> int:
     status = 0
     for name in names:
         shell.program_paths.pop(name, None)
-        if name not in BUILTIN_NAMES and name not in shell.functions and not find_program(shell, name):
+        if (
+            not shell.hooks.find_builtin(name)
+            and name not in shell.functions
+            and not find_program(shell, name)
+        ):
             shell.report("hash: " + _("%s: not found") % name)
             status = 1
     return status

@@ -10,15 +10,15 @@ from shelltool.jsh.builtins.arguments import (
     whole_number,
 )
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.locales import _, collated
-from shelltool.jsh.options import NAMES, SET_LETTERS, OptionWords
-from shelltool.jsh.system import quote
+from shelltool.jsh.state.options import NAMES, SET_LETTERS, OptionWords
+from shelltool.jsh.system.locales import _, collated
+from shelltool.jsh.system.strings import quote
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 
 def _list_variables(shell: Shell, names: Iterable[str], prefix: str) -> None:

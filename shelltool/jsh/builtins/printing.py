@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from shelltool.jsh.builtins.arguments import plain_operands, usage_error
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.escapes import expand_echo, read_format_escape
-from shelltool.jsh.locales import _, to_characters
-from shelltool.jsh.system import encode
+from shelltool.jsh.syntax.escapes import expand_echo, read_format_escape
+from shelltool.jsh.system.locales import _, to_characters
+from shelltool.jsh.system.strings import encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 MAX_WIDTH = 100_000_000
 _CACHE_SIZE = 500

@@ -5,19 +5,20 @@ from __future__ import annotations
 import os
 import select
 
-from shelltool.jsh import interpreter
 from shelltool.jsh.builtins.arguments import read_options, usage_error, variable_name
 from shelltool.jsh.errors import BuiltinError, Interrupted, ShellError
-from shelltool.jsh.fields import DEFAULT_IFS
-from shelltool.jsh.lines import read_line, read_some
-from shelltool.jsh.locales import reason, to_bytes, to_characters
-from shelltool.jsh.system import decode, encode, signal
-from shelltool.jsh.traps import ALL_SIGNALS
+from shelltool.jsh.execution import interpreter
+from shelltool.jsh.processes.traps import ALL_SIGNALS
+from shelltool.jsh.state.variables import DEFAULT_IFS
+from shelltool.jsh.system import signal
+from shelltool.jsh.system.line_reading import read_line, read_some
+from shelltool.jsh.system.locales import reason, to_bytes, to_characters
+from shelltool.jsh.system.strings import decode, encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
-    from shelltool.jsh.traps import Traps
+    from shelltool.jsh.processes.traps import Traps
+    from shelltool.jsh.state.shell import Shell
 
 _ESCAPED = "\0"  # masks a character that a backslash has kept from being a separator
 _READ_ON_AFTER = frozenset((signal.SIGTSTP, signal.SIGCHLD, signal.SIGWINCH))
@@ -56,7 +57,7 @@ def _read_record(shell: Shell, terminator: str) -> str:
             except Interrupted:
                 if not _READ_ON_AFTER.issuperset(traps.pending):
                     raise
-                interpreter.act_on_signals(shell)
+                interpreter.run_pending_traps(shell)
 
     try:
         return decode(read_line(0, encode(terminator), read_with_traps if traps.handled() else read_some))
@@ -76,7 +77,7 @@ def _read_text(shell: Shell, terminator: str, raw: bool) -> tuple[str, bool]:
             return text + record, True
         text += record + terminator
         if shell.interactive and terminator == "\n":
-            shell.tell(interpreter.expand_prompt(shell, "PS2"))
+            shell.write_error(interpreter.expand_prompt(shell, "PS2"))
 
 
 def _unescape(line: str) -> tuple[str, str]:
@@ -124,7 +125,7 @@ def read(shell: Shell, words: list[str]) -> int:
     for name in names:
         variable_name(name)
     if "p" in options and os.isatty(0):
-        shell.tell(options["p"])
+        shell.write_error(options["p"])
     raw = "r" in options
     try:
         line, complete = _read_text(shell, options.get("d", "\n")[:1] or "\0", raw)

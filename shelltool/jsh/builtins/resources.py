@@ -7,12 +7,11 @@ import resource
 
 from shelltool.jsh.builtins.arguments import at_most, read_options, whole_number
 from shelltool.jsh.errors import BuiltinError
-from shelltool.jsh.locales import _
-from shelltool.jsh.preload import load_everything
+from shelltool.jsh.system.locales import _
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 _CLASSES = {"u": 0o700, "g": 0o070, "o": 0o007, "a": 0o777}
 _PERMISSIONS = {"r": 0o444, "w": 0o222, "x": 0o111, "s": 0, "t": 0}
@@ -102,12 +101,12 @@ def _limit_text(letter: str, hard: bool) -> str:
     return "unlimited" if value == resource.RLIM_INFINITY else str(value // unit)
 
 
-def _set_limit(letter: str, text: str, sets_soft: bool, sets_hard: bool) -> None:
+def _set_limit(shell: Shell, letter: str, text: str, sets_soft: bool, sets_hard: bool) -> None:
     which, unit, _label = _LIMITS[letter]
     soft, hard = resource.getrlimit(which)
     named = {"unlimited": resource.RLIM_INFINITY, "soft": soft, "hard": hard}
     value = named[text] if text in named else whole_number(text) * unit
-    load_everything()
+    shell.hooks.import_lazy_modules()
     try:
         resource.setrlimit(which, (value if sets_soft else soft, value if sets_hard else hard))
     except OverflowError:
@@ -143,7 +142,7 @@ def ulimit(shell: Shell, words: list[str]) -> int:
             label = f"-{letter} {_LIMITS[letter][2]:22}" if len(limits) > 1 else ""
             shell.write(label + _limit_text(letter, hard and not soft) + "\n")
         else:
-            _set_limit(letter, value, soft or not hard, hard or not soft)
+            _set_limit(shell, letter, value, soft or not hard, hard or not soft)
     return 0
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from shelltool.jsh.builtins.arguments import read_options
-from shelltool.jsh.locales import _
-from shelltool.jsh.system import quote, signal
-from shelltool.jsh.traps import EXIT
+from shelltool.jsh.processes.traps import EXIT
+from shelltool.jsh.system import signal
+from shelltool.jsh.system.locales import _
+from shelltool.jsh.system.strings import quote
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from shelltool.jsh.shell import Shell
+    from shelltool.jsh.state.shell import Shell
 
 _SYNONYMS = ("IOT", "CLD", "POLL")
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shelltool.jsh.errors import ParseError
-from shelltool.jsh.parser import Parser
-from shelltool.jsh.source import Source
+from shelltool.jsh.syntax.input_buffer import InputBuffer
+from shelltool.jsh.syntax.parser import Parser
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,7 @@ TOKENS = "if then fi for in do done case esac { } ( ) ;; ; & | < << E $( $(( ${ 
 
 @given(st.lists(st.sampled_from([*TOKENS.split(), " ", " ", "\n"]), max_size=30).map("".join))
 def test_any_text_parses_or_is_refused_with_its_line(text):
-    parser = Parser(Source(text, "name"), {"a": "a E "})
+    parser = Parser(InputBuffer(text, "name"), {"a": "a E "})
     try:
         while parser.next_line() is not None:
             pass

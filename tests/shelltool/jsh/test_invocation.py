@@ -111,7 +111,7 @@ def test_interrupt_ends_a_script_silently(run):
 
 
 def test_start_up_loads_no_heavy_module(run):
-    code = "import shelltool.jsh.execution, shelltool.jsh.main, shelltool.jsh.builtins.flow"
+    code = "import shelltool.jsh.main, shelltool.jsh.builtins.flow"
     listing = "; import sys; print(*sys.modules)"
     before = run("-c", "pass" + listing, shell=sys.executable).stdout.split()
     after = run("-c", code + listing, shell=sys.executable).stdout.split()

@@ -1,0 +1,1 @@
+"""Running commands: the tree is compiled to closures, which redirect, fork and start programs."""

@@ -1,0 +1,1 @@
+"""The shell at a prompt: the command loop, line editing, completion and mail."""
