@@ -165,7 +165,8 @@ class CommandLoop:
         shell = self._shell
         if not os.isatty(0):
             return True
-        shell.write_error("\n")
+        if not (self._editor and self._editor.has_ended_line()):
+            shell.write_error("\n")
         self._ends_of_file += 1
         if shell.options.ignoreeof and self._ends_of_file < _IGNORED_ENDS_OF_FILE:
             shell.write_error(_("use `exit' to leave the shell") + "\n")

@@ -38,6 +38,20 @@ def _call_library(name: str, *arguments: None) -> bool:
     return True
 
 
+def _printed_newline_at_end_of_input() -> bool:
+    """Readline 8.2 and later print one as they turn bracketed paste off. Python's module does not say so."""
+    try:
+        import ctypes
+
+        library = ctypes.PyDLL(getattr(readline, "__file__", None))
+        at_end = ctypes.c_int.in_dll(library, "rl_eof_found").value
+        variable_value = library.rl_variable_value
+    except (ImportError, OSError, AttributeError, ValueError):
+        return False
+    variable_value.restype = ctypes.c_char_p
+    return bool(at_end and variable_value(b"enable-bracketed-paste") == b"on")
+
+
 def _bind_keys() -> None:
     if "libedit" in (readline.__doc__ or ""):
         readline.parse_and_bind("bind ^I rl_complete")
@@ -91,6 +105,10 @@ class Editor:
             return from_os(input(mark_invisible(prompt))) + "\n"
         except EOFError:
             return ""
+
+    def has_ended_line(self) -> bool:
+        """After the end of the input: whether the cursor has already left the prompt's line."""
+        return self.is_usable() and _printed_newline_at_end_of_input()
 
     def redraw(self, prompt: str) -> None:
         """Show the line being edited again, after other output."""

@@ -172,6 +172,17 @@ def test_ignoreeof(jsh):
     assert "use `exit'" in jsh.press("\x04")
 
 
+@pytest.mark.parametrize(
+    ("term", "inputrc"), [("xterm", ""), ("xterm", "set enable-bracketed-paste off\n"), ("dumb", "")]
+)
+def test_ctrl_d_ends_the_line_once(start, tmp_path, term, inputrc):
+    (tmp_path / "keys").write_text(inputrc)
+    jsh = start(TERM=term, INPUTRC="keys")
+    jsh.child.send("\x04")
+    assert jsh.status_at_exit() == 0
+    assert jsh.child.before.count("\n") == 1
+
+
 def test_mail(jsh):
     jsh.enter("MAILCHECK=0 MAIL=box")
     assert jsh.enter("echo letter >box") == "you have mail\n"
