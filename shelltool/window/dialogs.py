@@ -45,7 +45,7 @@ def _shortcuts_dialog(parent: QWidget) -> QDialog:
     table.setRootIsDecorated(False)
     table.setAlternatingRowColors(True)
     rows = [(", ".join(each.keys), each.description) for each in terminal_keys.SHORTCUTS]
-    rows += [(keys, f"{deed}, in scrolling mode") for keys, deed in SCROLLING_KEYS.items()]
+    rows += [(keys, f"{label}, in scrolling mode") for keys, label in SCROLLING_KEYS.items()]
     rows += [(each.keys, each.label.rstrip(".")) for each in SHORTCUTS if each.keys]
     table.addTopLevelItems([QTreeWidgetItem(list(row)) for row in rows])
     table.resizeColumnToContents(0)

@@ -51,7 +51,7 @@ def _run(tool: str) -> int:
             return 0
         if os.path.basename(sys.argv[0]) == "x-terminal-emulator":
             line = options.with_xterm_geometry(line)
-        reporter.take_over()
+        reporter.capture_stderr()
         return _open_window(line, reporter)
     except options.UsageError as error:
         reporter.say(str(error))
@@ -73,7 +73,6 @@ def _version(tool: str) -> str:
 
 def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
     gc.disable()  # until the window is up: starting makes many objects and no garbage
-    from shelltool.window import pyside
     from shelltool.window.config import sources
 
     if line.display is not None:
@@ -93,7 +92,6 @@ def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
             raise StartError(problem)
         os.environ["QT_QPA_PLATFORM"] = "xcb"
     try:
-        pyside.import_quickly()
         from shelltool.window import application
     except ImportError as error:
         raise StartError(f"cannot load Qt: {error}; install the package that has it") from error

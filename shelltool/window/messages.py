@@ -36,7 +36,7 @@ class Reporter:
             self._warned.add(message)
             self.say(message)
 
-    def take_over(self) -> None:
+    def capture_stderr(self) -> None:
         """Drop the chatter of C libraries such as fontconfig, and turn tracebacks into one line."""
         # A standard descriptor that is closed would otherwise be reused for the display or a pty.
         while (null := os.open(os.devnull, os.O_RDWR)) <= 2:

@@ -20,12 +20,12 @@ from ttysw.vt.emulator import Emulator
 
 class Panes(QWidget):
     # The current pane now needs another size for the same lines and columns.
-    outgrown = Signal()
+    size_hint_changed = Signal()
 
     def __init__(self, parent: QWidget | None, config: Config, warn: Warn) -> None:
         super().__init__(parent)
         self.current: TermPane | None = None
-        self.menu_actions: list[QAction] = []
+        self._menu_actions: list[QAction] = []
         self._warn = warn
         self._panes: dict[Layer, TermPane] = {}
         self._key_map = appearance.read_key_map(config, warn)
@@ -46,12 +46,12 @@ class Panes(QWidget):
     def add(self, layer: Layer) -> None:
         pane = self._panes[layer] = TermPane(layer.channel, self.settings, self._text_settings, self)
         pane.hide()
-        pane.extra_actions = self.menu_actions
+        pane.extra_actions = self._menu_actions
         pane.terminal.host_keys = self._host_keys
         pane.terminal.zoom = self._zoom
         pane.terminal.follows_size = not self._frozen
-        pane.terminal.cell_size_changed.connect(lambda: self._reshaped(pane))
-        pane.strip_changed.connect(lambda _: self._reshaped(pane))
+        pane.terminal.cell_size_changed.connect(lambda: self._on_metrics_changed(pane))
+        pane.strip_changed.connect(lambda _: self._on_metrics_changed(pane))
 
     def remove(self, layer: Layer) -> None:
         pane = self._panes.pop(layer)
@@ -74,6 +74,18 @@ class Panes(QWidget):
         if before and before is not self.current:
             before.hide()
 
+    def focus_current(self) -> None:
+        if self.current:
+            self.current.setFocus()
+
+    def confirm_close(self, layers: list[Layer]) -> bool:
+        """Lets each file editor with unsaved text ask the user about it."""
+        # Each question runs the event loop, during which a layer or the window may go.
+        return all(layer not in self._panes or self._panes[layer].confirm_close() for layer in [*layers])
+
+    def add_menu_actions(self, actions: list[QAction]) -> None:
+        self._menu_actions += actions  # in place, since every pane shares the list
+
     def reserve_keys(self, keys: list[QKeySequence]) -> None:
         self._host_keys = keys
         for pane in self._panes.values():
@@ -89,13 +101,13 @@ class Panes(QWidget):
         if self.current:
             self.current.setGeometry(self.rect())
 
-    def _reshaped(self, pane: TermPane) -> None:
+    def _on_metrics_changed(self, pane: TermPane) -> None:
         if pane is self.current:
             self._zoom = pane.terminal.zoom
             for other in self._panes.values():
                 if other.terminal.zoom != self._zoom:
                     other.terminal.zoom = self._zoom
-            self.outgrown.emit()
+            self.size_hint_changed.emit()
 
 
 def grid_for_pixels(launch: Launch, config: Config, geometry: Geometry) -> tuple[int, int]:

@@ -2,14 +2,13 @@
 
 import termios
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-if TYPE_CHECKING:
-    from shelltool.window.window import Window
+from shelltool.layers.group import Group
+from shelltool.window.panes import Panes
 
 _KEY_PRESS = QEvent.Type.KeyPress
 
@@ -17,9 +16,10 @@ _KEY_PRESS = QEvent.Type.KeyPress
 class SwitchKey(QObject):
     """Takes that key from whichever part of the current pane has the keyboard."""
 
-    def __init__(self, window: "Window", pressed: Callable[[], object]) -> None:
-        super().__init__(window)
-        self._window = window
+    def __init__(self, panes: Panes, group: Group, pressed: Callable[[], object]) -> None:
+        super().__init__(panes)
+        self._panes = panes
+        self._group = group
         self._pressed = pressed
         application = QApplication.instance()
         if isinstance(application, QApplication):
@@ -28,7 +28,7 @@ class SwitchKey(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != _KEY_PRESS or not isinstance(event, QKeyEvent):
             return False
-        layer = self._window.group.current
+        layer = self._group.current
         modes = layer.channel.tty_modes() if layer else None
         if not modes or not modes.cc[termios.VSWTC] or _character(event) != chr(modes.cc[termios.VSWTC]):
             return False
@@ -36,7 +36,7 @@ class SwitchKey(QObject):
         return True
 
     def _watch(self, _: QWidget | None, focused: QWidget | None) -> None:
-        pane = self._window.panes.current
+        pane = self._panes.current
         if pane and focused and pane.isAncestorOf(focused):
             focused.installEventFilter(self)
 

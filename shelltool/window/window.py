@@ -1,12 +1,11 @@
-"""The window: a view of a group of layers."""
+"""The window: a view of a group of layers. It builds its parts and passes events between them."""
 
 import contextlib
 import os
-from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QSize, Signal
+from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QCloseEvent, QMoveEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -20,19 +19,24 @@ from shelltool.layers.group import (
     LayerRemoved,
     Notice,
 )
-from shelltool.window.commands import Commands
+from shelltool.window.actions import Actions
+from shelltool.window.commands import LayerCommands
 from shelltool.window.config import catalogue
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.desktop.frame import Frame, starting_size
 from shelltool.window.desktop.labels import Labels
 from shelltool.window.desktop.operations import Operations
+from shelltool.window.layout import Layout
+from shelltool.window.panel.sidebar import Sidebar
 from shelltool.window.panes import Panes
+from shelltool.window.switch_key import SwitchKey
 from ttysw import events
 from ttysw.loop import Callback
 from ttysw.pty.background import with_background
 
 if TYPE_CHECKING:
+    from shelltool.window.config.properties import Properties
     from shelltool.window.panel.widget import Panel
 
 _UNPLACED = "the window is not on the desktop yet"
@@ -45,19 +49,26 @@ class Window(QWidget):
     def __init__(self, group: Group, config: Config, warn: Warn) -> None:
         super().__init__()
         self.group = group
-        self.config = config
-        self.warn = warn
+        self._config = config
+        self._warn = warn
         self.status: int | None = None  # the exit status, once it has finished
-        self.panel_shown = False
-        self._panel_is_automatic = True
-        self._refits = 0
+        self._properties: Properties | None = None
         self._at_finish = contextlib.ExitStack()
-        self.panes = Panes(self, config, warn)
-        self.panes.outgrown.connect(self._keep_grid)
-        self.frame = Frame(self, group.loop)
-        self.labels = Labels(self.frame.real, config, warn)
-        self._operations = Operations(self)
-        self.commands = Commands(self)
+        self.panes = panes = Panes(self, config, warn)
+        self.sidebar = sidebar = Sidebar(self, self._build_panel, panes.focus_current)
+        self._frame = frame = Frame(self, group.loop)
+        self._layout = layout = Layout(frame, panes, sidebar, group)
+        self._labels = Labels(frame.native, config, warn)
+        self._operations = Operations(frame, group.loop, layout, self._load_icon, layout.publish_state)
+        self._commands = LayerCommands(
+            group, panes, self._notify, lambda: self._config.get(catalogue.CONFIRM_CLOSE, True)
+        )
+        number_keys = not config.get(catalogue.YIELD_MODIFIERS)
+        self._actions = Actions(
+            self, group, self._commands, sidebar, self.show_properties, number_keys=number_keys
+        )
+        self._switch_key = SwitchKey(panes, group, sidebar.focus_prompt)
+        panes.add_menu_actions(self._actions.menu_items())
         self.setMinimumSize(16, 16)
         for layer in group.layers:
             self._add(layer)
@@ -71,35 +82,38 @@ class Window(QWidget):
             channel.hold(_UNPLACED)
 
         def release() -> None:
-            self._thaw()
+            self._layout.thaw()
             self._operations.begin()
             for channel in channels:
                 channel.release(_UNPLACED)
 
-        launch, geometry = self.group.launch, self.config.geometry()
-        size = starting_size(self.size_for(launch.lines, launch.columns) * self.frame.real.scale, geometry)
-        self._freeze()
-        self.frame.show(size, geometry, self.config.get(catalogue.ICONIC, False), release)
+        launch, geometry = self.group.launch, self._config.geometry()
+        size = starting_size(
+            self._layout.size_for(launch.lines, launch.columns) * self._frame.native.scale, geometry
+        )
+        self._layout.freeze()
+        self._frame.show(size, geometry, self._config.get(catalogue.ICONIC, False), release)
 
     def finish(self, status: int) -> None:
         """Close without asking: a local group is hung up, and a named one is left running."""
         if self.status is None:
             self.status = status
+            self._frame.close()
+            self.sidebar.close()
             self._at_finish.close()
-            self.frame.close()
             self.hide()
             self.panes.remove_all()
             self.group.close()
             self.finished.emit(status)
 
     def configure(self, config: Config) -> None:
-        self.config = config
+        self._config = config
         launch = self.group.launch
         launch.scheme = config.scheme()
         launch.env = with_background(
             os.environ if launch.env is None else launch.env, launch.scheme.background
         )
-        self._keep_grid(lambda: self.panes.configure(config))
+        self._layout.keep_grid(lambda: self.panes.configure(config))
 
     def show_console(self) -> None:
         from shelltool.window.desktop.console import Console
@@ -114,149 +128,59 @@ class Window(QWidget):
 
         console = Console(self.group.loop, show, busy)
         self._at_finish.callback(console.close)
-        console.start(self.config.get(catalogue.CONSOLE_SOURCE))
+        console.start(self._config.get(catalogue.CONSOLE_SOURCE))
 
-    def current_directory(self) -> str:
-        process = self.group.current.channel.foreground() if self.group.current else None
-        return process.directory if process else ""
+    def show_properties(self) -> "Properties":
+        from shelltool.window.config.properties import Properties
 
-    def focus_terminal(self) -> None:
-        if self.panes.current:
-            self.panes.current.setFocus()
+        if self._properties is None:
+            self._properties = Properties(
+                self, self._config, self.group.launch.term, lambda: self.panes.settings
+            )
+            self._properties.changed.connect(self.configure)
+        self._properties.present()
+        return self._properties
 
-    # The layers panel.
-
-    @cached_property
-    def panel(self) -> "Panel":
+    def _build_panel(self) -> "Panel":
         from shelltool.window.panel.widget import Panel
 
-        panel = Panel(self)
-        panel.hide()
-        panel.width_dragged.connect(self._share_width)
-        self._at_finish.callback(panel.detach)
-        return panel
+        return Panel(
+            self, self.group, self._commands, self._actions.named("create", "toggle", "detach", "quit")
+        )
 
-    def show_panel(self, shown: bool, *, automatic: bool = False) -> None:
-        """Once the user has opened or closed the panel, it no longer comes and goes with the second layer."""
-        if automatic and not self._panel_is_automatic:
-            return
-        self._panel_is_automatic = automatic
-        if shown != self.panel_shown:
-            self.panel.setVisible(shown)
-            self.panel_shown = shown
-            self._keep_grid()
-        if not shown:
-            self.focus_terminal()
+    def _notify(self, text: str) -> None:
+        if self.status is None:
+            try:
+                self.sidebar.print(text)
+            except OSError:  # no descriptor is left to load the panel with
+                self._warn(text)
 
-    def notify(self, text: str) -> None:
-        try:
-            self.show_panel(True)
-        except OSError:  # no descriptor is left to load the panel with
-            self.warn(text)
-        else:
-            self.panel.print(text)
+    def _load_icon(self, path: str) -> None:
+        process = self.group.current.channel.foreground() if self.group.current else None
+        self._labels.load_icon(path, process.directory if process else "")
 
-    def _panel_width(self) -> int:
-        return self.panel.wanted_width if self.panel_shown else 0
+    def _request_close(self) -> None:
+        if self.group.name is None:
+            self._commands.confirm(self.group.layers, "Close Window", lambda: self.finish(0))
+        elif self._commands.confirm_edits(self.group.layers):
+            self.finish(0)
 
-    def _share_width(self) -> None:
-        self._lay_out()
-        self._follow_size()
-
-    # Sizes, in Qt's logical pixels.
-
-    def size_for(self, lines: int, columns: int) -> QSize:
-        pane = self.panes.current
-        return pane.size_for(lines, columns) + QSize(self._panel_width(), 0) if pane else self.size()
-
-    def grid_for(self, size: QSize) -> tuple[int, int]:
-        pane = self.panes.current
-        if pane is None:
-            return self.group.launch.lines, self.group.launch.columns
-        return pane.grid_for(QSize(self._terminal_width(size), size.height()))
-
-    def publish_state(self) -> None:
-        """Tell every layer's emulator the truth, which is what its reports give."""
-        if self.status is not None:
-            return
-        real = self.frame.real
-        position, size, desktop, iconic = real.position(), real.size(), real.desktop(), real.is_iconic()
-        for layer in self.group.layers:
-            state, cell = layer.channel.emulator.window, self.panes[layer].terminal.cell_size * real.scale
-            terminal = self.panes[layer].terminal
-            corner = terminal.mapToGlobal(terminal.rect().topLeft()) - self.pos()
-            state.text_top = max(0, round((corner.y() + terminal.settings.margin) * real.scale))
-            state.text_left = max(0, round((corner.x() + terminal.settings.margin) * real.scale))
-            state.iconic = iconic
-            state.top, state.left = position.y(), position.x()
-            state.height, state.width = size.height(), size.width()
-            state.cell_height, state.cell_width = round(cell.height()), round(cell.width())
-            self.group.launch.cell = state.cell_width, state.cell_height
-            state.desktop_height, state.desktop_width = desktop.height(), desktop.width()
-        self.group.window_changed()
-
-    def _terminal_width(self, size: QSize) -> int:
-        width = size.width() - self._panel_width()
-        return width if width > 0 else size.width() // 2
-
-    def _lay_out(self) -> None:
-        width = self._terminal_width(self.size())
-        self.panes.setGeometry(0, 0, width, self.height())
-        if self.panel_shown:
-            self.panel.setGeometry(width, 0, self.width() - width, self.height())
-
-    def _follow_size(self) -> None:
-        if not self._refits and self.status is None:
-            self._fit_layers()
-        self.publish_state()
-
-    def _fit_layers(self) -> None:
-        """Hidden panes do not follow the window by themselves, and frozen ones have fallen behind."""
-        grid, launch = self.grid_for(self.size()), self.group.launch
-        grids = {layer: self.panes[layer].grid_for(self.panes.size()) for layer in self.group.layers}
-        if set(grids.values()) == {grid}:
-            self.group.resize(*grid)
-        else:  # some have a scrollbar or a file editor
-            launch.lines, launch.columns = grid
-            for layer, own in grids.items():
-                layer.channel.resize(*own)
-
-    def _keep_grid(self, change: Callable[[], object] = lambda: None) -> None:
-        """After a change of font, panel or scrollbar, resize the window so that programs notice nothing."""
-        if not self.isVisible():
-            change()
-            return
-        self._freeze()
-        change()
-        self._lay_out()
-        launch = self.group.launch
-        self.frame.refit(self.size_for(launch.lines, launch.columns) * self.frame.real.scale, self._thaw)
-
-    def _freeze(self) -> None:
-        self._refits += 1
-        self.panes.freeze(True)
-
-    def _thaw(self) -> None:
-        self._refits -= 1
-        self.panes.freeze(self._refits > 0)
-        self._follow_size()
+    # Following the window system.
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._lay_out()
-        if self.isVisible():
-            self._follow_size()
+        self._layout.update()
 
     def moveEvent(self, event: QMoveEvent) -> None:
-        self.publish_state()
+        self._layout.publish_state()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.WindowStateChange:
-            self.publish_state()
+            self._layout.publish_state()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()  # first, or a fault below would hide the window and leave its programs running
         if self.status is None:
-            self.commands.close_window()
+            self._request_close()
         event.setAccepted(self.status is not None)
 
     # Following the group.
@@ -265,34 +189,35 @@ class Window(QWidget):
         match event:
             case LayerAdded(layer):
                 self._add(layer)
-                self.publish_state()
+                self._layout.publish_state()
             case LayerRemoved(layer, status):
                 self.panes.remove(layer)
                 if not self.group.layers:
                     self.finish(status or 0)
                 elif self.panes.current:
-                    self._count_layers()
+                    self._on_layer_count_changed()
             case CurrentChanged(layer) if layer:
                 self._switch()
-                self._count_layers()
-                self._follow_size()
+                self._on_layer_count_changed()
+                self._layout.update_layers()
             case Notice(text):
-                self.warn(text)
-                self.notify(text)
+                self._warn(text)
+                self._notify(text)
             case Ended(reason):
                 if reason == "lost":
-                    self.warn(f"lost the connection to the group {self.group.name}")
+                    self._warn(f"lost the connection to the group {self.group.name}")
                 self.finish(1 if reason == "lost" else 0)
 
     def _add(self, layer: Layer) -> None:
         self.panes.add(layer)
         layer.channel.window_handler = partial(self._on_request, layer)
         layer.channel.subscribe(partial(self._on_channel_event, layer))
-        self._count_layers()
+        self._on_layer_count_changed()
 
-    def _count_layers(self) -> None:
-        self.commands.update()
-        self.show_panel(len(self.group.layers) > 1, automatic=True)
+    def _on_layer_count_changed(self) -> None:
+        several = len(self.group.layers) > 1  # with only one, the keys that switch are the program's
+        self.panes.reserve_keys(self._actions.enable_switching(several))
+        self.sidebar.set_shown(several, automatic=True)
 
     def _switch(self) -> None:
         if layer := self.group.current:
@@ -313,4 +238,4 @@ class Window(QWidget):
         title, icon_label = layer.channel.terminal.title, layer.channel.terminal.icon_name
         if self.group.name is not None:  # whose layers have no title if shl made them
             title = title or self.group.launch.title
-        self.labels.set(title, icon_label)
+        self._labels.set(title, icon_label)

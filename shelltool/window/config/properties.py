@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFontInfo, QIcon, QPixmap
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
@@ -28,14 +28,12 @@ from shelltool.layers.group import Launch
 from shelltool.window.config import catalogue, saved
 from shelltool.window.config.catalogue import SETTINGS, Resource
 from shelltool.window.config.fonts import MAX_SIZE, MIN_SIZE
+from shelltool.window.config.sources import Config
 from shelltool.window.config.values import BOLD_STYLES
 from ttysw.qt import TerminalWidget
 from ttysw.qt.settings import Settings
 from ttysw.system.files import FileError
 from ttysw.ttyswrc import Ttyswrc
-
-if TYPE_CHECKING:
-    from shelltool.window.window import Window
 
 _SAMPLE = (
     "plain \x1b[1mbold\x1b[m \x1b[3mitalic\x1b[m \x1b[4munderline\x1b[m \x1b[7mreverse\x1b[m\r\n"
@@ -57,12 +55,16 @@ _Button = QDialogButtonBox.StandardButton
 
 
 class Properties(QDialog):
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
+    changed = Signal(Config)
+
+    def __init__(self, parent: QWidget, config: Config, term: str, settings: Callable[[], Settings]) -> None:
+        """`settings` gives those that the terminals are using now."""
+        super().__init__(parent)
         self.setWindowTitle("Properties")
         self.controls: dict[str, QWidget] = {}
-        self._window = window
-        self._original = window.config
+        self._original = self._config = config
+        self._term = term
+        self._settings = settings
         # By resource, where None removes a saved one: those now showing, and those that Cancel goes back to.
         self._changes: dict[str, str | None] = {}
         self._kept: dict[str, str | None] = {}
@@ -120,7 +122,7 @@ class Properties(QDialog):
         size = QDoubleSpinBox(minimum=MIN_SIZE, maximum=MAX_SIZE, decimals=1, suffix=" pt")
 
         def read() -> None:
-            if font := self._settings.font:
+            if font := self._settings().font:
                 family.setCurrentText(QFontInfo(font).family())
                 size.setValue(font.pointSizeF())
 
@@ -151,7 +153,7 @@ class Properties(QDialog):
         self._add(
             "Scheme",
             schemes,
-            lambda: schemes.setCurrentIndex(schemes.findData(self._window.config.scheme_name())),
+            lambda: schemes.setCurrentIndex(schemes.findData(self._config.scheme_name())),
         )
         self._colour("Text", catalogue.FOREGROUND, catalogue.BACKGROUND, "foreground")
         self._colour("Background", catalogue.BACKGROUND, catalogue.FOREGROUND, "background")
@@ -169,7 +171,7 @@ class Properties(QDialog):
         self._check("Ask before closing a running program", catalogue.CONFIRM_CLOSE, True)
 
     def _new_windows(self) -> None:
-        names = ("sun-cmd", "xterm-256color", self._window.group.launch.term)
+        names = ("sun-cmd", "xterm-256color", self._term)
         self._choice("Terminal type", catalogue.TERM_NAME, Launch.term, {name: name for name in names})
         self._number("Columns", catalogue.COLUMNS, Launch.columns, 1, 999)
         self._number("Rows", catalogue.ROWS, Launch.lines, 1, 999)
@@ -189,14 +191,14 @@ class Properties(QDialog):
     ) -> None:
         box = QCheckBox(label)
         box.toggled.connect(lambda on: self._choose(resource, words[on]))
-        self._add(label, box, lambda: box.setChecked(self._window.config.get(resource, default)))
+        self._add(label, box, lambda: box.setChecked(self._config.get(resource, default)))
 
     def _number(
         self, label: str, resource: Resource[int], default: int, low: int, high: int, unit: str = ""
     ) -> None:
         box = QSpinBox(minimum=low, maximum=high, suffix=unit)
         box.valueChanged.connect(lambda value: self._choose(resource, str(value)))
-        self._add(label, box, lambda: box.setValue(self._window.config.get(resource, default)))
+        self._add(label, box, lambda: box.setValue(self._config.get(resource, default)))
 
     def _choice(self, label: str, resource: Resource[Any], default: object, words: Mapping[str, str]) -> None:
         box = QComboBox()
@@ -207,21 +209,21 @@ class Properties(QDialog):
         self._add(
             label,
             box,
-            lambda: box.setCurrentIndex(meanings.index(self._window.config.get(resource, default))),
+            lambda: box.setCurrentIndex(meanings.index(self._config.get(resource, default))),
         )
 
     def _colour(self, label: str, resource: Resource[int], when_reversed: Resource[int], field: str) -> None:
         button = QPushButton(autoDefault=False)
 
         def read() -> None:
-            colour = QColor(getattr(self._settings.scheme, field))
+            colour = QColor(getattr(self._settings().scheme, field))
             swatch = QPixmap(16, 16)
             swatch.fill(colour)
             button.setIcon(QIcon(swatch))
             button.setText(colour.name())
 
         def pick() -> None:
-            target = when_reversed if self._window.config.get(catalogue.REVERSE_VIDEO) else resource
+            target = when_reversed if self._config.get(catalogue.REVERSE_VIDEO) else resource
             picker = QColorDialog(QColor(button.text()), self)
             picker.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             picker.colorSelected.connect(lambda colour: self._choose(target, colour.name()))
@@ -232,10 +234,6 @@ class Properties(QDialog):
 
     # From the controls to the window, and back.
 
-    @property
-    def _settings(self) -> Settings:
-        return self._window.panes.settings
-
     def _choose(self, resource: Resource[Any], value: str) -> None:
         if not self._reading:
             self._changes[resource.name] = value
@@ -243,7 +241,8 @@ class Properties(QDialog):
 
     def _preview(self) -> None:
         chosen = {name: value for name, value in self._changes.items() if value is not None}
-        self._window.configure(self._original.changed(chosen))
+        self._config = self._original.changed(chosen)
+        self.changed.emit(self._config)
         self._read()
 
     def _read(self) -> None:
@@ -251,7 +250,7 @@ class Properties(QDialog):
         for read in self._readers:
             read()
         self._reading = False
-        self.sample.apply_settings(replace(self._settings, scrollbar=False, ttyswrc=Ttyswrc()))
+        self.sample.apply_settings(replace(self._settings(), scrollbar=False, ttyswrc=Ttyswrc()))
 
     def _save(self) -> None:
         try:

@@ -21,8 +21,8 @@ _STEPS: dict[int, QPoint] = {
 }
 
 
-class PointerDrag(QLabel):
-    """A sign over the terminal, which holds the mouse and keyboard while the window follows them."""
+class InteractiveDrag(QLabel):
+    """A label over the terminal, which grabs the mouse and keyboard while the window follows them."""
 
     def __init__(self, window: QWidget, frame: Frame, grid_for: Callable[[QSize], tuple[int, int]]) -> None:
         super().__init__(window)
@@ -43,9 +43,9 @@ class PointerDrag(QLabel):
     def begin(self, stretch: bool) -> None:
         if self.isVisible():
             return
-        real = self._frame.real
+        native = self._frame.native
         self._stretch = stretch
-        self._position, self._size = real.position(), real.size()
+        self._position, self._size = native.position(), native.size()
         self._pointer, self._travel = QCursor.pos(), QPoint()
         self._describe()
         self.show()
@@ -55,13 +55,13 @@ class PointerDrag(QLabel):
         self._idle.start()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._frame.real.can_move:
+        if self._frame.native.can_move:
             pointer = event.globalPosition().toPoint()
-            self._follow((pointer - self._pointer) * self._frame.real.scale)
+            self._follow((pointer - self._pointer) * self._frame.native.scale)
             self._pointer = pointer
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if not self._frame.real.can_move:  # Wayland: the compositor takes over, now that a button is down
+        if not self._frame.native.can_move:  # Wayland: the compositor takes over, now that a button is down
             self._end()
             handle = self.window().windowHandle()
             if self._stretch:
@@ -90,13 +90,13 @@ class PointerDrag(QLabel):
         self._idle.start()
 
     def _describe(self) -> None:
-        real = self._frame.real
+        native = self._frame.native
         if self._stretch:
             lines, columns = self._grid_for(self.window().size())
             state = f"Stretch: {columns} x {lines}"
         else:
-            state = f"Move: {real.position().x()}, {real.position().y()}"
-        how = "Click or Return ends it" if real.can_move else "Drag in the window"
+            state = f"Move: {native.position().x()}, {native.position().y()}"
+        how = "Click or Return ends it" if native.can_move else "Drag in the window"
         self.setText(f"{state}\n{how}; Escape cancels.")
         self.adjustSize()
         self.move(self.window().rect().center() - self.rect().center())

@@ -9,33 +9,33 @@ from shelltool.window.config.appearance import qt_font
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.desktop.icons import default_image, load_image, make_icon
-from shelltool.window.desktop.native_window import DesktopWindow
+from shelltool.window.desktop.native_window import NativeWindow
 from ttysw.system.files import FileError
 
-# The window manager redraws for each title, so a flood of them is shown at this pace.
-PACE_MS = 50
-LONGEST_SHOWN = 1000
+# The window manager redraws for each title, so a flood of them is shown at this interval.
+MIN_INTERVAL_MS = 50
+MAX_LENGTH = 1000
 
 
 class Labels:
-    def __init__(self, real: DesktopWindow, config: Config, warn: Warn) -> None:
-        self._real = real
+    def __init__(self, native: NativeWindow, config: Config, warn: Warn) -> None:
+        self._native = native
         self._warn = warn
         self._wanted = ("", "")
         self._shown: tuple[str, str] | None = None
-        self._pause = QTimer(real.widget, singleShot=True, interval=PACE_MS)
-        self._pause.timeout.connect(self._show)
+        self._throttle = QTimer(native.widget, singleShot=True, interval=MIN_INTERVAL_MS)
+        self._throttle.timeout.connect(self._show)
         font = config.get(catalogue.ICON_FONT)
         self._font = qt_font(font, warn) if font else None
         self._image = default_image()
         if not ((path := config.get(catalogue.ICON_IMAGE)) and self.load_icon(path)):
             self._show_icon()
         if config.rank(catalogue.ICON_X) or config.rank(catalogue.ICON_Y):
-            real.place_icon(config.get(catalogue.ICON_X, 0), config.get(catalogue.ICON_Y, 0))
+            native.place_icon(config.get(catalogue.ICON_X, 0), config.get(catalogue.ICON_Y, 0))
 
     def set(self, title: str, icon_label: str) -> None:
-        self._wanted = (title[:LONGEST_SHOWN], icon_label[:LONGEST_SHOWN])
-        if not self._pause.isActive():
+        self._wanted = (title[:MAX_LENGTH], icon_label[:MAX_LENGTH])
+        if not self._throttle.isActive():
             self._show()
 
     def load_icon(self, path: str, directory: str = "") -> bool:
@@ -51,11 +51,11 @@ class Labels:
         if self._wanted == self._shown:
             return
         title, icon_label = self._shown = self._wanted
-        self._real.set_title(title)
-        self._real.widget.setWindowIconText((icon_label or title).replace("[*]", "[*][*]"))
+        self._native.set_title(title)
+        self._native.widget.setWindowIconText((icon_label or title).replace("[*]", "[*][*]"))
         if self._font:
             self._show_icon()
-        self._pause.start()
+        self._throttle.start()
 
     def _show_icon(self) -> None:
-        self._real.widget.setWindowIcon(make_icon(self._image, self._wanted[1], self._font))
+        self._native.widget.setWindowIcon(make_icon(self._image, self._wanted[1], self._font))

@@ -1,4 +1,7 @@
-"""A top-level window as the window system has it, in device pixels. Qt believes its own requests."""
+"""A top-level window as the window system has it, in device pixels.
+
+Qt reports the geometry that it asked for, even if the window manager refused it.
+"""
 
 from typing import cast
 
@@ -9,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from ttysw.vt.emulator import WindowState
 
 
-class DesktopWindow:
+class NativeWindow:
     """Through Qt alone: off screen, and on Wayland, where a window cannot know or choose its place."""
 
     def __init__(self, widget: QWidget) -> None:
@@ -65,7 +68,7 @@ class DesktopWindow:
         """Only X has icons with a position."""
 
 
-class X11Window(DesktopWindow):
+class X11Window(NativeWindow):
     def __init__(self, widget: QWidget, application: QGuiApplication) -> None:
         from shelltool.window.desktop.x11 import Connection
 
@@ -111,8 +114,8 @@ class X11Window(DesktopWindow):
         self._server.place_icon(self._id, x, y)
 
 
-def desktop_window(widget: QWidget) -> DesktopWindow:
+def native_window(widget: QWidget) -> NativeWindow:
     application = QGuiApplication.instance()
     if isinstance(application, QGuiApplication) and application.platformName() == "xcb":
         return X11Window(widget, application)
-    return DesktopWindow(widget)
+    return NativeWindow(widget)

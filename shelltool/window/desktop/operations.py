@@ -1,10 +1,12 @@
 """The window operations that programs ask for."""
 
 import time
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QPoint, QSize, Qt
 
+from shelltool.window.desktop.frame import Frame
 from ttysw.events import (
     MoveWindow,
     ResizeText,
@@ -14,20 +16,19 @@ from ttysw.events import (
     WindowCommand,
     WindowRequest,
 )
-from ttysw.loop import Callback
+from ttysw.loop import Callback, Loop
 
 if TYPE_CHECKING:
-    from shelltool.window.desktop.interactive_drag import PointerDrag
-    from shelltool.window.window import Window
+    from shelltool.window.desktop.interactive_drag import InteractiveDrag
 
-# Output waits for each operation, so a flood of them could hold it up for hours. Once the allowance of
+# Output waits for each operation, so a flood of them could hold it up for hours. Once the budget of
 # seconds is spent, only the latest request of each kind is carried out, now and then, and nothing waits.
-ALLOWANCE = 3.0
-ALLOWANCE_PER_SECOND = 0.2
-LEAST_COST = 0.002
+BUDGET_SECONDS = 3.0
+REFILL_PER_SECOND = 0.2
+MIN_COST_SECONDS = 0.002
 CATCH_UP_SECONDS = 0.25
 # A drag takes the mouse and the keyboard, so the user gets them back for this long before the next.
-REST_AFTER_DRAG = 1.0
+SECONDS_BETWEEN_DRAGS = 1.0
 
 _STATES = {
     WindowAction.MAXIMIZE: Qt.WindowState.WindowMaximized,
@@ -42,14 +43,34 @@ _OPPOSITES = {
 }
 
 
+class TextArea(Protocol):
+    """Converts between a window's size, in Qt's logical pixels, and its lines and columns."""
+
+    def size_for(self, lines: int, columns: int) -> QSize: ...
+
+    def grid_for(self, size: QSize) -> tuple[int, int]: ...
+
+
 class Operations:
-    def __init__(self, window: "Window") -> None:
-        self._window = window
-        self._frame = window.frame
-        self._allowance = ALLOWANCE
-        self._reckoned = time.monotonic()
+    def __init__(
+        self,
+        frame: Frame,
+        loop: Loop,
+        text_area: TextArea,
+        set_icon: Callable[[str], object],
+        changed: Callback,
+    ) -> None:
+        """`changed` is called after each operation, before the program that asked for it goes on."""
+        self._frame = frame
+        self._widget = frame.native.widget
+        self._loop = loop
+        self._text_area = text_area
+        self._set_icon = set_icon
+        self._changed = changed
+        self._budget = BUDGET_SECONDS
+        self._last_refill = time.monotonic()
         self._postponed: dict[object, WindowRequest] = {}
-        self._drag: PointerDrag | None = None
+        self._drag: InteractiveDrag | None = None
         self._early: list[tuple[WindowRequest, Callback]] | None = []
 
     def begin(self) -> None:
@@ -63,23 +84,23 @@ class Operations:
             self._early.append((request, done))
             return
         started = time.monotonic()
-        self._allowance = min(ALLOWANCE, self._allowance + (started - self._reckoned) * ALLOWANCE_PER_SECOND)
-        self._reckoned = started
-        if self._postponed or self._allowance <= 0:
+        self._budget = min(BUDGET_SECONDS, self._budget + (started - self._last_refill) * REFILL_PER_SECOND)
+        self._last_refill = started
+        if self._postponed or self._budget <= 0:
             self._postpone(request)
             done()
             return
 
         def finish() -> None:
-            self._allowance -= max(LEAST_COST, time.monotonic() - started)
-            self._window.publish_state()
+            self._budget -= max(MIN_COST_SECONDS, time.monotonic() - started)
+            self._changed()
             done()
 
         self._carry_out(request, finish)
 
     def _postpone(self, request: WindowRequest) -> None:
         if not self._postponed:
-            self._window.group.loop.call_later(CATCH_UP_SECONDS, self._catch_up)
+            self._loop.call_later(CATCH_UP_SECONDS, self._catch_up)
         command = request.action if isinstance(request, WindowCommand) else None
         kind = _OPPOSITES.get(command, command) if command else type(request)
         self._postponed.pop(kind, None)
@@ -88,18 +109,20 @@ class Operations:
     def _catch_up(self) -> None:
         requests, self._postponed = self._postponed, {}
         for request in requests.values():
-            if self._window.status is None and self._window.panes.current:
-                self._carry_out(request, self._window.publish_state)
+            if not self._frame.closed:
+                self._carry_out(request, self._changed)
 
     def _carry_out(self, request: WindowRequest, then: Callback) -> None:
-        real = self._frame.real
+        native = self._frame.native
         match request:
             case MoveWindow(top, left):
-                now = real.position()
-                self._frame.move(QPoint(_given(left, now.x()), _given(top, now.y())), then)
+                now = native.position()
+                self._frame.move(QPoint(_value_or(left, now.x()), _value_or(top, now.y())), then)
             case ResizeWindow(height, width):
-                size = real.size()
-                self._frame.resize(QSize(_given(width, size.width()), _given(height, size.height())), then)
+                size = native.size()
+                self._frame.resize(
+                    QSize(_value_or(width, size.width()), _value_or(height, size.height())), then
+                )
             case ResizeText(lines, columns):
                 self._resize_text(lines, columns, then)
             case WindowCommand(WindowAction.OPEN | WindowAction.ICONIFY as action):
@@ -110,37 +133,37 @@ class Operations:
                 self._command(action)
                 then()
             case SetIcon(path):
-                self._window.labels.load_icon(path, self._window.current_directory())
+                self._set_icon(path)
                 then()
             case _:
                 then()
 
     def _resize_text(self, lines: int | None, columns: int | None, then: Callback) -> None:
-        window, scale = self._window, self._frame.real.scale
-        now_lines, now_columns = window.grid_for(window.size())
-        most_lines, most_columns = window.grid_for(self._frame.largest_size() / scale)
-        size = window.size_for(min(lines or now_lines, most_lines), min(columns or now_columns, most_columns))
+        area, scale = self._text_area, self._frame.native.scale
+        now_lines, now_columns = area.grid_for(self._widget.size())
+        most_lines, most_columns = area.grid_for(self._frame.largest_size() / scale)
+        size = area.size_for(min(lines or now_lines, most_lines), min(columns or now_columns, most_columns))
         self._frame.resize(size * scale, then)
 
     def _command(self, action: WindowAction) -> None:
         match action:
             case WindowAction.RAISE:
-                self._window.raise_()
+                self._widget.raise_()
             case WindowAction.LOWER:
-                self._window.lower()
+                self._widget.lower()
             case WindowAction.REFRESH:
-                self._window.update()
+                self._widget.update()
             case WindowAction.INTERACTIVE_MOVE | WindowAction.INTERACTIVE_RESIZE:
                 self._start_drag(stretch=action == WindowAction.INTERACTIVE_RESIZE)
 
     def _start_drag(self, stretch: bool) -> None:
-        from shelltool.window.desktop.interactive_drag import PointerDrag
+        from shelltool.window.desktop.interactive_drag import InteractiveDrag
 
         if self._drag is None:
-            self._drag = PointerDrag(self._window, self._frame, self._window.grid_for)
-        if time.monotonic() > self._drag.ended + REST_AFTER_DRAG and not self._frame.real.is_iconic():
+            self._drag = InteractiveDrag(self._widget, self._frame, self._text_area.grid_for)
+        if time.monotonic() > self._drag.ended + SECONDS_BETWEEN_DRAGS and not self._frame.native.is_iconic():
             self._drag.begin(stretch)
 
 
-def _given(value: int | None, present: int) -> int:
+def _value_or(value: int | None, present: int) -> int:
     return present if value is None else min(value, 1 << 20)

@@ -56,7 +56,7 @@ class Connection:
         return self._property(self._first_root, _RESOURCE_MANAGER).rstrip(b"\0")
 
     def has_window_manager(self, window: int) -> bool:
-        reply = self._ask("get_window_attributes", self._root(window))
+        reply = self._query("get_window_attributes", self._root(window))
         return bool(reply and struct.unpack_from("I", reply, 32)[0] & _SUBSTRUCTURE_REDIRECT)
 
     def is_managed(self, window: int) -> bool:
@@ -72,7 +72,7 @@ class Connection:
         return x - left, y - top
 
     def size(self, window: int) -> tuple[int, int]:
-        reply = self._ask("get_geometry", window)
+        reply = self._query("get_geometry", window)
         return struct.unpack_from("HH", reply, 16) if reply else (0, 0)
 
     def outer_size(self, window: int) -> tuple[int, int]:
@@ -85,7 +85,7 @@ class Connection:
         if self._numbers(window, _WM_NORMAL_HINTS)[17:18] == [_STATIC_GRAVITY]:
             left, top = self._decorations(window)
             x, y = x + left, y + top
-        self._tell("configure_window", window, 0b0011, struct.pack("ii", x, y))
+        self._request("configure_window", window, 0b0011, struct.pack("ii", x, y))
 
     def resize(self, window: int, width: int, height: int) -> None:
         # On a scaled screen Qt asks for steps of two pixels or more, to which the size would be rounded.
@@ -93,11 +93,11 @@ class Connection:
         if hints and hints[0] & _RESIZE_INCREMENT_HINT:
             hints[0] &= ~_RESIZE_INCREMENT_HINT
             self._set_numbers(window, _WM_NORMAL_HINTS, _WM_SIZE_HINTS, hints)
-        self._tell("configure_window", window, 0b1100, struct.pack("ii", width, height))
+        self._request("configure_window", window, 0b1100, struct.pack("ii", width, height))
 
     def clear_title(self, window: int) -> None:
-        self._tell("change_property", 0, window, _WM_NAME, _STRING, 8, 0, b"")
-        self._tell(
+        self._request("change_property", 0, window, _WM_NAME, _STRING, 8, 0, b"")
+        self._request(
             "change_property", 0, window, self._atom("_NET_WM_NAME"), self._atom("UTF8_STRING"), 8, 0, b""
         )
 
@@ -108,11 +108,11 @@ class Connection:
         self._set_numbers(window, _WM_HINTS, _WM_HINTS, hints)
 
     def _root(self, window: int) -> int:
-        reply = self._ask("get_geometry", window)
+        reply = self._query("get_geometry", window)
         return int(struct.unpack_from("I", reply, 8)[0]) if reply else self._first_root
 
     def _origin(self, window: int) -> tuple[int, int]:
-        reply = self._ask("translate_coordinates", window, self._root(window), 0, 0)
+        reply = self._query("translate_coordinates", window, self._root(window), 0, 0)
         return struct.unpack_from("hh", reply, 12) if reply else (0, 0)
 
     def _decorations(self, window: int) -> tuple[int, int]:
@@ -121,13 +121,13 @@ class Connection:
         if len(extents) == 4:
             return extents[0], extents[2]
         # Older window managers do not say, so find the frame that they put round the window.
-        reply = self._ask("get_geometry", self._frame(window))
+        reply = self._query("get_geometry", self._frame(window))
         x, y = self._origin(window)
         outer_x, outer_y = struct.unpack_from("hh", reply, 12) if reply else (x, y)
         return x - outer_x, y - outer_y
 
     def _frame(self, window: int) -> int:
-        while reply := self._ask("query_tree", window):
+        while reply := self._query("query_tree", window):
             root, parent = struct.unpack_from("II", reply, 8)
             if parent in (root, 0):
                 break
@@ -136,12 +136,12 @@ class Connection:
 
     def _atom(self, name: str) -> int:
         if name not in self._atoms:
-            reply = self._ask("intern_atom", 0, len(name), name.encode())
+            reply = self._query("intern_atom", 0, len(name), name.encode())
             self._atoms[name] = struct.unpack_from("I", reply, 8)[0] if reply else 0
         return self._atoms[name]
 
     def _property(self, window: int, atom: int) -> bytes:
-        reply = self._ask("get_property", 0, window, atom, 0, 0, 1 << 20)
+        reply = self._query("get_property", 0, window, atom, 0, 0, 1 << 20)
         if not reply:
             return b""
         length = struct.unpack_from("I", reply, 16)[0] * reply[1] // 8
@@ -153,13 +153,13 @@ class Connection:
 
     def _set_numbers(self, window: int, atom: int, kind: int, numbers: list[int]) -> None:
         data = struct.pack(f"{len(numbers)}i", *numbers)
-        self._tell("change_property", 0, window, atom, kind, 32, len(numbers), data)
+        self._request("change_property", 0, window, atom, kind, 32, len(numbers), data)
 
-    def _tell(self, request: str, *arguments: int | bytes) -> None:
+    def _request(self, request: str, *arguments: int | bytes) -> None:
         self._send(request, arguments)
         self._xcb.xcb_flush(self._handle)
 
-    def _ask(self, request: str, *arguments: int | bytes) -> bytes:
+    def _query(self, request: str, *arguments: int | bytes) -> bytes:
         """The reply as the protocol lays it out, or nothing after an error."""
         address = self._xcb.xcb_wait_for_reply(self._handle, c_uint(self._send(request, arguments)), None)
         if not address:

@@ -1,10 +1,10 @@
 """The panel's rows, one for each layer. Names and commands are painted, so they are never markup."""
 
 import os
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QPainter, QPolygon
+from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QFont, QKeyEvent, QPainter, QPolygon
 from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
@@ -16,11 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from shelltool.layers.group import NAME_LENGTH, Layer, LayerError
+from shelltool.layers.group import NAME_LENGTH, Group, Layer
 from shelltool.layers.messages import printable
-
-if TYPE_CHECKING:
-    from shelltool.window.window import Window
+from shelltool.window.commands import LayerCommands
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -46,25 +44,26 @@ def _short_directory(layer: Layer) -> str:
 
 
 class LayerList(QListWidget):
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, group: Group, commands: LayerCommands, menu_actions: list[QAction]) -> None:
         super().__init__()
         self.layers: list[Layer] = []
-        self._window = window
-        self._commands = window.commands
+        self._group = group
+        self._commands = commands
+        self._menu_actions = menu_actions
         self.setAccessibleName("Layers")
-        self.setItemDelegate(_Row(self))
+        self.setItemDelegate(_RowDelegate(self, commands.rename))
         self.setEditTriggers(QListWidget.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._on_click)
         self.itemDoubleClicked.connect(self._on_double_click)
 
     @property
-    def chosen(self) -> Layer | None:
+    def selected(self) -> Layer | None:
         return self.layers[self.currentRow()] if 0 <= self.currentRow() < len(self.layers) else None
 
     def refresh(self) -> None:
         # Rows come and go one by one, so that a name that is being edited survives the end of another layer.
-        present = self._window.group.layers
+        present = self._group.layers
         for layer in [layer for layer in self.layers if layer not in present]:
             row = self.layers.index(layer)
             del self.layers[row]
@@ -80,29 +79,22 @@ class LayerList(QListWidget):
             words = [layer.name, layer.command, _short_directory(layer), *["current"] * layer.current]
             self.item(row).setText(", ".join(words + marks(layer)))
 
-    def choose(self, layer: Layer | None) -> None:
+    def select(self, layer: Layer | None) -> None:
         if layer in self.layers:
             self.setCurrentRow(self.layers.index(layer))
 
     def edit_name(self, layer: Layer) -> None:
-        self.choose(layer)
+        self.select(layer)
         self.editItem(self.currentItem())
-
-    def rename(self, layer: Layer, name: str) -> None:
-        try:
-            if name and name != layer.name and layer in self._window.group.layers:
-                self._window.group.rename(layer, name)
-        except LayerError as error:
-            self._window.notify(str(error))
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
         had_keyboard = editor.hasFocus()
         super().closeEditor(editor, hint)
         if had_keyboard:
-            self._window.focus_terminal()
+            self._commands.focus_terminal()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        layer = self.chosen
+        layer = self.selected
         match event.key():
             case _ if self.state() == QListWidget.State.EditingState:
                 pass  # the Return that ended the edit
@@ -122,8 +114,8 @@ class LayerList(QListWidget):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if layer := self.chosen:
-            for label, deed in (
+        if layer := self.selected:
+            for label, handler in (
                 ("Resume", self._commands.resume),
                 ("Rename", self.edit_name),
                 ("Unblock" if layer.blocked else "Block", self._commands.toggle_block),
@@ -131,10 +123,10 @@ class LayerList(QListWidget):
             ):
                 # The layer may end while the menu is up, and its number go to another.
                 menu.addAction(label).triggered.connect(
-                    lambda _=False, deed=deed: layer in self.layers and deed(layer)
+                    lambda _=False, handler=handler: layer in self.layers and handler(layer)
                 )
             menu.addSeparator()
-        menu.addActions([self._commands.actions[name] for name in ("create", "toggle", "detach", "quit")])
+        menu.addActions(self._menu_actions)
         menu.popup(event.globalPos())
 
     def _on_click(self, item: QListWidgetItem) -> None:
@@ -145,10 +137,11 @@ class LayerList(QListWidget):
         self.edit_name(self.layers[self.row(item)])
 
 
-class _Row(QStyledItemDelegate):
-    def __init__(self, rows: LayerList) -> None:
+class _RowDelegate(QStyledItemDelegate):
+    def __init__(self, rows: LayerList, rename: Callable[[Layer, str], object]) -> None:
         super().__init__(rows)
         self._rows = rows
+        self._rename = rename
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize(0, 2 * self._rows.fontMetrics().height() + 2 * _PADDING + 2)
@@ -223,7 +216,7 @@ class _Row(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
         if isinstance(editor, _NameEditor):
-            self._rows.rename(editor.layer, editor.text().strip())
+            self._rename(editor.layer, editor.text().strip())
 
 
 class _NameEditor(QLineEdit):

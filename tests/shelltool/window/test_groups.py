@@ -26,12 +26,12 @@ def test_detach_attach_and_end(qtbot, open_tool):
 
     again = open_tool("-group", "work")
     first, _ = again.group.layers
-    assert again.panel.isVisible()
+    assert again.sidebar.panel.isVisible()
     until(qtbot, lambda: grid_of(first) == (35, 80))
     assert "1\n2\n3\n" in text_of(first)
 
     third = open_tool("-group", "work", "-I", "echo $((6*7))")
-    until(qtbot, lambda: len(again.panel.rows.layers) == 3)
+    until(qtbot, lambda: len(again.sidebar.panel.rows.layers) == 3)
     see(qtbot, again.group.current, "42")
     assert "echo" not in text_of(first)
     press("Ctrl+Shift+P")
@@ -76,7 +76,7 @@ def test_operations_reach_the_window_through_a_group(managed, start):
 
 def test_vim_goes_from_a_window_to_a_text_terminal_and_back(bare, start, terminal, tmp_path):  # noqa: F811
     file = tmp_path / "notes"
-    tool = start(bare, "-group", "work", "vim", "-u", "NONE", "-N", "-n", file, puppet=False)
+    tool = start(bare, "-group", "work", "vim", "-u", "NONE", "-N", "-n", file, relay=False)
     tool.focus()
     assert shl("wait 1 notes 30").returncode == 0
     tool.xdotool("type", "ione ")
@@ -89,7 +89,7 @@ def test_vim_goes_from_a_window_to_a_text_terminal_and_back(bare, start, termina
     text.until(lambda: text.rows[0] == "one two")
     text.close()
 
-    tool = start(bare, "-group", "work", puppet=False)
+    tool = start(bare, "-group", "work", relay=False)
     tool.focus()
     tool.xdotool("key", "3", "ctrl+c", "Z", "Z")
     assert tool.process.wait(30) == 0

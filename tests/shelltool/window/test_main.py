@@ -62,7 +62,7 @@ def test_no_home_no_shell_no_directory_and_no_standard_input(tmp_path):
 
 
 def test_typing_into_the_installed_command(managed, start):
-    tool = start(managed, puppet=False, DESKTOP_STARTUP_ID="launch")
+    tool = start(managed, relay=False, DESKTOP_STARTUP_ID="launch")
     tool.focus()
     assert tool.property("_NET_WM_NAME") == '"shelltool - /bin/sh"'
     tool.xdotool("type", "--delay", "1", "echo $((6*7)) $(stty size) > seen; env > env; exit 3\n")

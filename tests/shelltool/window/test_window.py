@@ -13,7 +13,7 @@ def test_the_default_window(qtbot, open_tool):
     window = open_tool("-I", "echo\\ $TERM\\ $(stty\\ size)")
     see(qtbot, window.group.current, "sun-cmd 35 80")
     assert (window.windowTitle(), window.windowIconText()) == ("shelltool - /bin/sh", "/bin/sh")
-    assert not window.panel_shown
+    assert not window.sidebar.shown
     enter("exit 5")
     until(qtbot, lambda: window.status == 5)
 
@@ -61,7 +61,7 @@ def test_a_program_starts_at_the_size_given_in_pixels(qtbot, open_tool, tool):
     window = open_tool("-Ws", "500", "300", "sh", "-c", "stty size; cat", tool=tool)
     see(qtbot, window.group.current, "{} {}".format(*grid_of(window.group.current)))
     assert window.size().toTuple() == (500, 300)
-    assert grid_of(window.group.current) == window.grid_for(window.size()) != (35, 80)
+    assert grid_of(window.group.current) == window.panes.current.grid_for(window.size()) != (35, 80)
     assert window.panes.current.scrolling == (tool == "cmdtool")
 
 

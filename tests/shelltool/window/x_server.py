@@ -12,7 +12,7 @@ BIN = Path(sys.executable).parent
 WIDTH, HEIGHT = 1600, 1200
 
 # Prints what the test writes to a FIFO, and keeps what the terminal sends it in a file.
-PUPPET = 'stty raw -echo; echo $$ > "$0/pid"; cat "$0/out" & exec cat > "$0/in"'
+RELAY = 'stty raw -echo; echo $$ > "$0/pid"; cat "$0/out" & exec cat > "$0/in"'
 
 
 def wait_for(condition, what="the condition", timeout=30):
@@ -131,7 +131,7 @@ class Tool:
         self.xdotool("windowfocus", "--sync", self.id)
 
     def ask(self, output):
-        """Have the puppet print this, and return what the terminal answers."""
+        """Have the relay print this, and return what the terminal answers."""
         with open(self.folder / "out", "wb") as fifo:
             fifo.write(output.encode() + b"\x1b[5n")
         return self.received(b"\x1b[0n").removesuffix("\x1b[0n")
@@ -150,13 +150,13 @@ class Tool:
 
 
 @contextmanager
-def launch(desktop, folder, *arguments, tool="shelltool", puppet=True, **variables):
+def launch(desktop, folder, *arguments, tool="shelltool", relay=True, **variables):
     folder.mkdir()
     os.mkfifo(folder / "out")
-    command = [BIN / tool, *map(str, arguments), *(["sh", "-c", PUPPET, folder] if puppet else [])]
+    command = [BIN / tool, *map(str, arguments), *(["sh", "-c", RELAY, folder] if relay else [])]
     environment = desktop.environment(**variables)
     with (
-        open(folder / "out", "r+b", buffering=0),  # so that the puppet never sees the end of it
+        open(folder / "out", "r+b", buffering=0),  # so that the relay never sees the end of it
         open(folder / "stderr", "wb") as stderr,
         running(command, env=environment, cwd=folder, stderr=stderr, start_new_session=True) as process,
     ):

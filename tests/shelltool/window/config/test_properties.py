@@ -78,7 +78,7 @@ def test_a_stored_file_loads(file, configure, warnings):
 
 def test_the_preview_is_live_and_cancel_undoes_it(open_tool):
     window = open_tool("-bg", "wheat", "-Wh", "10", "cat")
-    size, dialog = window.size(), window.commands.show_properties()
+    size, dialog = window.size(), window.show_properties()
     dialog.controls["Scheme"].setCurrentText("Dark")
     dialog.controls["Size"].setValue(16)
     assert background(window) == SCHEMES["dark"].background
@@ -92,7 +92,7 @@ def test_the_preview_is_live_and_cancel_undoes_it(open_tool):
 def test_every_control_is_saved_and_gives_the_same_window(open_tool, private_home, warnings):
     (private_home / ".Xdefaults").write_text("*background: wheat\n")
     window = open_tool("cat")
-    dialog = window.commands.show_properties()
+    dialog = window.show_properties()
     for label, control in dialog.controls.items():
         if isinstance(control, QCheckBox):
             control.toggle()
@@ -121,7 +121,7 @@ def test_every_control_is_saved_and_gives_the_same_window(open_tool, private_hom
 
 def test_saving_keeps_other_lines_and_a_scheme_drops_single_colours(open_tool, file):
     file.write_text("! mine\nWindow.Color.Background: \\\n red\nfuture.thing: a\\\nb\n")
-    dialog = open_tool("cat").commands.show_properties()
+    dialog = open_tool("cat").show_properties()
     dialog.controls["Scheme"].setCurrentText("OPEN LOOK")
     dialog.buttons.button(Button.Save).click()
     assert file.read_text() == "! mine\nfuture.thing: a\\\nb\nterm.colorScheme: openlook\n"
@@ -130,11 +130,11 @@ def test_saving_keeps_other_lines_and_a_scheme_drops_single_colours(open_tool, f
 def test_a_failure_to_save_is_shown_and_loses_nothing(open_tool, file):
     window = open_tool("cat")
     file.write_bytes(b"\0\1\2binary")
-    dialog = window.commands.show_properties()
+    dialog = window.show_properties()
     dialog.controls["Reverse video"].toggle()
     dialog.buttons.button(Button.Save).click()
     assert dialog.isVisible() and f"Not saved: {file}" in dialog.message.text()
     assert file.read_bytes() == b"\0\1\2binary"
     dialog.buttons.button(Button.Apply).click()
-    window.commands.show_properties().reject()
+    window.show_properties().reject()
     assert background(window) == 0

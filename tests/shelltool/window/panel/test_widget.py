@@ -25,7 +25,7 @@ def window(qtbot, open_tool):
 
 
 def click_row(window, row, click=QTest.mouseClick):
-    rows = window.panel.rows
+    rows = window.sidebar.panel.rows
     click(rows.viewport(), LEFT, pos=rows.visualItemRect(rows.item(row)).center())
 
 
@@ -40,10 +40,10 @@ def answer(window, role):
 
 def test_the_panel_comes_and_goes_with_the_second_layer(qtbot, window):
     first, second = window.group.layers
-    assert window.panel.isVisible()
+    assert window.sidebar.panel.isVisible()
     assert grid_of(first) == grid_of(second) == (20, 80)
     enter("exit 9")
-    until(qtbot, lambda: not window.panel.isVisible())
+    until(qtbot, lambda: not window.sidebar.panel.isVisible())
     assert window.size() == window.panes.current.size_for(20, 80)
     enter("exit 2")
     until(qtbot, lambda: window.status == 2)
@@ -53,19 +53,19 @@ def test_a_panel_that_the_user_closed_stays_closed(window):
     press("Ctrl+Shift+L")
     press("Ctrl+Shift+T")
     assert len(window.group.layers) == 3
-    assert not window.panel.isVisible()
+    assert not window.sidebar.panel.isVisible()
 
 
 def test_switching_by_key_and_mouse(qtbot, window):
     first, second = window.group.layers
     for keys, layer in [("Alt+1", first), ("Alt+7", first), ("Ctrl+Tab", second), ("Ctrl+PgDown", first)]:
         press(keys)
-        assert window.group.current is window.panel.rows.chosen is layer
+        assert window.group.current is window.sidebar.panel.rows.selected is layer
     click_row(window, 1)
     enter("echo $((6*7))")
     see(qtbot, second, "42")
     assert text_of(first).strip() == "ready>"
-    window.panel.buttons["Toggle"].click()
+    window.sidebar.panel.buttons["Toggle"].click()
     assert window.group.current is first
 
 
@@ -78,9 +78,9 @@ def test_with_one_layer_alt_digits_are_the_programs(qtbot, open_tool):
 def test_rows_show_command_directory_and_marks(qtbot, window, tmp_path):
     (tmp_path / "<b>deep").mkdir()
     enter("cd *deep; cat")
-    rows = window.panel.rows
+    rows = window.sidebar.panel.rows
     until(qtbot, lambda: rows.item(1).text() == f"(2), cat, {tmp_path}/<b>deep, current, waiting")
-    window.panel.buttons["New"].click()
+    window.sidebar.panel.buttons["New"].click()
     enter("basename $PWD")
     see(qtbot, window.group.current, "<b>deep")
     window.group.layers[0].channel.send(b"printf '\\a'\n")
@@ -93,7 +93,11 @@ def test_a_blocked_layer_writes_only_when_current(qtbot, window):
     press("Ctrl+Shift+J")
     press("Up")
     press("Space")
-    assert (first.blocked, second.blocked, window.panel.buttons["Block"].isChecked()) == (True, False, True)
+    assert (first.blocked, second.blocked, window.sidebar.panel.buttons["Block"].isChecked()) == (
+        True,
+        False,
+        True,
+    )
     first.channel.send(b": > ran; echo $((6*7))\n")
     second.channel.send(b"until [ -f ran ]; do :; done; echo $((7*8))\n")
     see(qtbot, second, "56")
@@ -114,7 +118,7 @@ def test_renaming(qtbot, window):
     click_row(window, 0)
     click_row(window, 0, QTest.mouseDClick)
     enter("<i>b")
-    until(qtbot, lambda: "<i>b" in window.panel.transcript.toPlainText())
+    until(qtbot, lambda: "<i>b" in window.sidebar.panel.transcript.toPlainText())
     assert first.name == "(1)"
 
 
@@ -130,13 +134,13 @@ def test_an_edit_of_a_name_stays_with_its_layer(qtbot, window):
     press("Ctrl+Shift+R")
     QTest.keyClicks(QApplication.focusWidget(), "lost")
     window.group.delete(window.group.current)
-    assert (window.panel.rows.layers, second.name, third.name) == ([second, third], "(2)", "build")
+    assert (window.sidebar.panel.rows.layers, second.name, third.name) == ([second, third], "(2)", "build")
     assert window.panes.current.isAncestorOf(QApplication.focusWidget())
 
 
 def test_the_context_menu_acts_on_the_chosen_row(window):
-    rows = window.panel.rows
-    rows.choose(window.group.layers[0])
+    rows = window.sidebar.panel.rows
+    rows.select(window.group.layers[0])
     rows.contextMenuEvent(QContextMenuEvent(QContextMenuEvent.Reason.Keyboard, QPoint(), QPoint()))
     menu = rows.findChild(QMenu)
     next(action for action in menu.actions() if action.text() == "Delete").trigger()
@@ -148,20 +152,20 @@ def test_the_prompt_takes_shl_commands(qtbot, window):
     press("Ctrl+Shift+P")
     enter("layers")
     enter("nonsense")
-    assert window.panel.prompt.hasFocus()
-    lines = window.panel.transcript.toPlainText().splitlines()
+    assert window.sidebar.panel.prompt.hasFocus()
+    lines = window.sidebar.panel.transcript.toPlainText().splitlines()
     assert lines[0] == ">>> layers" and "(1)" in lines[1] and "nonsense" in lines[-1]
     press("Up")
     press("Up")
-    assert window.panel.prompt.text() == "layers"
-    window.panel.prompt.clear()
+    assert window.sidebar.panel.prompt.text() == "layers"
+    window.sidebar.panel.prompt.clear()
     enter("cr logs cat")
     enter("typed")
     assert window.group.current.name == "logs"
     see(qtbot, window.group.current, "typed\ntyped")
     press("Ctrl+Shift+P")
     enter("quit")
-    assert "cat is running in layer logs." in window.panel.transcript.toPlainText()
+    assert "cat is running in layer logs." in window.sidebar.panel.transcript.toPlainText()
     enter("")
     assert window.status is None
     enter("quit")
@@ -173,11 +177,11 @@ def test_a_paste_at_the_prompt_runs_nothing_and_exit_only_leaves_it(window):
     for leave in (lambda: enter("exit"), lambda: press("Ctrl+D")):
         press("Ctrl+Shift+P")
         QApplication.clipboard().setText("quit\nquit\n")
-        window.panel.prompt.paste()
-        assert window.panel.prompt.text().split() == ["quit", "quit"]
-        window.panel.prompt.clear()
+        window.sidebar.panel.prompt.paste()
+        assert window.sidebar.panel.prompt.text().split() == ["quit", "quit"]
+        window.sidebar.panel.prompt.clear()
         leave()
-        assert not window.panel.prompt.hasFocus()
+        assert not window.sidebar.panel.prompt.hasFocus()
         assert (window.status, len(window.group.layers)) == (None, 2)
 
 
@@ -185,14 +189,17 @@ def test_an_eighth_layer_is_refused_with_a_reason(window):
     for _ in range(6):
         press("Ctrl+Shift+T")
     assert len(window.group.layers) == 7
-    assert "7 layers already" in window.panel.transcript.toPlainText()
+    assert "7 layers already" in window.sidebar.panel.transcript.toPlainText()
 
 
 def test_a_fault_in_one_layer_is_shown_and_spares_the_other(qtbot, window):
     first, second = window.group.layers
     second.channel.subscribe(lambda event: isinstance(event, Bell) and 1 / 0)
     enter("printf '\\a'")
-    until(qtbot, lambda: "(2): internal error (ZeroDivisionError" in window.panel.transcript.toPlainText())
+    until(
+        qtbot,
+        lambda: "(2): internal error (ZeroDivisionError" in window.sidebar.panel.transcript.toPlainText(),
+    )
     press("Alt+1")
     enter("echo $((6*7))")
     see(qtbot, first, "42")
@@ -207,7 +214,7 @@ def test_control_z_is_job_control_until_it_is_swtch(qtbot, window):
     enter("stty swtch ^Z; echo $((6*7))")
     see(qtbot, layer, "42")
     press("Ctrl+Z")
-    assert window.panel.prompt.hasFocus()
+    assert window.sidebar.panel.prompt.hasFocus()
     press("Escape")
     assert window.panes.current.isAncestorOf(QApplication.focusWidget())
 
@@ -224,7 +231,7 @@ def test_ending_a_program_needs_a_yes(qtbot, window):
     answer(window, QMessageBox.ButtonRole.RejectRole)
     assert window.isVisible() and layer in window.group.layers
     until(qtbot, lambda: not window.findChildren(QMessageBox))
-    window.panel.buttons["Delete"].click()
+    window.sidebar.panel.buttons["Delete"].click()
     answer(window, QMessageBox.ButtonRole.AcceptRole)
     until(qtbot, lambda: not is_running(pid))
     window.close()
@@ -245,9 +252,13 @@ def test_each_layer_has_its_own_title_and_only_the_current_one_the_window(qtbot,
 
 
 def test_dragging_the_edge_shares_the_width(window):
-    edge, size = window.panel.childAt(2, 50), window.size()
+    edge, size = window.sidebar.panel.childAt(2, 50), window.size()
     QTest.mousePress(edge, LEFT, pos=QPoint(0, 50))
     QTest.mouseMove(edge, QPoint(-100, 50))
     QTest.mouseRelease(edge, LEFT)
     assert window.size() == size
-    assert {grid_of(layer) for layer in window.group.layers} == {window.grid_for(size)} != {(20, 80)}
+    assert (
+        {grid_of(layer) for layer in window.group.layers}
+        == {window.panes.current.grid_for(window.panes.size())}
+        != {(20, 80)}
+    )

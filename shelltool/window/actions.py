@@ -1,0 +1,100 @@
+"""The window's keys and menu items, as Qt actions."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from shelltool.layers.group import MAX_LAYERS, Group, Layer
+from shelltool.window.commands import LayerCommands
+from shelltool.window.panel.sidebar import Sidebar
+from shelltool.window.shortcuts import SHORTCUTS
+
+Handler = Callable[[], object]
+
+_LAYERS_MENU = ("create toggle next previous", "rename block delete", "panel prompt", "detach quit")
+
+
+class Actions:
+    def __init__(
+        self,
+        parent: QWidget,
+        group: Group,
+        commands: LayerCommands,
+        sidebar: Sidebar,
+        show_properties: Handler,
+        *,
+        number_keys: bool,
+    ) -> None:
+        self._parent = parent
+        self._group = group
+        self._sidebar = sidebar
+        handlers: Mapping[str, Handler] = {
+            "create": commands.create,
+            "toggle": commands.toggle,
+            "next": partial(commands.cycle, 1),
+            "previous": partial(commands.cycle, -1),
+            "rename": partial(self._on_current, sidebar.edit_name),
+            "block": partial(self._on_current, commands.toggle_block),
+            "delete": partial(self._on_current, commands.delete),
+            "panel": lambda: sidebar.set_shown(not sidebar.shown),
+            "list": sidebar.focus_list,
+            "prompt": sidebar.focus_prompt,
+            "detach": parent.close,
+            "quit": commands.quit,
+            "properties": show_properties,
+            "shortcuts": self._show_shortcuts,
+            "close": parent.close,
+        }
+        self._actions = {
+            each.command: self._add(each.label, each.keys, handlers[each.command])
+            for each in SHORTCUTS
+            if each.command in handlers
+        }
+        for action in self.named("detach", "quit"):
+            action.setVisible(group.name is not None)
+        for action in self.named("panel", "block"):
+            action.setCheckable(True)
+        numbers = range(1, MAX_LAYERS + 1) if number_keys else ()
+        self._switches = self.named("toggle", "next", "previous")
+        self._switches += [self._add("", f"Alt+{n}", partial(commands.resume_number, n)) for n in numbers]
+
+    def named(self, *names: str) -> list[QAction]:
+        return [self._actions[name] for name in names]
+
+    def menu_items(self) -> list[QAction]:
+        """What the window adds to the terminal's menu."""
+        layers = QMenu("Layers", self._parent)
+        for section in _LAYERS_MENU:
+            layers.addActions(self.named(*section.split()))
+            layers.addSeparator()
+        layers.aboutToShow.connect(self._update_check_marks)
+        return [layers.menuAction(), *self.named("properties", "shortcuts")]
+
+    def enable_switching(self, enabled: bool) -> list[QKeySequence]:
+        """Returns the keys that now switch layers, which the terminal must leave to us."""
+        for action in self._switches:
+            action.setEnabled(enabled)
+        return [action.shortcut() for action in self._switches if enabled]
+
+    def _add(self, label: str, keys: str, handler: Handler) -> QAction:
+        action = QAction(label, self._parent)
+        action.setShortcut(QKeySequence(keys))
+        action.setShortcutVisibleInContextMenu(True)
+        action.triggered.connect(lambda: handler())
+        self._parent.addAction(action)
+        return action
+
+    def _update_check_marks(self) -> None:
+        self._actions["panel"].setChecked(self._sidebar.shown)
+        self._actions["block"].setChecked(bool(self._group.current and self._group.current.blocked))
+
+    def _on_current(self, command: Callable[[Layer], object]) -> None:
+        if self._group.current:
+            command(self._group.current)
+
+    def _show_shortcuts(self) -> None:
+        from shelltool.window.dialogs import show_shortcuts
+
+        show_shortcuts(self._parent)
