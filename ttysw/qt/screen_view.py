@@ -7,13 +7,14 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTransform
 from PySide6.QtWidgets import QScrollBar, QWidget
 
 from ttysw.buffer import cells
-from ttysw.qt.render import fonts, raster
+from ttysw.qt.render import fonts
 from ttysw.qt.render.canvas import Canvas, Mark, is_double_width
 from ttysw.qt.render.frames import Blinker, FrameClock
 from ttysw.qt.render.geometry import Geometry
 from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.settings import CURSOR_SHAPES, Settings
 from ttysw.qt.weak_references import WidgetHelper, weakly
+from ttysw.view import colours
 from ttysw.view.search import Search
 from ttysw.view.selection import Selection, row_ranges
 from ttysw.view.viewport import Viewport
@@ -197,16 +198,16 @@ class ScreenView(WidgetHelper[QWidget]):
         screen, top = self.screen, self.viewport.top
         lines = range(top, top + screen.lines)
         for line, first, stop in self.selection.ranges(lines):
-            yield line, first, stop, raster.SELECTED
-        spans = [(self.hovered, raster.HOVERED)] if self.hovered else []
+            yield line, first, stop, colours.SELECTED
+        spans = [(self.hovered, colours.HOVERED)] if self.hovered else []
         for span in self.search.matches_in(lines):
-            spans.append((span, raster.CURRENT_MATCH if span == self.search.current else raster.MATCHED))
+            spans.append((span, colours.CURRENT_MATCH if span == self.search.current else colours.MATCHED))
         for span, bits in spans:
             for line, first, stop in row_ranges(span, lines, screen.columns):
                 yield line, first, stop, bits
         if cursor_shape == "block":
             line, first, count = self._cursor_cells()
-            yield line, first, first + count, raster.UNDER_CURSOR
+            yield line, first, first + count, colours.UNDER_CURSOR
 
     def _cursor_style(self) -> tuple[str, bool]:
         screen = self.screen

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont
 
 from ttysw.palette import Scheme
 from ttysw.ttyswrc import Ttyswrc
+from ttysw.view.colours import CellColours
 from ttysw.view.words import DELIMITERS
 
 AttributeStyle = Literal["enable", "disable", "same_as_bold"]
@@ -60,3 +61,13 @@ class Settings:
             raise ValueError(f"cursor_shape is {self.cursor_shape!r}: use one of {CURSOR_SHAPES}")
         if not isinstance(self.bold_style, BoldStyle):
             raise TypeError(f"bold_style is {self.bold_style!r}: use a BoldStyle, such as BoldStyle(1)")
+
+
+def cell_colours(settings: Settings, table: tuple[int, ...], *, reverse_video: bool = False) -> CellColours:
+    return CellColours(
+        table,
+        reverse_video=reverse_video,
+        bold_inverts=settings.bold_style is BoldStyle.INVERT,
+        inverse_style=settings.inverse_style,
+        underline_style=settings.underline_style,
+    )

@@ -1,7 +1,6 @@
 """The picture of a screen's lines, in device pixels."""
 
 import math
-from array import array
 from collections.abc import Iterable
 
 from PySide6.QtCore import QRect
@@ -9,15 +8,13 @@ from PySide6.QtGui import QColor, QImage
 
 from ttysw.buffer import cells
 from ttysw.qt.render.glyphs import Glyphs
-from ttysw.qt.render.raster import BACKGROUND, CURSOR, FOREGROUND, Raster
-from ttysw.qt.settings import BoldStyle, Settings
+from ttysw.qt.render.raster import Raster
+from ttysw.qt.settings import Settings, cell_colours
 from ttysw.vt import modes
 from ttysw.vt.terminal import Terminal
 
-Mark = tuple[int, int, int, int]  # line, first column, the column after the last, and the raster's bits
+Mark = tuple[int, int, int, int]  # line, first column, the column after the last, and bits of view.colours
 
-_SELECTION_ON_LIGHT, _SELECTION_ON_DARK = 0xA8CCF8, 0x34558A
-_MATCH, _CURRENT_MATCH, _MATCH_TEXT = 0xFFEB66, 0xFF9632, 0x000000
 # Qt takes a fifth of a millisecond over a new glyph, and a screenful of them must not keep Ctrl-C waiting.
 _NEW_GLYPHS_IN_A_HURRY = 100
 _DOUBLE = cells.DOUBLE_WIDTH | cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
@@ -83,20 +80,7 @@ class Canvas:
         return self._glyphs.tile(text, key)
 
     def _restyle(self, table: tuple[int, ...], reverse_video: bool) -> None:
-        colours = array("I", table)
-        if reverse_video:
-            colours[FOREGROUND], colours[BACKGROUND] = table[BACKGROUND], table[FOREGROUND]
-            if table[CURSOR] == table[FOREGROUND]:
-                colours[CURSOR] = table[BACKGROUND]
-        self.foreground, self.background, self.cursor = (
-            QColor(colours[n]) for n in (FOREGROUND, BACKGROUND, CURSOR)
-        )
-        light = self.background.lightness() > self.foreground.lightness()
-        colours.extend(
-            [_SELECTION_ON_LIGHT if light else _SELECTION_ON_DARK, _MATCH, _CURRENT_MATCH, _MATCH_TEXT]
-        )
-        settings = self._settings
-        bold = cells.REVERSE if settings.bold_style is BoldStyle.INVERT else cells.BOLD
-        shown_as = {"disable": 0, "same_as_bold": bold}
-        reverse = shown_as.get(settings.inverse_style, cells.REVERSE)
-        self._raster.restyle(colours, bold, reverse, shown_as.get(settings.underline_style, cells.UNDERLINE))
+        colours = cell_colours(self._settings, table, reverse_video=reverse_video)
+        self.foreground, self.background = QColor(colours.foreground), QColor(colours.background)
+        self.cursor = QColor(colours.cursor)
+        self._raster.restyle(colours)

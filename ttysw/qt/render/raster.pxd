@@ -1,20 +1,15 @@
 cimport cython
 
-from ttysw.view.contrast cimport may_adjust, readable
+from ttysw.view.colours cimport CellColours, cell_t
 from ttysw.qt.render.pixels cimport Pixels, pixel_t
 
-ctypedef long long cell_t
-
-cdef cell_t _SELECTED, _MATCHED, _CURRENT_MATCH, _UNDER_CURSOR, _HOVERED, _SCALE_SHIFT, _RIGHT_HALF
+cdef cell_t _SCALE_SHIFT, _RIGHT_HALF
 cdef cell_t _CODE_MASK, _TAIL, _TEXT_MASK, _FG_SHIFT, _BG_SHIFT, _PALETTE_MASK, _RICH, _INK_MASK
-cdef cell_t _BOLD, _DIM, _ITALIC, _BLINK, _REVERSE, _CONCEAL, _STRIKE, _OVERLINE
-cdef cell_t _UNDERLINE, _UNDERLINE_MASK, _UNKNOWN
-cdef int _FOREGROUND, _BACKGROUND, _CURSOR, _SELECTION, _MATCH, _CURRENT, _MATCH_TEXT, _DOUBLE
+cdef cell_t _BOLD, _ITALIC, _BLINK, _CONCEAL, _STRIKE, _OVERLINE
+cdef cell_t _UNDERLINE_MASK, _UNKNOWN
+cdef int _DOUBLE
 cdef int _CACHE_LIMIT
-cdef pixel_t _RGB, _OPAQUE
-
-cdef int _brightness(pixel_t colour) noexcept
-cdef bint _alike(pixel_t one, pixel_t other) noexcept
+cdef pixel_t _OPAQUE
 
 @cython.final
 cdef class Raster:
@@ -22,17 +17,15 @@ cdef class Raster:
     cdef readonly object pixels, cells, flags
     cdef readonly bint blinking
     cdef Pixels _picture
-    cdef pixel_t[::1] _colours
+    cdef CellColours _colours
     cdef cell_t[::1] _cells, _shown
     cdef int[::1] _flags, _shown_scale
     cdef object _shown_cells, _shown_scales
     cdef bint _lacking
     cdef dict _tiles, _inks
-    cdef cell_t _bold_as, _reverse_as, _underline_as
-    cdef pixel_t _fg, _bg, _rule
 
     @cython.locals(index=Py_ssize_t)
-    cpdef restyle(self, colours, cell_t bold_as, cell_t reverse_as, cell_t underline_as)
+    cpdef restyle(self, CellColours colours)
     @cython.locals(start=Py_ssize_t, column=Py_ssize_t)
     cpdef mark(self, Py_ssize_t row, Py_ssize_t first, Py_ssize_t stop, cell_t bits)
     @cython.locals(
@@ -41,12 +34,9 @@ cdef class Raster:
         scale=cell_t, cell=cell_t, variant=cell_t, rescaled=bint,
     )
     cpdef tuple render(self, tile_for, ink_for, bint blink_off)
-    @cython.locals(shown=cell_t)
-    cdef cell_t _restyled(self, cell_t cell) noexcept
-    @cython.locals(tile=bytes)
+    @cython.locals(tile=bytes, fg=pixel_t, bg=pixel_t)
     cdef int _draw_cell(self, cell_t cell, cell_t variant, Py_ssize_t origin, tile_for, ink_for) except -1
     cdef int _draw_rule(self, Py_ssize_t origin, bytes tile, pixel_t colour) except -1
     cdef bytes _tile(self, key, tile_for)
-    @cython.locals(fg=pixel_t, bg=pixel_t, rule=pixel_t, cursor=pixel_t, adjustable=bint)
-    cdef int _choose_colours(self, cell_t cell, ink_for) except -1
-    cdef pixel_t _colour(self, pixel_t colour, int default) except? 1
+    @cython.locals(fg=pixel_t, bg=pixel_t, underline=pixel_t)
+    cdef int _resolve_colours(self, cell_t cell, ink_for) except -1

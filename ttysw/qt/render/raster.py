@@ -8,51 +8,29 @@ from array import array
 from collections.abc import Callable
 
 from ttysw.buffer import cells
+from ttysw.palette import Palette
 from ttysw.qt.render.pixels import Pixels
-from ttysw.view.contrast import may_adjust, readable
+from ttysw.view.colours import CellColours
 
 TileSource = Callable[[int], bytes | None]  # None: not yet, so the cell stays blank until a later frame
 InkSource = Callable[[int], tuple[int, int, int, str]]
-
-# What a view lays over a cell, in the bits that the screen leaves free.
-SELECTED = 1 << 58
-MATCHED = 1 << 59
-CURRENT_MATCH = 1 << 60
-UNDER_CURSOR = 1 << 61
-HOVERED = 1 << 62
 
 # A tile's key is a cell's text, bold and italic bits, and these two fields in place of its ink.
 SCALE_SHIFT = 23  # the row's DOUBLE_ flags
 RIGHT_HALF = 1 << 32  # of a cell in such a row
 
-# The colour table goes on after the palette's 256.
-FOREGROUND, BACKGROUND, CURSOR, SELECTION, MATCH, CURRENT, MATCH_TEXT = range(256, 263)
-
 # The same values as C variables, which a compiled loop reads without a look-up.
-_SELECTED, _MATCHED, _CURRENT_MATCH = SELECTED, MATCHED, CURRENT_MATCH
-_UNDER_CURSOR, _HOVERED, _SCALE_SHIFT, _RIGHT_HALF = UNDER_CURSOR, HOVERED, SCALE_SHIFT, RIGHT_HALF
-_FOREGROUND, _BACKGROUND, _CURSOR, _SELECTION = FOREGROUND, BACKGROUND, CURSOR, SELECTION
-_MATCH, _CURRENT, _MATCH_TEXT = MATCH, CURRENT, MATCH_TEXT
+_SCALE_SHIFT, _RIGHT_HALF = SCALE_SHIFT, RIGHT_HALF
 _CODE_MASK, _TAIL, _TEXT_MASK = cells.CODE_MASK, cells.TAIL, cells.TEXT_MASK
 _FG_SHIFT, _BG_SHIFT, _PALETTE_MASK = cells.FG_SHIFT, cells.BG_SHIFT, cells.PALETTE_MASK
-_RICH, _INK_MASK, _RGB = cells.RICH, cells.INK_MASK, cells.RGB
-_BOLD, _DIM, _ITALIC, _BLINK = cells.BOLD, cells.DIM, cells.ITALIC, cells.BLINK
-_REVERSE, _CONCEAL, _STRIKE, _OVERLINE = cells.REVERSE, cells.CONCEAL, cells.STRIKE, cells.OVERLINE
-_UNDERLINE, _UNDERLINE_MASK = cells.UNDERLINE, cells.UNDERLINE_MASK
+_RICH, _INK_MASK, _UNDERLINE_MASK = cells.RICH, cells.INK_MASK, cells.UNDERLINE_MASK
+_BOLD, _ITALIC, _BLINK = cells.BOLD, cells.ITALIC, cells.BLINK
+_CONCEAL, _STRIKE, _OVERLINE = cells.CONCEAL, cells.STRIKE, cells.OVERLINE
 _DOUBLE = cells.DOUBLE_WIDTH | cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 
 _OPAQUE = 0xFF000000
 _UNKNOWN = -1  # equals no cell
 _CACHE_LIMIT = 16384
-
-
-def _brightness(colour: int) -> int:
-    return (2 * (colour >> 16 & 255) + 5 * (colour >> 8 & 255) + (colour & 255)) >> 3
-
-
-def _alike(one: int, other: int) -> bool:
-    """Whether one colour would hardly show on the other."""
-    return -66 < _brightness(one) - _brightness(other) < 66
 
 
 class Raster:
@@ -66,20 +44,15 @@ class Raster:
         self._flags = self.flags = array("i", [0]) * lines
         self._shown = self._shown_cells = array("q", [_UNKNOWN]) * (lines * columns)
         self._shown_scale = self._shown_scales = array("i", [0]) * lines
-        self._colours = array("I", [0]) * (_MATCH_TEXT + 1)
+        self._colours = CellColours(Palette().table)
         self._tiles: dict[int, bytes] = {}
         self._inks: dict[int, tuple[int, int, int, str]] = {}
-        self._reverse_as = _REVERSE
-        self._underline_as = _UNDERLINE
-        self._bold_as = _BOLD
-        self._fg = self._bg = self._rule = 0
         self._lacking = False  # whether the cell being drawn is still without a tile
         self.blinking = False  # whether the last frame had text that blinks
 
-    def restyle(self, colours: "array[int]", bold_as: int, reverse_as: int, underline_as: int) -> None:
-        """Set the colour table and the attribute that shows each of three, and forget all that is drawn."""
+    def restyle(self, colours: CellColours) -> None:
+        """Take new colours, and forget all that is drawn."""
         self._colours = colours
-        self._bold_as, self._reverse_as, self._underline_as = bold_as, reverse_as, underline_as
         self._tiles.clear()
         self._inks.clear()
         for index in range(self.lines * self.columns):
@@ -133,23 +106,11 @@ class Raster:
                 variant = scale << _SCALE_SHIFT | (_RIGHT_HALF if scale and column & 1 else 0)
                 origin = self._picture.origin(row, column)
                 self._lacking = False
-                self._draw_cell(self._restyled(cell), variant, origin, tile_for, ink_for)
+                self._draw_cell(self._colours.restyled(cell), variant, origin, tile_for, ink_for)
                 self._shown[start + column] = _UNKNOWN if self._lacking else cell
                 left, right = min(left, column), max(right, column + 1)
                 top, bottom = min(top, row), row + 1
         return left, top, right, bottom
-
-    def _restyled(self, cell: int) -> int:
-        shown = cell & ~(_BOLD | _REVERSE)
-        if cell & _BOLD:
-            shown |= self._bold_as
-        if cell & _REVERSE:
-            shown |= self._reverse_as
-        if cell & _UNDERLINE_MASK and self._underline_as != _UNDERLINE:
-            shown = shown & ~_UNDERLINE_MASK | self._underline_as
-        if cell & _HOVERED and not shown & _UNDERLINE_MASK:
-            shown |= _UNDERLINE
-        return shown
 
     def _draw_cell(
         self,
@@ -159,7 +120,8 @@ class Raster:
         tile_for: TileSource,
         ink_for: InkSource,
     ) -> None:
-        self._choose_colours(cell, ink_for)
+        self._resolve_colours(cell, ink_for)
+        fg, bg = self._colours.fg | _OPAQUE, self._colours.bg | _OPAQUE
         if cell & _CONCEAL:
             cell = 0  # only its background shows
         picture = self._picture
@@ -167,15 +129,17 @@ class Raster:
         if cell & _CODE_MASK > 32:
             tile = self._tile(cell & (_TEXT_MASK | _BOLD | _ITALIC) | variant, tile_for)
         if picture.is_coverage(tile):
-            picture.blend(origin, tile, self._fg, self._bg)
+            picture.blend(origin, tile, fg, bg)
         else:
-            picture.fill(origin, self._bg)
+            picture.fill(origin, bg)
             if tile:
                 picture.overlay_picture(origin, tile)
         if cell & _UNDERLINE_MASK:
-            self._draw_rule(origin, self._tile(cell & _UNDERLINE_MASK | variant, tile_for), self._rule)
+            self._draw_rule(
+                origin, self._tile(cell & _UNDERLINE_MASK | variant, tile_for), self._colours.underline
+            )
         if cell & (_STRIKE | _OVERLINE):
-            self._draw_rule(origin, self._tile(cell & (_STRIKE | _OVERLINE) | variant, tile_for), self._fg)
+            self._draw_rule(origin, self._tile(cell & (_STRIKE | _OVERLINE) | variant, tile_for), fg)
 
     def _draw_rule(self, origin: int, tile: bytes, colour: int) -> None:
         if tile:
@@ -191,38 +155,11 @@ class Raster:
             self._tiles[key] = tile
         return tile
 
-    def _choose_colours(self, cell: int, ink_for: InkSource) -> None:
-        fg, bg, rule = cell >> _FG_SHIFT & _PALETTE_MASK, cell >> _BG_SHIFT & _PALETTE_MASK, 0
+    def _resolve_colours(self, cell: int, ink_for: InkSource) -> None:
+        fg, bg, underline = cell >> _FG_SHIFT & _PALETTE_MASK, cell >> _BG_SHIFT & _PALETTE_MASK, 0
         if cell & _RICH:
             ink = self._inks.get(cell & _INK_MASK)
             if ink is None:
                 ink = self._inks[cell & _INK_MASK] = ink_for(cell & _INK_MASK)
-            fg, bg, rule = ink[0], ink[1], ink[2]
-        adjustable = (cell & _CODE_MASK > 32 or cell & _UNDERLINE_MASK != 0) and may_adjust(
-            fg, bg, cell & _CODE_MASK
-        )
-        fg, bg = self._colour(fg, _FOREGROUND), self._colour(bg, _BACKGROUND)
-        if adjustable and cell & _REVERSE:
-            bg = readable(bg, fg)
-        elif adjustable:
-            fg = readable(fg, bg)
-        if cell & _DIM:
-            fg = self._picture.mix(bg, fg, 150)
-        if cell & _REVERSE:
-            fg, bg = bg, fg
-        if cell & _SELECTED:
-            fg, bg = self._colours[_FOREGROUND], self._colours[_SELECTION]
-        elif cell & (_MATCHED | _CURRENT_MATCH):
-            fg, bg = self._colours[_MATCH_TEXT], self._colours[_CURRENT if cell & _CURRENT_MATCH else _MATCH]
-        if cell & _UNDER_CURSOR:
-            cursor = self._colours[_CURSOR]
-            if _alike(cursor, bg):
-                cursor = 0xFFFFFF if _brightness(bg) < 128 else 0
-            fg, bg = bg, cursor
-        self._fg, self._bg = fg | _OPAQUE, bg | _OPAQUE
-        self._rule = self._colour(rule, _FOREGROUND) if rule else fg
-
-    def _colour(self, colour: int, default: int) -> int:
-        if colour & _RGB:
-            return colour & 0xFFFFFF
-        return self._colours[colour - 1 if colour else default]
+            fg, bg, underline = ink[0], ink[1], ink[2]
+        self._colours.resolve(cell, fg, bg, underline)

@@ -6,16 +6,15 @@ from itertools import groupby
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTextCharFormat
 
 from ttysw.buffer import cells
-from ttysw.palette import BACKGROUND, FOREGROUND
+from ttysw.buffer.tables import nearest_in_palette
 from ttysw.qt.scrolling.appearance import Appearance
 from ttysw.qt.scrolling.log import Run
-from ttysw.qt.settings import BoldStyle
-from ttysw.view.contrast import may_adjust, readable
+from ttysw.qt.settings import BoldStyle, cell_colours
 from ttysw.vt.terminal import Terminal
 
-# A document never lets go of a format. Past this many, colours are rounded to a few.
+# A document never lets go of a format. Past this many, true colours are rounded to the palette's.
 MAX_FORMATS = 20_000
-_COARSE = 0xC0C0C0
+_LETTER = ord("M")  # a format is for a run of text, so it is coloured as a letter would be
 _RUN_MASK = cells.STYLE_MASK | cells.WIDE
 _UNDERLINES = {
     3: QTextCharFormat.UnderlineStyle.WaveUnderline,
@@ -33,6 +32,7 @@ class CharFormats:
 
     def apply_appearance(self, appearance: Appearance) -> None:
         self._appearance = appearance
+        self._colours = cell_colours(appearance.settings, appearance.colours)
         self._generation = self._screen.reader.generation
         self._formats: dict[int, QTextCharFormat] = {0: self._plain}
         font = QFont(appearance.font)
@@ -67,18 +67,9 @@ class CharFormats:
 
     def _format(self, style: int) -> QTextCharFormat:
         self._formats_made += 1
-        settings, result = self._appearance.settings, QTextCharFormat()
-        bold = bool(style & cells.BOLD)
-        for mask, choice in (
-            (cells.REVERSE, settings.inverse_style),
-            (cells.UNDERLINE_MASK, settings.underline_style),
-        ):
-            if style & mask and choice != "enable":
-                style &= ~mask
-                bold |= choice == "same_as_bold"
-        if bold and settings.bold_style is BoldStyle.INVERT:
-            style |= cells.REVERSE
-        elif bold and settings.bold_style is not BoldStyle.NONE:
+        result = QTextCharFormat()
+        style = self._colours.restyled(style)
+        if style & cells.BOLD and self._appearance.settings.bold_style is not BoldStyle.NONE:
             result.setFontWeight(QFont.Weight.Bold)
         if underline := (style & cells.UNDERLINE_MASK) >> cells.UNDERLINE_SHIFT:
             result.setUnderlineStyle(
@@ -92,25 +83,13 @@ class CharFormats:
         return result
 
     def _colour(self, result: QTextCharFormat, style: int) -> None:
-        ink, table = self._screen.reader.ink(style), self._appearance.colours
-        fg, bg = self._rgb(ink.fg, FOREGROUND), self._rgb(ink.bg, BACKGROUND)
-        if style & cells.REVERSE:
-            fg, bg = bg, fg
-        if may_adjust(ink.fg, ink.bg, 0):
-            fg = readable(fg, bg)
-        if style & cells.CONCEAL:
-            fg = bg
-        elif style & cells.DIM:
-            fg = (fg >> 1 & 0x7F7F7F) + (bg >> 1 & 0x7F7F7F)
+        ink, colours = self._screen.reader.ink(style), self._colours
+        fg, bg = ink.fg, ink.bg
+        if self._formats_made > MAX_FORMATS:
+            fg, bg = nearest_in_palette(fg), nearest_in_palette(bg)
+        colours.resolve(style | _LETTER, fg, bg, ink.underline)
         # Default colours are left to the view, so that they follow a change of scheme.
-        if fg != table[FOREGROUND]:
-            result.setForeground(QColor(fg))
-        if bg != table[BACKGROUND]:
-            result.setBackground(QColor(bg))
-
-    def _rgb(self, colour: int, default: int) -> int:
-        if colour == cells.DEFAULT:
-            return self._appearance.colours[default]
-        rgb = colour & 0xFFFFFF if colour & cells.RGB else self._appearance.colours[colour - 1]
-        basic = colour <= 16
-        return rgb if basic or self._formats_made <= MAX_FORMATS else (rgb & _COARSE) // 0x40 * 0x55
+        if colours.fg != colours.foreground:
+            result.setForeground(QColor(colours.fg))
+        if colours.bg != colours.background:
+            result.setBackground(QColor(colours.bg))

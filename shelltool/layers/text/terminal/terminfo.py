@@ -7,7 +7,9 @@ import re
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
+from ttysw.buffer.tables import nearest_in_palette
 from ttysw.input.keys import KeyPress, sun_key
+from ttysw.palette import Palette
 
 _KEYS = {
     **{"kcuu1": "Up", "kcud1": "Down", "kcuf1": "Right", "kcub1": "Left", "khome": "Home", "kend": "End"},
@@ -25,7 +27,7 @@ _ATTRIBUTES = (
     (cells.CONCEAL, "invis"),
 )
 _LINE_DRAWING = dict(zip("◆▒°±┘┐┌└┼─├┤┴┬│≤≥·", "`afgjklmnqtuvwxyz~", strict=True))
-_CUBE = (0, 95, 135, 175, 215, 255)
+_PALETTE = Palette().table
 
 
 class Terminfo(Capabilities):
@@ -93,7 +95,7 @@ class Terminfo(Capabilities):
         if self._colours >= 8:
             for name, colour in (("setaf", ink.fg), ("setab", ink.bg)):
                 if colour != cells.DEFAULT:
-                    text += self._string(name, _nearest(colour, self._colours))
+                    text += self._string(name, _colour_number(colour, self._colours))
         return text
 
     def title(self, text: str) -> str:
@@ -122,17 +124,11 @@ def _load(term: str) -> bool:
     return True
 
 
-def _nearest(colour: int, available: int) -> int:
+def _colour_number(colour: int, available: int) -> int:
     """The index of a colour that the terminal has."""
-    if colour & cells.RGB:
-        rgb = [colour >> shift & 255 for shift in (16, 8, 0)]
-    else:
-        index = colour - 1
-        if index < 16 or available == 256:
-            return index if index < available <= 256 else index % 8
-        steps = ((index - 16) // 36, (index - 16) // 6 % 6, (index - 16) % 6)
-        rgb = [8 + 10 * (index - 232)] * 3 if index >= 232 else [_CUBE[step] for step in steps]
     if available == 256:
-        red, green, blue = (min(range(6), key=lambda step: abs(_CUBE[step] - part)) for part in rgb)
-        return 16 + 36 * red + 6 * green + blue
+        return nearest_in_palette(colour) - 1
+    if colour <= 16:
+        return colour - 1 if colour <= available <= 256 else (colour - 1) % 8
+    rgb = (colour & 0xFFFFFF if colour & cells.RGB else _PALETTE[colour - 1]).to_bytes(3)
     return sum(1 << bit for bit, part in enumerate(rgb) if part >= max(max(rgb) * 2 // 3, 64))
