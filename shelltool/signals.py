@@ -1,4 +1,4 @@
-"""Signals as events of the loop, so that a program on a text terminal can always leave it in order."""
+"""Signals as events of the loop, so that a program ends in order, and wakes even while Qt sleeps."""
 
 import contextlib
 import os

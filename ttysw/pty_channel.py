@@ -15,6 +15,7 @@ from ttysw.events import Exited
 from ttysw.loop import Loop, Timer
 from ttysw.pty import terminfo
 from ttysw.pty.channel import Channel, TtyModes
+from ttysw.pty.write_queue import WriteQueue
 from ttysw.system.processes import Process, describe
 from ttysw.vt.emulator import Emulator
 
@@ -34,9 +35,9 @@ class PtyChannel(Channel):
         super().__init__(loop, emulator)
         self.fd = -1
         self.tty_name = ""
-        self.unsent = 0  # bytes waiting for the program to read
         self._child: Child | None = None
-        self._outgoing: deque[memoryview] = deque()
+        self._input: WriteQueue | None = None  # while there is a child
+        self._reply_ends: deque[int] = deque()  # where each reply that may be unread ends in the input
         self._reading = False
         self._hung_up = False  # nobody has the pty's other side open
         self._left_after_exit = MOST_IN_PTY
@@ -65,6 +66,8 @@ class PtyChannel(Channel):
             {termios.VERASE: 0x08 if screen.sun and screen.exact_sun else 0x7F, **(control_characters or {})},
         )
         self.pid, self.fd, self.tty_name = child.pid, child.fd, child.tty_name
+        self._input = WriteQueue(self.loop, child.fd, self._write_to_pty)
+        self._reply_ends.clear()
         self.exit_status = None
         self._hung_up = False
         self._left_after_exit = MOST_IN_PTY
@@ -99,6 +102,7 @@ class PtyChannel(Channel):
         if child:
             self._flow_changed()
             self._drop_input()
+            self._input = None
             self._stop_watching(child)
             self.fd = -1
             child.hang_up(self.loop)
@@ -188,6 +192,11 @@ class PtyChannel(Channel):
 
     # Input
 
+    @property
+    def unsent(self) -> int:
+        """How many bytes are waiting for the program to read."""
+        return self._input.queued if self._input else 0
+
     def send(self, data: bytes) -> None:
         if not (self.unsent or self.page_stopped) or not self._interrupts(data):
             super().send(data)
@@ -214,39 +223,27 @@ class PtyChannel(Channel):
                 os.close(other_side)
 
     def _reply(self, data: bytes) -> None:
-        if len(self._outgoing) < MOST_UNREAD_REPLIES:
-            self._write(data)
+        queue, ends = self._input, self._reply_ends
+        if queue is None:
+            return
+        while ends and ends[0] <= queue.total - queue.queued:
+            ends.popleft()
+        if len(ends) < MOST_UNREAD_REPLIES:
+            queue.send(data)
+            ends.append(queue.total)
 
     def _write(self, data: bytes) -> None:
-        if not self._child or not data:
-            return
-        self._outgoing.append(memoryview(bytes(data)))
-        self.unsent += len(data)
-        if len(self._outgoing) == 1:
-            self._write_some()
-            if self._outgoing:
-                self.loop.add_writer(self.fd, self._write_more)
+        if self._input and data:
+            self._input.send(data)
 
-    def _write_more(self) -> None:
-        self._write_some()
-        if not self._outgoing or self._hung_up:
-            self._drop_input()
-
-    def _write_some(self) -> None:
-        while self._outgoing:
-            try:
-                count = os.write(self.fd, self._outgoing[0][:READ_SIZE])
-            except BlockingIOError:
-                return
-            except OSError:
-                self._drop_input()
-                return
-            self.unsent -= count
-            if rest := self._outgoing.popleft()[count:]:
-                self._outgoing.appendleft(rest)
-                return
+    def _write_to_pty(self, data: memoryview) -> int:
+        try:
+            return os.write(self.fd, data)
+        except BlockingIOError:
+            if self._hung_up:  # nobody will make room, yet poll would report the pty for ever
+                raise BrokenPipeError from None
+            raise
 
     def _drop_input(self) -> None:
-        self._outgoing.clear()
-        self.unsent = 0
-        self.loop.remove_writer(self.fd)
+        if self._input:
+            self._input.clear()

@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from shelltool import __version__
 from shelltool.inherited import undo_locale_coercion
@@ -12,6 +11,7 @@ from shelltool.layers.group import LayerError
 from shelltool.layers.messages import describe, printable
 from shelltool.mscreen import mscreencap, mscreenrc
 from ttysw.system.files import FileError
+from ttysw.system.processes import read_stat
 
 MAX_SCREENS = 20
 # A .profile logs the user out on 0, so neither of these may be that.
@@ -54,11 +54,9 @@ def _is_nested() -> bool:
     """Each screen's login shell reads the .profile that started us, and must not start us again."""
     if "MSCREEN" in os.environ:
         return True
-    try:  # `su -` empties the environment, but stays in the screen's session
-        parent = int(Path(f"/proc/{os.getsid(0)}/stat").read_bytes().rpartition(b")")[2].split()[1])
-        return Path(f"/proc/{parent}/comm").read_bytes() == b"mscreen\n"
-    except OSError:
-        return False
+    leader = read_stat(os.getsid(0))  # `su -` empties the environment, but stays in the screen's session
+    parent = read_stat(leader.parent) if leader else None
+    return parent is not None and parent.command == "mscreen"
 
 
 def _run(number: int | None, silent: bool) -> int:

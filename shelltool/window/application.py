@@ -3,11 +3,12 @@
 import gc
 import os
 import signal
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from PySide6.QtCore import QLibraryInfo, QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from shelltool.signals import signals_as_events
 from shelltool.window.config import catalogue
 from shelltool.window.config.options import CommandLine
 from shelltool.window.config.sources import Config
@@ -71,18 +72,21 @@ def run(
 ) -> int:
     if tenths := config.get(catalogue.MULTI_CLICK_TIMEOUT):
         qt.setDoubleClickInterval(100 * tenths)
-    _catch_signals(lambda number: window.finish(128 + number))
-    window = open_window(line, config, environment, reporter.warn)
-    _restore_variables(environment)
-    window.finished.connect(lambda _: qt.exit())
-    # All that exists now lasts as long as the window, so later collections need not look at it.
-    gc.freeze()
-    gc.enable()
-    QtLoop.shared().call_later(_SETTLED_SECONDS, width_tables)  # so that later output need not wait for them
-    if window.status is None:
-        qt.exec()
-        window.finish(1)  # unless it has finished, Qt stopped because the display has gone
-    wait_for_hangups()
+    # A signal that is ignored, as nohup leaves SIGHUP, stays so.
+    ending = [number for number in _ENDING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    with signals_as_events(QtLoop.shared(), ending, lambda number: window.finish(128 + number)):
+        window = open_window(line, config, environment, reporter.warn)
+        _restore_variables(environment)
+        window.finished.connect(lambda _: qt.exit())
+        # All that exists now lasts as long as the window, so later collections need not look at it.
+        gc.freeze()
+        gc.enable()
+        # So that later output need not wait for them.
+        QtLoop.shared().call_later(_SETTLED_SECONDS, width_tables)
+        if window.status is None:
+            qt.exec()
+            window.finish(1)  # unless it has finished, Qt stopped because the display has gone
+        wait_for_hangups()
     return window.status or 0
 
 
@@ -93,19 +97,3 @@ def _restore_variables(environment: Mapping[str, str]) -> None:
             os.environ[name] = environment[name]
         else:
             os.environ.pop(name, None)
-
-
-def _catch_signals(handle: Callable[[int], object]) -> None:
-    """Python runs no handler while Qt sleeps, so signals come through a pipe."""
-    reader, writer = os.pipe()
-    os.set_blocking(writer, False)
-    signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
-    for number in _ENDING_SIGNALS:
-        if signal.getsignal(number) != signal.SIG_IGN:  # as nohup leaves it
-            signal.signal(number, lambda *_: None)
-
-    def on_signal() -> None:
-        if (number := os.read(reader, 1)[0]) in _ENDING_SIGNALS:
-            handle(number)
-
-    QtLoop.shared().add_reader(reader, on_signal)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 _SHELLS = {"sh", "ash", "bash", "csh", "dash", "fish", "jsh", "ksh", "mksh", "nu", "tcsh", "yash", "zsh"}
 
@@ -12,6 +12,50 @@ class Process(NamedTuple):
     pid: int
     command: str
     directory: str  # empty if it may not be read
+
+
+class Stat(NamedTuple):
+    """The fields of /proc/PID/stat that we use."""
+
+    command: str
+    state: str  # a letter, as ps shows it: R runs, S and D sleep, T is stopped, Z has ended
+    parent: int
+    process_group: int
+    session: int
+    terminal: int  # a device number, or 0
+    foreground_group: int  # of that terminal
+    cpu_seconds: int
+
+
+def read_stat(pid: int, thread: int | None = None) -> Stat | None:
+    """None if the process has gone, or is hidden from us."""
+    try:
+        with open(f"/proc/{pid}/stat" if thread is None else f"/proc/{pid}/task/{thread}/stat", "rb") as file:
+            head, _, tail = file.read().rpartition(b")")  # the command may have parentheses of its own
+        state, *fields = tail.split()
+        parent, group, session, terminal, foreground = map(int, fields[:5])
+    except (OSError, ValueError):
+        return None
+    command = head.partition(b"(")[2].decode(errors="replace")
+    seconds = (int(fields[10]) + int(fields[11])) // os.sysconf("SC_CLK_TCK")
+    return Stat(command, state.decode(), parent, group, session, terminal, foreground, seconds)
+
+
+def read_strings(pid: int, name: Literal["cmdline", "environ"]) -> list[str]:
+    """Empty if the process has gone, or is hidden from us."""
+    try:
+        with open(f"/proc/{pid}/{name}", "rb") as file:
+            text = os.fsdecode(file.read())
+    except OSError:
+        return []
+    return text.removesuffix("\0").split("\0") if text else []
+
+
+def all_pids() -> list[int]:
+    try:
+        return [int(name) for name in os.listdir("/proc") if name.isdecimal()]
+    except OSError:
+        return []
 
 
 def describe(pid: int) -> Process | None:
@@ -28,11 +72,10 @@ def describe(pid: int) -> Process | None:
 
 def session_members(session: int) -> list[int]:
     members = []
-    with suppress(OSError):
-        for pid in map(int, filter(str.isdecimal, os.listdir("/proc"))):
-            with suppress(OSError):
-                if os.getsid(pid) == session:
-                    members.append(pid)
+    for pid in all_pids():
+        with suppress(OSError):
+            if os.getsid(pid) == session:
+                members.append(pid)
     return members
 
 
@@ -49,10 +92,6 @@ def is_interactive_shell(argv: Sequence[str], env: Mapping[str, str]) -> bool:
 def runs_interactive_shell(process: Process) -> bool:
     if not is_shell(process.command, os.environ):
         return False
-    try:
-        with open(f"/proc/{process.pid}/cmdline", "rb") as file:
-            argv = os.fsdecode(file.read()).split("\0")[:-1]
-    except OSError:
-        return False
+    argv = read_strings(process.pid, "cmdline")
     # A shell that is itself a script, as jsh is, comes after its interpreter.
     return any(is_interactive_shell(words, os.environ) for words in (argv, argv[1:]) if words)

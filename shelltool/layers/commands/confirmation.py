@@ -62,8 +62,5 @@ def _programs(layer: Layer) -> list[str]:
 
 
 def _has_ended(pid: int) -> bool:
-    try:
-        with open(f"/proc/{pid}/stat", "rb") as file:
-            return file.read().rpartition(b") ")[2].startswith(b"Z")
-    except OSError:
-        return True
+    stat = processes.read_stat(pid)
+    return stat is None or stat.state == "Z"

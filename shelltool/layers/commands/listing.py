@@ -3,12 +3,11 @@
 import json
 import os
 from collections.abc import Sequence
-from pathlib import Path
 
 from shelltool.layers.commands.call import Call
 from shelltool.layers.group import Layer, Result
 from shelltool.layers.messages import printable
-from ttysw.system.processes import session_members
+from ttysw.system.processes import read_stat, read_strings, session_members
 
 
 def layers(call: Call) -> Result:
@@ -67,18 +66,17 @@ def _record(layer: Layer, device: str) -> dict[str, object]:
 def _processes(layer: Layer, device: str) -> str:
     if not device or layer.channel.pid is None:
         return ""
-    rows = [("UID", "PID", "PPID", "PGID", "S", "TTY", "TIME", "COMMAND")]
+    rows: list[Sequence[str]] = [("UID", "PID", "PPID", "PGID", "S", "TTY", "TIME", "COMMAND")]
     for pid in sorted(session_members(layer.channel.pid)):
-        folder = Path(f"/proc/{pid}")
+        stat = read_stat(pid)
         try:
-            head, _, tail = (folder / "stat").read_text(errors="replace").rpartition(")")
-            command = (folder / "cmdline").read_text(errors="replace").replace("\0", " ").strip()
-            uid = folder.stat().st_uid
+            uid = os.stat(f"/proc/{pid}").st_uid
         except OSError:
+            continue
+        if stat is None:
             continue  # it has just ended
-        state, parent, group, *rest = tail.split()
-        seconds = (int(rest[8]) + int(rest[9])) // os.sysconf("SC_CLK_TCK")
-        name = printable(command or f"[{head.partition('(')[2]}]")[:200]
-        time = f"{seconds // 60}:{seconds % 60:02}"
-        rows.append((str(uid), str(pid), parent, group, state, device.removeprefix("/dev/"), time, name))
+        name = printable(" ".join(read_strings(pid, "cmdline")).strip() or f"[{stat.command}]")[:200]
+        time = f"{stat.cpu_seconds // 60}:{stat.cpu_seconds % 60:02}"
+        numbers = map(str, (uid, pid, stat.parent, stat.process_group))
+        rows.append((*numbers, stat.state, device.removeprefix("/dev/"), time, name))
     return table(rows)

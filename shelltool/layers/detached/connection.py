@@ -1,12 +1,12 @@
 """Messages over a socket, on an event loop, without ever blocking on a write."""
 
-import contextlib
 import select
 import socket
 from collections.abc import Callable, Mapping
 
 from shelltool.layers.detached.protocol import Decoder, Kind, Message, ProtocolError, encode
 from ttysw.loop import Callback, Loop
+from ttysw.pty.write_queue import WriteQueue
 
 _READ_SIZE = 1 << 18
 
@@ -20,40 +20,37 @@ class Connection:
         on_message: Callable[[Message], object],
         on_lost: Callable[[ProtocolError | None], object],
     ) -> None:
-        self.on_drained: Callback | None = None
+        self.on_drained: Callback = lambda: None
         self.open = True
         self._loop = loop
         self._socket = peer
         self._decoder = Decoder(limit)
         self._on_message = on_message
         self._on_lost = on_lost
-        self._queue = bytearray()
+        # A write fails if the peer has gone, which the reader will find once it has read the rest.
+        self._queue = WriteQueue(
+            loop, peer.fileno(), lambda data: peer.send(data, socket.MSG_NOSIGNAL), lambda: self.on_drained()
+        )
         peer.setblocking(False)
         loop.add_reader(peer.fileno(), self._read)
 
     @property
     def queued(self) -> int:
-        return len(self._queue)
+        return self._queue.queued
 
     def send(self, kind: Kind, serial: int = 0, body: bytes | Mapping[str, object] = b"") -> None:
-        if not self.open:
-            return
-        data = encode(kind, serial, body)
-        if self._queue:
-            self._queue += data
-        elif (sent := self._send_some(data)) < len(data):
-            self._queue += memoryview(data)[sent:]
-            self._loop.add_writer(self._socket.fileno(), self._drain)
+        if self.open:
+            self._queue.send(encode(kind, serial, body))
 
     def pump(self, seconds: float) -> bool:
         """Wait for the peer without running the loop. False if nothing happened in that time."""
         if self._dispatch() or not self.open:
             return True
         poll = select.poll()
-        poll.register(self._socket, select.POLLIN | (select.POLLOUT if self._queue else 0))
+        poll.register(self._socket, select.POLLIN | (select.POLLOUT if self.queued else 0))
         if not poll.poll(seconds * 1000):
             return False
-        self._drain()
+        self._queue.drain()
         self._read()
         return True
 
@@ -63,12 +60,7 @@ class Connection:
             return
         self.open = False
         self._loop.remove_reader(self._socket.fileno())
-        self._loop.remove_writer(self._socket.fileno())
-        if self._queue and linger:
-            self._socket.settimeout(linger)
-            with contextlib.suppress(OSError):
-                self._socket.sendall(self._queue, socket.MSG_NOSIGNAL)
-        self._queue.clear()
+        self._queue.flush(linger, linger)
         self._socket.close()
 
     def _read(self) -> None:
@@ -98,22 +90,6 @@ class Connection:
             self._loop.call_later(0, self._dispatch)  # no read may come to deliver the messages behind it
             raise
         return handled
-
-    def _send_some(self, data: bytes | bytearray) -> int:
-        try:
-            return self._socket.send(data, socket.MSG_NOSIGNAL)
-        except BlockingIOError:
-            return 0
-        except OSError:
-            return len(data)  # the peer has gone, which the reader will find after its last words
-
-    def _drain(self) -> None:
-        if self.open and self._queue:
-            del self._queue[: self._send_some(self._queue)]
-            if not self._queue:
-                self._loop.remove_writer(self._socket.fileno())
-                if self.on_drained:
-                    self.on_drained()
 
     def _lose(self, error: ProtocolError | None) -> None:
         if self.open:

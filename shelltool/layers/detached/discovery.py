@@ -1,6 +1,7 @@
 """Our groups and the shl commands attached to them, as /proc shows them.
 
 This needs no socket and no help from the processes, so it also finds those of earlier releases.
+It does without ttysw.system, because importing ttysw would make every `shl -c` load the emulator.
 """
 
 import contextlib

@@ -4,18 +4,10 @@ import contextlib
 import os
 import termios
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from shelltool.layers.detached import discovery
 from shelltool.layers.group import LayerError
-
-
-class _Status(NamedTuple):
-    parent: int
-    process_group: int
-    session: int
-    terminal: int
-    foreground_group: int
+from ttysw.system.processes import read_stat
 
 
 def check_attachable(name: str) -> None:
@@ -46,8 +38,8 @@ def check_attachable(name: str) -> None:
 def _group_around(pid: int, servers: Mapping[int, str]) -> str | None:
     """The group that has a process's terminal as a layer, perhaps by way of script, sudo or a plain shl."""
     with contextlib.suppress(OSError, termios.error):
-        while True:
-            pid = _status(_status(pid).session).parent  # who made the terminal
+        while (stat := read_stat(pid)) and (leader := read_stat(stat.session)):
+            pid = leader.parent  # who made the terminal
             if pid in servers:
                 return servers[pid]
             if not _relays_its_terminal(pid):
@@ -57,8 +49,8 @@ def _group_around(pid: int, servers: Mapping[int, str]) -> str | None:
 
 def _relays_its_terminal(pid: int) -> bool:
     """As opposed to a terminal window that was only started from there."""
-    status = _status(pid)
-    if not status.terminal or status.process_group != status.foreground_group:
+    status = read_stat(pid)
+    if not status or not status.terminal or status.process_group != status.foreground_group:
         return False
     path = f"/proc/{pid}/fd/0"
     if os.stat(path).st_rdev != status.terminal:
@@ -68,8 +60,3 @@ def _relays_its_terminal(pid: int) -> bool:
         return not termios.tcgetattr(fd)[3] & termios.ICANON
     finally:
         os.close(fd)
-
-
-def _status(pid: int) -> _Status:
-    with open(f"/proc/{pid}/stat", "rb") as file:
-        return _Status(*map(int, file.read().rpartition(b")")[2].split()[1:6]))

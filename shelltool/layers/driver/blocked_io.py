@@ -4,13 +4,14 @@ A reader and a writer sleep in the same kernel function, so only the system call
 Processes that we may not inspect, such as set-uid ones, count as running.
 """
 
-import contextlib
 import os
 import re
 import select
 import struct
 from collections.abc import Iterable, Iterator
 from enum import Flag, auto
+
+from ttysw.system.processes import read_stat
 
 
 class BlockedOn(Flag):
@@ -71,19 +72,19 @@ def process_tree(pid: int, most: int = 64) -> list[int]:
 
 
 def any_awake(pids: Iterable[int]) -> bool:
-    for pid in pids:
-        for task in _tasks(pid):
-            with contextlib.suppress(OSError):
-                if _read(f"{task}/stat").rpartition(b") ")[2][:1] in (b"R", b"D"):
-                    return True
-    return False
+    stats = (read_stat(pid, thread) for pid in pids for thread in _threads(pid))
+    return any(stat and stat.state in "RD" for stat in stats)
+
+
+def _threads(pid: int) -> list[int]:
+    try:
+        return [int(name) for name in os.listdir(f"/proc/{pid}/task")[:_MOST_THREADS]]
+    except OSError:
+        return []
 
 
 def _tasks(pid: int) -> list[str]:
-    try:
-        return [f"/proc/{pid}/task/{tid}" for tid in os.listdir(f"/proc/{pid}/task")[:_MOST_THREADS]]
-    except OSError:
-        return []
+    return [f"/proc/{pid}/task/{thread}" for thread in _threads(pid)]
 
 
 def _awaited(task: str) -> Iterator[tuple[int, BlockedOn]]:

@@ -1,10 +1,9 @@
 """Bringing the log back when a full-screen program is killed or stopped before it can say so."""
 
-from pathlib import Path
-
 from PySide6.QtCore import QObject, QTimer
 
 from ttysw.pty.channel import Channel
+from ttysw.system.processes import read_stat
 
 POLL_MS = 250
 
@@ -48,8 +47,5 @@ class LogRestorer(QObject):
 
 
 def _is_running(pid: int | None) -> bool:
-    try:
-        state = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[0]
-    except (OSError, IndexError):
-        return False
-    return state not in (b"T", b"Z")
+    stat = read_stat(pid) if pid else None
+    return stat is not None and stat.state not in "TZ"

@@ -3,14 +3,15 @@
 import contextlib
 import errno
 import fcntl
+import math
 import os
-import select
 import termios
 from collections.abc import Callable
 from typing import Self
 
 from ttysw.buffer.limits import MAX_SIZE
 from ttysw.loop import Callback, Loop
+from ttysw.pty.write_queue import WriteQueue
 
 _READ_SIZE = 4096
 _FAREWELL_PATIENCE = 2.0  # seconds without progress, after which a terminal is taken for dead
@@ -30,12 +31,14 @@ class Terminal:
         self.on_drained: Callback = _ignore  # all that had to be queued has been written
         self.on_hangup: Callback = _ignore
         self.gone = False
-        self._queue = bytearray()
         self._raw = False
         if not os.isatty(fd):
             raise OSError(errno.ENOTTY, "not a terminal")
         self._saved = termios.tcgetattr(fd)
         self._fd = _own_descriptor(fd)
+        self._queue = WriteQueue(
+            loop, self._fd, lambda data: os.write(self._fd, data), lambda: self.on_drained(), self._lose
+        )
         self._was_blocking = os.get_blocking(self._fd)
         self.lines, self.columns = 24, 80
         self.read_size()
@@ -49,7 +52,7 @@ class Terminal:
 
     @property
     def queued(self) -> int:
-        return len(self._queue)
+        return self._queue.queued
 
     @property
     def control_characters(self) -> dict[int, int]:
@@ -68,12 +71,10 @@ class Terminal:
         """Never blocks: what the terminal cannot take yet is queued."""
         if self.gone or not self._raw or not data:
             return
-        if self._queue:
-            self._queue += data
-            del self._queue[: self._write_some(self._queue)]
-        elif (written := self._write_some(data)) < len(data):
-            self._queue += memoryview(data)[written:]
-            self.loop.add_writer(self._fd, self._drain)
+        backlog = self._queue.queued
+        self._queue.send(data)
+        if backlog:  # a flood gives the loop few turns, and the terminal must not run dry between them
+            self._queue.write_some()
 
     def resume(self) -> None:
         """Take the terminal, or take it again after a stop."""
@@ -97,12 +98,7 @@ class Terminal:
             return
         self._raw = False
         self.loop.remove_reader(self._fd)
-        self.loop.remove_writer(self._fd)
-        writable = select.poll()
-        writable.register(self._fd, select.POLLOUT)
-        while self._queue and not self.gone and writable.poll(_FAREWELL_PATIENCE * 1000):
-            del self._queue[: self._write_some(self._queue)]
-        self._queue.clear()
+        self._queue.flush(_FAREWELL_PATIENCE, 0 if self.gone else math.inf)
         os.set_blocking(self._fd, self._was_blocking)
         self._set_modes(self._saved)
 
@@ -132,21 +128,6 @@ class Terminal:
             self.on_input(data)
         else:
             self._lose()
-
-    def _write_some(self, data: bytes | bytearray) -> int:
-        try:
-            return os.write(self._fd, data)
-        except BlockingIOError:
-            return 0
-        except OSError:
-            self._lose()
-            return len(data)
-
-    def _drain(self) -> None:
-        del self._queue[: self._write_some(self._queue)]
-        if not self._queue:
-            self.loop.remove_writer(self._fd)
-            self.on_drained()
 
     def _lose(self) -> None:
         if not self.gone:
