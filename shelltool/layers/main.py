@@ -88,7 +88,7 @@ def _run(options: _Options) -> int:
     elif options.group is not None and options.command is not None:
         _run_command(options.group, options.command)
     else:
-        from shelltool.layers.text.run import run
+        from shelltool.layers.text_shl.run import run
 
         return run(options.group, options.program)
     return 0

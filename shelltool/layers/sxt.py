@@ -72,7 +72,7 @@ class ChannelGroup:
             if channel:
                 tty.channel = channel
             if self._link:
-                self._link.add(tty)
+                tty._add_to(self._link)
         tty._opens += 1
         if exclusive:
             tty.set_exclusive(True)
@@ -110,7 +110,7 @@ class ChannelGroup:
         self.controlling = number
         self._apply_blocking()
         if self._link:
-            self._link.show(self.ttys[number])
+            self._link.show(self.ttys[number].channel)
         for waiter in [waiter for waiter in self._waiters if waiter[0] == number]:
             if waiter in self._waiters:
                 self._waiters.remove(waiter)
@@ -168,13 +168,13 @@ class VirtualTty:
         if group.count:
             raise OSError(errno.EBUSY, "the group is linked already")
         if tty is not None:
-            from shelltool.layers.text.link import (
-                TerminalLink,  # a window has no use for all that this imports
-            )
+            from shelltool.layers.text.link import TerminalLink  # late, since a window has no use for it
 
             try:
-                group._link = TerminalLink(group, tty)
-                group._link.begin()
+                group._link = TerminalLink(group.loop, tty, group.type, group.close)
+                for member in group.ttys.values():
+                    member._add_to(group._link)
+                group._link.show(group.ttys[group.controlling].channel)
             except MemoryError:
                 group.close()
                 raise OSError(errno.ENOMEM, "no memory for the channels") from None
@@ -316,11 +316,14 @@ class VirtualTty:
             if self.group.controlling == self.number:
                 self.group._switch(0)
 
+    def _add_to(self, link: TerminalLink) -> None:
+        link.add(self.channel, self.number, lambda: self.loblk)
+
     def _deliver(self, typed: bytes) -> None:
         if not self.device:
             self._unread += typed[: _MOST_UNREAD - len(self._unread)]
         elif self.group._link:
-            self.group._link.type(self, typed)
+            self.group._link.type(self.channel, typed)
         elif typed:
             self.channel.send(typed)
 
@@ -354,7 +357,7 @@ class VirtualTty:
         self._opens = 0
         del self.group.ttys[self.number]
         if self.group._link:
-            self.group._link.remove(self)
+            self.group._link.remove(self.channel)
         if self._slave >= 0:
             os.close(self._slave)
             self._slave = -1

@@ -3,7 +3,7 @@
 import re
 import time
 
-PATIENCE = 1.0  # seconds, after which the terminal is taken not to answer
+ANSWER_TIMEOUT = 1.0  # seconds, after which the terminal is taken not to answer
 
 _QUERY = b"\x1b[6n"
 _REPORT = re.compile(rb"\x1b\[\d+;\d+R")
@@ -19,7 +19,7 @@ class CursorReports:
     def note_output(self, data: bytes) -> None:
         if queries := data.count(_QUERY):
             self._count = self._owed() + queries
-            self._deadline = time.monotonic() + PATIENCE
+            self._deadline = time.monotonic() + ANSWER_TIMEOUT
 
     def note_input(self, data: bytes) -> None:
         if self._count:

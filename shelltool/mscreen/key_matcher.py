@@ -9,7 +9,7 @@ from ttysw.loop import Loop, Timer
 KEY_TIMEOUT = 0.2  # seconds between the bytes of one key
 
 
-class Keyboard:
+class KeyMatcher:
     """Holds back what may be the start of a key, until the rest comes or the time is up."""
 
     def __init__(

@@ -10,11 +10,13 @@ from functools import partial
 from shelltool.layers.group import GroupEvent, Launch, Layer, LayerError, LayerRemoved, Notice
 from shelltool.layers.local import LocalGroup
 from shelltool.layers.messages import printable
+from shelltool.layers.text.input.key_translator import KeyTranslator
 from shelltool.layers.text.input.reader import InputReader, Keys, Paste
-from shelltool.layers.text.output.multiplexer import Display
-from shelltool.layers.text.terminal.device import Terminal
+from shelltool.layers.text.output.multiplexer import Multiplexer
+from shelltool.layers.text.terminal.detect import detect_capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.mscreen.cursor_reports import CursorReports
-from shelltool.mscreen.key_matcher import Keyboard
+from shelltool.mscreen.key_matcher import KeyMatcher
 from shelltool.mscreen.mscreencap import Action, Key
 from shelltool.mscreen.utmp import LoginRecords
 from shelltool.signals import FATAL, signals_as_events
@@ -48,15 +50,16 @@ def run(screens: Sequence[Screen], specials: Sequence[Key], notes: Sequence[str]
         # Signals are handled from the loop, and so only once there is a session.
         stack.enter_context(signals_as_events(loop, _SIGNALS, lambda number: session.handle_signal(number)))
         stack.callback(wait_for_hangups)
-        terminal = stack.enter_context(Terminal(loop))
-        display = stack.enter_context(contextlib.closing(Display(terminal)))
-        capabilities = display.capabilities
+        terminal = stack.enter_context(RealTerminal(loop))
+        capabilities = detect_capabilities()
+        multiplexer = stack.enter_context(contextlib.closing(Multiplexer(terminal, capabilities)))
+        translator = KeyTranslator(terminal, capabilities)
         launch = Launch(term=capabilities.layer_term, exact_sun=capabilities.exact_sun, login=True)
         launch.control_characters = terminal.control_characters
         group = stack.enter_context(contextlib.closing(LocalGroup(loop, launch, len(screens))))
         group.resize(terminal.lines, terminal.columns)
         records = stack.enter_context(contextlib.closing(LoginRecords()))
-        session = Session(group, display, records, screens, specials, silent)
+        session = Session(group, terminal, multiplexer, translator, records, screens, specials, silent)
         session.start(notes)
         loop.run_until(lambda: session.status is not None)
     return session.status or 0
@@ -66,7 +69,9 @@ class Session:
     def __init__(
         self,
         group: LocalGroup,
-        display: Display,
+        terminal: RealTerminal,
+        multiplexer: Multiplexer,
+        translator: KeyTranslator,
         records: LoginRecords,
         screens: Sequence[Screen],
         specials: Sequence[Key],
@@ -74,22 +79,23 @@ class Session:
     ) -> None:
         self.status: int | None = None  # set when it is time to exit
         self._group = group
-        self._display = display
-        self._terminal = display.terminal
+        self._multiplexer = multiplexer
+        self._translator = translator
+        self._terminal = terminal
         self._records = records
         self._screens = screens
         self._specials = specials
         self._silent = silent
         self._current = screens[0]
-        self._away = False  # the terminal is talking to its other port
-        self._page: Channel | None = None  # our own text, in place of a full-screen program
+        self._on_other_port = False  # the terminal is talking to its other port
+        self._message_page: Channel | None = None  # our own text, in place of a full-screen program
         self._notices: list[str] = []
         self._reports = CursorReports()
         keys = [*specials, *(screen.key for screen in screens)]
-        self._keyboard = Keyboard(group.loop, keys, self._type, self._press)
+        self._matcher = KeyMatcher(group.loop, keys, self._type, self._press)
         self._terminal.on_input = InputReader(group.loop, self._read).feed
         self._terminal.on_hangup = partial(self.handle_signal, signal.SIGHUP)
-        group.subscribe(self._hear)
+        group.subscribe(self._on_group_event)
 
     def start(self, notes: Sequence[str]) -> None:
         """Raises LayerError if the first shell cannot be started."""
@@ -103,35 +109,35 @@ class Session:
 
     def handle_signal(self, number: int) -> None:
         if number == signal.SIGTSTP:
-            self._display.suspend()
+            self._multiplexer.suspend()
             os.kill(os.getpid(), signal.SIGSTOP)
         elif number in (signal.SIGWINCH, signal.SIGCONT):
             if number == signal.SIGCONT:
-                self._display.resume()
+                self._multiplexer.resume()
             self._terminal.read_size()
             self._group.resize(self._terminal.lines, self._terminal.columns)
-            self._display.resized()
-            if (number == signal.SIGCONT or self._page) and not self._away:
+            self._multiplexer.resized()
+            if (number == signal.SIGCONT or self._message_page) and not self._on_other_port:
                 self._show()
         elif self.status is None:
             self.status = 128 + number
 
     def _read(self, typed: Keys | Paste) -> None:
         if isinstance(typed, Keys):
-            self._keyboard.feed(typed.data)
+            self._matcher.feed(typed.data)
             return
-        self._keyboard.flush()
-        if self._page:
+        self._matcher.flush()
+        if self._message_page:
             self._show()
         if self.status is None:
-            self._display.keyboard.paste(self._display.front, typed)
+            self._translator.paste(self._multiplexer.front, typed)
 
     def _type(self, data: bytes) -> None:
         self._reports.note_input(data)
-        if self._page:
+        if self._message_page:
             self._show()
-        elif self.status is None:
-            self._display.type(data)
+        elif self.status is None and (front := self._multiplexer.front):
+            self._translator.send(front, data)
 
     def _press(self, key: Key) -> None:
         if self.status is not None:
@@ -143,23 +149,23 @@ class Session:
         elif key.action is Action.DUMMY:
             self._leave()
             self._terminal.write(key.page_select)
-            self._away = True
+            self._on_other_port = True
         elif key.action in (Action.STOP, Action.QUIT):
             self._leave()
             self._terminal.write(key.page_select)
             self.status = int(key.action is Action.QUIT)
         else:
-            self._tell(self._help() if key.action is Action.HELP else self._who(), key.page_select)
+            self._show_message(self._help() if key.action is Action.HELP else self._who(), key.page_select)
 
     def _switch(self, screen: Screen) -> None:
         try:
             self._enter(screen)
         except LayerError as error:
-            self._tell(f"mscreen: screen {screen.name} cannot start: {error}")
+            self._show_message(f"mscreen: screen {screen.name} cannot start: {error}")
             return
         self._show()
-        if not self._silent and not screen.key.page_select and self._display.has_room:
-            self._display.say(self._who())
+        if not self._silent and not screen.key.page_select and self._multiplexer.has_room:
+            self._multiplexer.say(self._who())
 
     def _enter(self, screen: Screen) -> None:
         if screen.layer:
@@ -182,39 +188,41 @@ class Session:
             channel.subscribe(log_out)
 
     def _leave(self) -> None:
-        self._display.leave()
-        if self._page:
-            self._display.remove(self._page)
-            self._page = None
+        self._multiplexer.leave()
+        if self._message_page:
+            self._multiplexer.remove(self._message_page)
+            self._message_page = None
 
     def _show(self) -> None:
         """The page is painted afresh even if the terminal has kept it, since output went on meanwhile."""
         self._leave()
-        self._away = False
+        self._on_other_port = False
         if self._current.layer:
             self._terminal.write(self._current.key.page_select)
-            self._display.show(self._current.layer.channel, clear=True)
+            self._multiplexer.show(self._current.layer.channel, clear=True)
             self._say_notices()
 
-    def _tell(self, text: str, page_select: bytes = b"") -> None:
-        if self._away or self._page:
+    def _show_message(self, text: str, page_select: bytes = b"") -> None:
+        if self._on_other_port or self._message_page:
             self._show()
-        if self._display.has_room and not page_select:
-            self._display.say(text)
+        if self._multiplexer.has_room and not page_select:
+            self._multiplexer.say(text)
             return
         self._leave()
         self._terminal.write(page_select)
         launch = self._group.launch
-        self._page = Channel(
+        self._message_page = Channel(
             self._group.loop,
             Emulator(launch.columns, launch.lines, term=launch.term, exact_sun=launch.exact_sun),
         )
-        self._page.receive("\r\n".join([*map(printable, text.split("\n")), "Press a key to go on."]).encode())
-        self._display.show(self._page, clear=True)
+        self._message_page.receive(
+            "\r\n".join([*map(printable, text.split("\n")), "Press a key to go on."]).encode()
+        )
+        self._multiplexer.show(self._message_page, clear=True)
 
     def _say_notices(self) -> None:
-        while self._notices and self._display.has_room and not self._away:
-            self._display.say(f"mscreen: {self._notices.pop(0)}")
+        while self._notices and self._multiplexer.has_room and not self._on_other_port:
+            self._multiplexer.say(f"mscreen: {self._notices.pop(0)}")
 
     def _who(self) -> str:
         screen = self._current
@@ -241,13 +249,14 @@ class Session:
         if type(event) is Output and not channel.answers_queries:
             self._reports.note_output(event.data)
 
-    def _hear(self, event: GroupEvent) -> None:
+    def _on_group_event(self, event: GroupEvent) -> None:
         if isinstance(event, Notice):
             self._notices.append(event.text)
-            if self._display.front:
+            if self._multiplexer.front:
                 self._say_notices()
         elif isinstance(event, LayerRemoved):
-            self._display.remove(event.layer.channel)
+            self._translator.forget(event.layer.channel)
+            self._multiplexer.remove(event.layer.channel)
             self._records.remove(event.layer.channel)
             ended = next(screen for screen in self._screens if screen.layer is event.layer)
             ended.layer = None
@@ -259,5 +268,5 @@ class Session:
                     self._notices.append(
                         f"screen {ended.name} has ended; this is screen {self._current.name}"
                     )
-                if not self._away:
+                if not self._on_other_port:
                     self._show()

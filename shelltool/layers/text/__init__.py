@@ -1,1 +1,1 @@
-"""Layers on a text terminal. shl and mscreen share all of this but the prompt and the session."""
+"""Channels on a text terminal, for shl, mscreen and sxt."""

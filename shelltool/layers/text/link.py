@@ -1,60 +1,57 @@
-"""A channel group multiplexed onto a real terminal, as SXTIOCLINK does it."""
+"""Channels multiplexed onto a real terminal, as SXTIOCLINK does it."""
 
-from __future__ import annotations
+from collections.abc import Callable
 
-from typing import TYPE_CHECKING
-
-from shelltool.layers.text.output.multiplexer import Display
-from shelltool.layers.text.terminal.device import Terminal
+from shelltool.layers.text.input.key_translator import KeyTranslator
+from shelltool.layers.text.output.multiplexer import Multiplexer
+from shelltool.layers.text.terminal.detect import detect_capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
+from ttysw.loop import Callback, Loop
+from ttysw.pty.channel import Channel
 from ttysw.vt.emulator import Emulator
-
-if TYPE_CHECKING:
-    from shelltool.layers.sxt import ChannelGroup, VirtualTty
 
 
 class TerminalLink:
-    def __init__(self, group: ChannelGroup, fd: int) -> None:
-        self._group = group
-        self._terminal = Terminal(group.loop, fd)
-        self._terminal.on_input = group.type
-        self._terminal.on_hangup = group.close
-        self._display = Display(self._terminal)
-
-    def begin(self) -> None:
-        for tty in self._group.ttys.values():
-            self.add(tty)
-        self.show(self._group.ttys[self._group.controlling])
+    def __init__(self, loop: Loop, fd: int, on_input: Callable[[bytes], object], on_hangup: Callback) -> None:
+        self._terminal = RealTerminal(loop, fd)
+        self._terminal.on_input = on_input
+        self._terminal.on_hangup = on_hangup
+        self._capabilities = detect_capabilities()
+        self._translator = KeyTranslator(self._terminal, self._capabilities)
+        self._multiplexer = Multiplexer(self._terminal, self._capabilities)
+        self._channels: list[Channel] = []
 
     def new_emulator(self) -> Emulator:
-        capabilities = self._display.capabilities
         return Emulator(
             self._terminal.columns,
             self._terminal.lines,
-            term=capabilities.layer_term,
-            exact_sun=capabilities.exact_sun,
+            term=self._capabilities.layer_term,
+            exact_sun=self._capabilities.exact_sun,
         )
 
-    def add(self, tty: VirtualTty) -> None:
-        tty.channel.resize(self._terminal.lines, self._terminal.columns)
-        self._display.add(tty.channel, lambda: f"channel {tty.number}", lambda: tty.loblk)
+    def add(self, channel: Channel, number: int, is_blocked: Callable[[], bool]) -> None:
+        self._channels.append(channel)
+        channel.resize(self._terminal.lines, self._terminal.columns)
+        self._multiplexer.add(channel, lambda: f"channel {number}", is_blocked)
 
-    def remove(self, tty: VirtualTty) -> None:
-        self._display.remove(tty.channel)
+    def remove(self, channel: Channel) -> None:
+        self._channels = [other for other in self._channels if other is not channel]
+        self._multiplexer.remove(channel)
 
-    def show(self, tty: VirtualTty) -> None:
-        self._display.show(tty.channel)
+    def show(self, channel: Channel) -> None:
+        self._multiplexer.show(channel)
 
-    def type(self, tty: VirtualTty, data: bytes) -> None:
-        self._display.keyboard.send(tty.channel, data)
+    def type(self, channel: Channel, data: bytes) -> None:
+        self._translator.send(channel, data)
 
     def resize(self) -> None:
         self._terminal.read_size()
-        for tty in self._group.ttys.values():
-            tty.channel.resize(self._terminal.lines, self._terminal.columns)
-        self._display.resized()
+        for channel in self._channels:
+            channel.resize(self._terminal.lines, self._terminal.columns)
+        self._multiplexer.resized()
 
     def close(self) -> None:
         try:
-            self._display.close()
+            self._multiplexer.close()
         finally:
             self._terminal.close()

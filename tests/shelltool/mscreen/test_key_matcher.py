@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from shelltool.mscreen.key_matcher import Keyboard
+from shelltool.mscreen.key_matcher import KeyMatcher
 from shelltool.mscreen.mscreencap import Action, Key
 
 KEYS = [Key(Action.SCREEN, "<1>", b"\x1b[1"), Key(Action.SCREEN, "<12>", b"\x1b[12~")]
@@ -14,7 +14,7 @@ class Typist:
     def __init__(self):
         self.seen = b""
         self.alarms = {}
-        self.keyboard = Keyboard(self, KEYS, self.note, lambda key: self.note(key.label.encode()))
+        self.matcher = KeyMatcher(self, KEYS, self.note, lambda key: self.note(key.label.encode()))
 
     def note(self, data):
         self.seen += data
@@ -39,14 +39,14 @@ class Typist:
 def test_keys_are_picked_out_in_order(typed, seen, chunk):
     typist = Typist()
     for start in range(0, len(typed), chunk):
-        typist.keyboard.feed(typed[start : start + chunk])
+        typist.matcher.feed(typed[start : start + chunk])
     assert typist.seen == seen
 
 
 @pytest.mark.parametrize(("typed", "seen"), [(b"a\x1b", b"a\x1b"), (b"a\x1b[12", b"a<1>2")])
 def test_an_unfinished_key_waits_a_fifth_of_a_second(typed, seen):
     typist = Typist()
-    typist.keyboard.feed(typed)
+    typist.matcher.feed(typed)
     assert typist.seen == b"a"
     typist.wait()
     assert typist.seen == seen

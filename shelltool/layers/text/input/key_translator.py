@@ -1,4 +1,4 @@
-"""Keys of the real terminal, respelled as the layer's program expects them."""
+"""Keys of the real terminal, translated to what the layer's program expects."""
 
 import re
 import termios
@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from shelltool.layers.text.input.reader import PASTE_END, PASTE_START, Paste
 from shelltool.layers.text.terminal.capabilities import Capabilities
-from shelltool.layers.text.terminal.device import Terminal
+from shelltool.layers.text.terminal.device import RealTerminal
 from ttysw.input.keys import KeyPress, encode_key
 from ttysw.loop import Timer
 from ttysw.pty.channel import Channel
@@ -25,8 +25,8 @@ _XTERM_KEYS = {
 }
 
 
-class Keyboard:
-    def __init__(self, terminal: Terminal, capabilities: Capabilities) -> None:
+class KeyTranslator:
+    def __init__(self, terminal: RealTerminal, capabilities: Capabilities) -> None:
         self._loop = terminal.loop
         self._erase = bytes([terminal.control_characters.get(termios.VERASE, 0x7F)])
         self._capabilities = capabilities

@@ -105,12 +105,12 @@ class InputReader:
             return keys
         self._held = match[0]
         if answer and len(self._held) > len(b"\x1b]"):
-            patience = _ANSWER_TIME
+            timeout = _ANSWER_TIME
         elif self._held != b"\x1b" or (self._owed and time.monotonic() < self._expected_until):
-            patience = _SEQUENCE_TIME
+            timeout = _SEQUENCE_TIME
         else:
-            patience = _ESCAPE_TIME
-        self._timer = self._loop.call_later(patience, self._release)
+            timeout = _ESCAPE_TIME
+        self._timer = self._loop.call_later(timeout, self._release)
         return keys[: match.start()]
 
     def _release(self) -> None:

@@ -4,18 +4,18 @@ import time
 
 from ttysw.loop import Callback, Loop, Timer
 
-_LONGEST_REST = 0.2
+_LONGEST_PAUSE = 0.2
 
 
-class Chore:
-    """Something to do soon, and once however often it is asked for. Then it rests `rest` times as long."""
+class DeferredCall:
+    """Runs once, however often it is scheduled, and then pauses `pause_ratio` times as long as that took."""
 
-    def __init__(self, loop: Loop, work: Callback, rest: float) -> None:
-        self._loop, self._work, self._rest = loop, work, rest
+    def __init__(self, loop: Loop, work: Callback, pause_ratio: float = 0) -> None:
+        self._loop, self._work, self._pause_ratio = loop, work, pause_ratio
         self._timer: Timer | None = None
         self._not_before = 0.0
 
-    def ask(self, delay: float = 0) -> None:
+    def schedule(self, delay: float = 0) -> None:
         if self._timer is None:
             self._timer = self._loop.call_later(max(delay, self._not_before - time.monotonic()), self._run)
 
@@ -29,4 +29,4 @@ class Chore:
         began = time.monotonic()
         self._work()
         now = time.monotonic()
-        self._not_before = now + min(self._rest * (now - began), _LONGEST_REST)
+        self._not_before = now + min(self._pause_ratio * (now - began), _LONGEST_PAUSE)

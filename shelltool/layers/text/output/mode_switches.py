@@ -1,6 +1,6 @@
 """A screen's modes, as what to send to a real terminal to take each on and to undo it."""
 
-from shelltool.layers.text.output.rows import RowWriter
+from shelltool.layers.text.output.rows import RowEncoder
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer.cells import TAIL
 from ttysw.palette import FOREGROUND
@@ -8,7 +8,7 @@ from ttysw.vt import modes
 from ttysw.vt.charsets import ASCII, CHARSETS
 from ttysw.vt.terminal import Terminal
 
-Settings = dict[str, str]  # what turns a setting on, and what turns it off again
+Switches = dict[str, str]  # what turns a mode on, and what turns it off again
 
 _LASTING = {
     *(modes.APPLICATION_CURSOR, modes.BACKARROW_SENDS_BS, modes.BRACKETED_PASTE, modes.FOCUS_REPORTS),
@@ -19,8 +19,8 @@ _DRAWING = {
     *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
     *(modes.REVERSE_WRAP, modes.CORNER_WAITS),
 }
-# The modes that are undone from what the screen knows. foreign_modes.py sees to all others.
-FOLLOWED = {
+# The modes that are undone from what the screen knows. untracked_modes.py sees to all others.
+TRACKED = {
     *(*_LASTING, *_DRAWING, *modes.ALTERNATE_SCREENS, modes.SAVED_CURSOR, modes.CURSOR_VISIBLE),
     *(modes.APPLICATION_KEYPAD, modes.ORIGIN, modes.SIDE_MARGINS, modes.COLUMNS_132),
 }
@@ -29,65 +29,65 @@ _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
 _SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
 
 
-def lasting_settings(screen: Terminal, capabilities: Capabilities) -> Settings:
+def lasting_switches(screen: Terminal, capabilities: Capabilities) -> Switches:
     """Those that do not get in the painter's way: of the keyboard, mouse, cursor, title and palette."""
-    settings: Settings = {}
+    switches: Switches = {}
     if screen.cursor.hidden:
-        settings[capabilities.hide_cursor] = capabilities.show_cursor
+        switches[capabilities.hide_cursor] = capabilities.show_cursor
     if screen.title and (title := capabilities.title(screen.title)):
-        settings[title] = capabilities.title("")
+        switches[title] = capabilities.title("")
     if capabilities.has_private_modes:
-        settings |= _changed_modes(screen.modes, _LASTING)
+        switches |= _changed_modes(screen.modes, _LASTING)
     if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):
         if modes.APPLICATION_KEYPAD in screen.modes:
-            settings["\x1b="] = "\x1b>"
+            switches["\x1b="] = "\x1b>"
         if screen.cursor_style:
-            settings[f"\x1b[{screen.cursor_style} q"] = "\x1b[0 q"
+            switches[f"\x1b[{screen.cursor_style} q"] = "\x1b[0 q"
         if screen.modify_other_keys:
-            settings[f"\x1b[>4;{screen.modify_other_keys}m"] = "\x1b[>4;m"
+            switches[f"\x1b[>4;{screen.modify_other_keys}m"] = "\x1b[>4;m"
         for index, colour in screen.palette.overrides.items():
             code = f"4;{index}" if index < FOREGROUND else str(10 + index - FOREGROUND)
             undo = f"104;{index}" if index < FOREGROUND else f"1{code}"
-            settings[f"\x1b]{code};#{colour:06x}\x1b\\"] = f"\x1b]{undo}\x1b\\"
-    return settings
+            switches[f"\x1b]{code};#{colour:06x}\x1b\\"] = f"\x1b]{undo}\x1b\\"
+    return switches
 
 
-def change(old: Settings, new: Settings) -> str:
+def change(old: Switches, new: Switches) -> str:
     offs = [off for on, off in old.items() if on not in new and off not in new.values()]
     return "".join([*offs, *(on for on in new if on not in old)])
 
 
-def drawing_settings(screen: Terminal, writer: RowWriter, capabilities: Capabilities) -> Settings:
+def drawing_switches(screen: Terminal, encoder: RowEncoder, capabilities: Capabilities) -> Switches:
     """Those that decide what a program's next bytes do. Only a terminal that gets those bytes needs them."""
-    back = _back_to_column(screen, writer)
-    settings: Settings = {}
+    back = _back_to_column(screen, encoder)
+    switches: Switches = {}
     if screen.tabstops != (usual := set(range(8, screen.columns, 8))) and not screen.sun:
-        settings[_tab_stops(screen.tabstops) + back] = _tab_stops(usual)
+        switches[_tab_stops(screen.tabstops) + back] = _tab_stops(usual)
     if is_confined(screen):
-        settings |= _margins(screen, back)
+        switches |= _margins(screen, back)
     if screen.scroll_step != 1:
-        settings[f"\x1b[{screen.scroll_step}r"] = "\x1b[1r"
-    settings |= _changed_modes(screen.modes, _DRAWING)
+        switches[f"\x1b[{screen.scroll_step}r"] = "\x1b[1r"
+    switches |= _changed_modes(screen.modes, _DRAWING)
     for lead, table in zip("()*+", screen.charsets, strict=True):
         if table != ASCII and table in _CHARSET_NAMES:
-            settings[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"
+            switches[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"
     if screen.shift:
-        settings[_SHIFTS[screen.shift]] = _SHIFTS[0]
+        switches[_SHIFTS[screen.shift]] = _SHIFTS[0]
     if screen.pen:
-        settings[writer.style(screen.pen)] = "\x1b[m"
+        switches[encoder.style(screen.pen)] = "\x1b[m"
         if target := screen.reader.ink(screen.pen).link:
-            settings[capabilities.link(target)] = capabilities.link("")
-    return settings
+            switches[capabilities.link(target)] = capabilities.link("")
+    return switches
 
 
-def saved_cursor(screen: Terminal, writer: RowWriter) -> str:
+def saved_cursor(screen: Terminal, encoder: RowEncoder) -> str:
     """For a terminal that shows the whole screen, in its place."""
     x, y = screen.saved_cursor or (0, 0)
-    return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{screen.cursor.y + 1}H{_back_to_column(screen, writer)}"
+    return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{screen.cursor.y + 1}H{_back_to_column(screen, encoder)}"
 
 
 def reset_all(capabilities: Capabilities) -> str:
-    """For when we no longer know which settings are on."""
+    """For when we no longer know which modes are on."""
     text = capabilities.plain + capabilities.show_cursor
     if capabilities.dialect == "xterm":
         text += "\x1b7\x1b[r\x1b8\x1b[m\x1b(B\x0f\x1b>\x1b[>4;m\x1b[0 q"
@@ -99,23 +99,23 @@ def is_confined(screen: Terminal) -> bool:
     return bool(screen.margins or screen.modes & {modes.ORIGIN, modes.SIDE_MARGINS})
 
 
-def _changed_modes(on: set[int], among: set[int]) -> Settings:
+def _changed_modes(on: set[int], among: set[int]) -> Switches:
     changed = (on ^ modes.DEFAULTS) & among
-    settings = {}
+    switches = {}
     for mode in modes.MODES if changed else ():
         if mode.key in changed:
             lead = f"\x1b[{'?' * mode.private}{mode.number}"
-            settings[lead + "hl"[mode.default]] = lead + "lh"[mode.default]
-    return settings
+            switches[lead + "hl"[mode.default]] = lead + "lh"[mode.default]
+    return switches
 
 
-def _back_to_column(screen: Terminal, writer: RowWriter) -> str:
+def _back_to_column(screen: Terminal, encoder: RowEncoder) -> str:
     """Only writing the last cell again brings back a wrap that was pending."""
     row, x = screen.reader.line(screen.top_line + screen.cursor.y).cells, screen.cursor.next_x
     rewritten = ""
     if x == screen.columns == len(row):
         x -= 2 if row[-1] & TAIL else 1
-        rewritten = writer.write(row[x:])
+        rewritten = encoder.encode(row[x:])
     if modes.ORIGIN in screen.modes and screen.side_margins:
         x -= screen.side_margins[0]
     return "\r" + (f"\x1b[{x}C" if x > 0 else "") + rewritten
@@ -125,7 +125,7 @@ def _tab_stops(stops: set[int]) -> str:
     return "\x1b[3g" + "".join(f"\x1b[{stop + 1}G\x1bH" for stop in sorted(stops))
 
 
-def _margins(screen: Terminal, back: str) -> Settings:
+def _margins(screen: Terminal, back: str) -> Switches:
     """Each of these sends the cursor home, so it has to be put back."""
     top, bottom = screen.margins or (0, screen.lines - 1)
     left, right = screen.side_margins or (0, screen.columns - 1)

@@ -10,11 +10,11 @@ from collections.abc import Callable, Sequence
 
 from shelltool.layers.text.output.rows import Cells, cropped
 from shelltool.layers.text.terminal.capabilities import Capabilities
-from shelltool.layers.text.terminal.device import Terminal
+from shelltool.layers.text.terminal.device import RealTerminal
 from ttysw.buffer import cells
 
 Row = tuple[Cells, int]  # with its flags
-Spell = Callable[[Cells], str]
+EncodeRow = Callable[[Cells], str]
 _BLANK = array("q")
 _NEW_LINE = array("q", [ord("\r"), ord("\n")])
 _ROWS_AT_ONCE = 64
@@ -22,64 +22,70 @@ _UNKNOWN = -1  # a cell that equals no real one
 
 
 class Painter:
-    def __init__(self, terminal: Terminal, capabilities: Capabilities, out: list[str]) -> None:
+    def __init__(self, terminal: RealTerminal, capabilities: Capabilities, out: list[str]) -> None:
         self._terminal = terminal
         self._capabilities = capabilities
         self._out = out
         self._can_go_up = bool(capabilities.up(1))
-        self.rows: list[Cells] = [_BLANK]  # what the region shows
+        self._rows: list[Cells] = [_BLANK]  # what the region shows
         self.y = 0
-        self.open_row = 0  # where the line that holds the cursor starts
+        self._open_row = 0  # where the line that holds the cursor starts
         self._x: int | None = 0
 
     def assume(self, rows: Sequence[Cells] = (), y: int = 0, x: int | None = 0) -> None:
         """Start a new region, which others have drawn already."""
-        self.rows = [*rows, *[_BLANK] * (y + 1 - len(rows))]
-        self.y, self._x, self.open_row = y, x, 0
+        self._rows = [*rows, *[_BLANK] * (y + 1 - len(rows))]
+        self.y, self._x, self._open_row = y, x, 0
 
-    def distrust_rich_cells(self) -> None:
+    def mark_open_line(self, row: int) -> None:
+        """Say in which row the line that holds the cursor starts."""
+        self._open_row = row
+
+    def invalidate_rich_cells(self) -> None:
         """The numbers of inks and clusters have changed their meaning, so paint those cells afresh."""
-        self.rows = [array("q", [_UNKNOWN if _is_rich(cell) else cell for cell in row]) for row in self.rows]
+        self._rows = [
+            array("q", [_UNKNOWN if _is_rich(cell) else cell for cell in row]) for row in self._rows
+        ]
 
-    def draw(self, rows: Sequence[Row], spell: Spell) -> None:
+    def draw(self, rows: Sequence[Row], encode: EncodeRow) -> None:
         """Make the region show these rows, and nothing below them."""
-        columns, last = self._terminal.columns, max(len(rows), len(self.rows)) - 1
+        columns, last = self._terminal.columns, max(len(rows), len(self._rows)) - 1
         y = 0 if self._can_go_up else self.y
         while y <= last:
-            if y == len(self.rows) == self.y + 1 and self._append(rows[y : y + _ROWS_AT_ONCE], spell):
-                y = len(self.rows)
+            if y == len(self._rows) == self.y + 1 and self._append(rows[y : y + _ROWS_AT_ONCE], encode):
+                y = len(self._rows)
                 continue
             row, flags = rows[y] if y < len(rows) else (_BLANK, 0)
             # Writing the bottom right cell would scroll some terminals.
             corner = self._capabilities.wraps_at_once and y == last >= self._terminal.lines - 1
             row = cropped(row, columns - corner)
-            if y >= len(self.rows) or row != self.rows[y]:
+            if y >= len(self._rows) or row != self._rows[y]:
                 self._paint(
-                    y, row, spell, wraps=bool(flags & cells.WRAPPED) and len(self.rows) <= y + 1 <= last
+                    y, row, encode, wraps=bool(flags & cells.WRAPPED) and len(self._rows) <= y + 1 <= last
                 )
             y += 1
 
-    def put_cursor(self, y: int, x: int, spell: Spell) -> None:
+    def put_cursor(self, y: int, x: int, encode: EncodeRow) -> None:
         """A column just past the last stands for a wrap that is pending."""
         columns = self._terminal.columns
-        row = self.rows[y] if y < len(self.rows) else _BLANK
+        row = self._rows[y] if y < len(self._rows) else _BLANK
         if x == columns == len(row) and not self._capabilities.wraps_at_once:
             start = columns - 2 if row[-1] & cells.TAIL else columns - 1
-            self._move(y, start, spell)
-            self._out.append(spell(row[start:]))
+            self._move(y, start, encode)
+            self._out.append(encode(row[start:]))
             self._x = None
         else:
-            self._move(y, min(x, columns - 1), spell)
+            self._move(y, min(x, columns - 1), encode)
 
     def commit(self, count: int) -> None:
         """Leave the first rows on the terminal for good. They must be above the cursor."""
-        del self.rows[:count]
+        del self._rows[:count]
         self.y -= count
-        self.open_row = max(0, self.open_row - count)
+        self._open_row = max(0, self._open_row - count)
 
     def commit_overflow(self) -> int:
         """Commit the rows that have scrolled out of reach, and say how many."""
-        count = min(self.y, len(self.rows) - self._terminal.lines) if self._can_go_up else self.y
+        count = min(self.y, len(self._rows) - self._terminal.lines) if self._can_go_up else self.y
         self.commit(max(count, 0))
         return max(count, 0)
 
@@ -89,19 +95,19 @@ class Painter:
         self.assume()
 
     def erase_open_line(self) -> None:
-        self.commit(min(self.open_row, self.y))
+        self.commit(min(self._open_row, self.y))
         self._x = None
         self.erase()
 
     def finish(self, used: int | None = None) -> None:
         """Leave all on the terminal, and start a new region after the rows in use."""
         if used is None:
-            used = max((y + 1 for y, row in enumerate(self.rows) if row), default=0)
+            used = max((y + 1 for y, row in enumerate(self._rows) if row), default=0)
         self._move(max(used, self.y), 0, _no_text)
         self.assume()
 
-    def _append(self, rows: Sequence[Row], spell: Spell) -> bool:
-        """The quick way for history: new rows below the cursor, spelled together, up to an awkward one."""
+    def _append(self, rows: Sequence[Row], encode: EncodeRow) -> bool:
+        """The quick way for history: new rows below the cursor, encoded together, up to an awkward one."""
         columns, joined, added = self._terminal.columns, array("q"), []
         complete, lead = 0, _NEW_LINE
         for row, flags in rows:
@@ -115,17 +121,17 @@ class Painter:
             if not wraps:
                 complete, length = len(added), len(joined)
         if complete:
-            self._out.append(spell(joined[:length]))
-            self.rows += added[:complete]
-            self.y, self._x = len(self.rows) - 1, len(self.rows[-1])
+            self._out.append(encode(joined[:length]))
+            self._rows += added[:complete]
+            self.y, self._x = len(self._rows) - 1, len(self._rows[-1])
         return complete > 0
 
-    def _paint(self, y: int, row: Cells, spell: Spell, wraps: bool) -> None:
-        old = self.rows[y] if y < len(self.rows) else _BLANK
+    def _paint(self, y: int, row: Cells, encode: EncodeRow, wraps: bool) -> None:
+        old = self._rows[y] if y < len(self._rows) else _BLANK
         start = _common_length(old, row)
-        self._move(y, start, spell)
-        self._out.append(spell(row[start:] if start else row))
-        self.rows[y], self._x = row, len(row)
+        self._move(y, start, encode)
+        self._out.append(encode(row[start:] if start else row))
+        self._rows[y], self._x = row, len(row)
         columns = self._terminal.columns
         if len(row) < len(old):
             self._out.append(self._capabilities.erase_line or " " * (min(len(old), columns - 1) - len(row)))
@@ -136,19 +142,19 @@ class Painter:
                 # After one more character every terminal is in the next row, and knows that the line goes on.
                 self._out.append(" \r")
                 self.y, self._x = y + 1, 0
-                if self.y == len(self.rows):
-                    self.rows.append(_BLANK)
-                elif self.rows[self.y]:
-                    self.rows[self.y] = array("q", [_UNKNOWN]) + self.rows[self.y][1:]
+                if self.y == len(self._rows):
+                    self._rows.append(_BLANK)
+                elif self._rows[self.y]:
+                    self._rows[self.y] = array("q", [_UNKNOWN]) + self._rows[self.y][1:]
 
-    def _move(self, y: int, x: int, spell: Spell) -> None:
+    def _move(self, y: int, x: int, encode: EncodeRow) -> None:
         out = self._out
         if self._x is None or (x < self._x and (x == 0 or self._x - x > 3)):
             out.append("\r")
             self._x = 0
         if y > self.y:
             out.append("\n" * (y - self.y))
-            self.rows += [_BLANK] * (y + 1 - len(self.rows))
+            self._rows += [_BLANK] * (y + 1 - len(self._rows))
             self.y = y
         elif y < self.y and self._can_go_up:
             out.append(self._capabilities.up(self.y - y))
@@ -156,9 +162,9 @@ class Painter:
         if x < self._x:
             out.append("\b" * (self._x - x))
         elif x > self._x:
-            passed = self.rows[self.y][self._x : x]
+            passed = self._rows[self.y][self._x : x]
             out.append(
-                self._capabilities.right(x - self._x) or spell(passed) + " " * (x - self._x - len(passed))
+                self._capabilities.right(x - self._x) or encode(passed) + " " * (x - self._x - len(passed))
             )
         self._x = x
 

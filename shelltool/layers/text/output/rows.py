@@ -17,7 +17,7 @@ from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Line
 
 Cells: TypeAlias = "array[int]"
-_MOST_CACHED = 50_000
+_MAX_CACHED = 50_000
 
 
 class _Cache(dict[int, str]):
@@ -25,14 +25,14 @@ class _Cache(dict[int, str]):
         self._compute = compute
 
     def __missing__(self, key: int) -> str:
-        if len(self) > _MOST_CACHED:
+        if len(self) > _MAX_CACHED:
             self.clear()
         value = self[key] = self._compute(key)
         return value
 
 
-class RowWriter:
-    """Spells out the rows of one screen. Each starts and ends in the plain rendition."""
+class RowEncoder:
+    """Encodes the rows of one screen. Each starts and ends in the plain rendition."""
 
     def __init__(self, screen: Terminal, capabilities: Capabilities) -> None:
         self._screen = screen
@@ -44,14 +44,14 @@ class RowWriter:
         style = cell & cells.STYLE_MASK
         return self._capabilities.style(style, self._screen.reader.ink(style))
 
-    def write(self, row: Cells) -> str:
+    def encode(self, row: Cells) -> str:
         if not row:
             return ""
         screen = self._screen
         if self._generation != screen.reader.generation:
             self._generation = screen.reader.generation
             self._changes.clear()
-        return self._capabilities.spell(styled_text(screen.engine.pen.tables, row, self._changes))
+        return self._capabilities.transliterate(styled_text(screen.engine.pen.tables, row, self._changes))
 
     def _change(self, key: int) -> str:
         style = key & cells.STYLE_MASK
@@ -86,7 +86,7 @@ def labelled(rows: Sequence[tuple[Cells, int]], label: Cells, columns: int) -> l
 
 @lru_cache(maxsize=64)
 def label_cells(name: str) -> Cells:
-    """Cells that any screen's RowWriter can spell, so without clusters, which each screen numbers itself."""
+    """Cells that any screen's RowEncoder can take, so without clusters, which each screen numbers itself."""
     screen = Terminal(2 * len(name) + 4, 1, term="xterm", history=0)
     screen.draw(f"[{name}]")
     row = screen.reader.line(screen.top_line).cells
@@ -97,11 +97,11 @@ def label_cells(name: str) -> Cells:
 def text_rows(
     text: str, columns: int, capabilities: Capabilities
 ) -> tuple[list[Line], Callable[[Cells], str]]:
-    """Plain text, wrapped as the terminal would wrap it, with the function that spells its rows."""
+    """Plain text, wrapped as the terminal would wrap it, with the function that encodes its rows."""
     lines = [re.sub("[\0-\x1f\x7f-\x9f]", "?", line.expandtabs()) for line in text.split("\n")]
     history = min(sum(2 * len(line) // columns + 1 for line in lines), MAX_HISTORY)
     emulator = Emulator(columns, 1, term="xterm", history=history)
     emulator.feed("\r\n".join(lines).encode(errors="replace"))
     screen = emulator.terminal
     rows = [screen.reader.line(number) for number in range(screen.first_line, screen.top_line + 1)]
-    return rows, RowWriter(screen, capabilities).write
+    return rows, RowEncoder(screen, capabilities).encode

@@ -1,8 +1,8 @@
-"""Settings that a program's bytes change in the real terminal, and that `settings` does not know of."""
+"""Modes that a program's bytes change in the real terminal, and that the emulator does not track."""
 
 import re
 
-from shelltool.layers.text.output.mode_switches import FOLLOWED, Settings
+from shelltool.layers.text.output.mode_switches import TRACKED, Switches
 from ttysw.vt.modes import key_of
 
 _SETTING = re.compile(
@@ -17,10 +17,10 @@ _ON_BY_DEFAULT = {"12", "?2", "?8", "?1035", "?1046", "?1070"}
 _ESCAPES = {" G": " F", "%@": "%G"}  # eight-bit replies, and a character set other than UTF-8
 _OPTION_DEFAULTS = {"p": "\x1b[>1p", "s": "\x1b[>0s", "t": "\x1b[>T"}
 _LONGEST = 128
-_MOST = 256
+_MAX_MODES = 256
 
 
-class ForeignModes:
+class UntrackedModes:
     """They are not filtered out, because the terminal itself tells the program that it has them."""
 
     def __init__(self) -> None:
@@ -28,7 +28,7 @@ class ForeignModes:
         self._tail = b""
 
     @property
-    def settings(self) -> Settings:
+    def switches(self) -> Switches:
         return {on: off for off, on in self._changed.items()}
 
     def observe(self, output: bytes) -> None:
@@ -63,7 +63,7 @@ class ForeignModes:
             self._set('\x1b[0"q', sequence if parts["protection"] == "1" else "")
 
     def _note_mode(self, private: str, number: int, switch: str) -> None:
-        if key_of(number, bool(private)) in FOLLOWED:
+        if key_of(number, bool(private)) in TRACKED:
             return
         name = f"{private}{number}"
         usual = "h" if name in _ON_BY_DEFAULT else "l"
@@ -87,5 +87,5 @@ class ForeignModes:
 
     def _set(self, off: str, on: str) -> None:
         self._changed.pop(off, None)
-        if on and on != off and len(self._changed) < _MOST:
+        if on and on != off and len(self._changed) < _MAX_MODES:
             self._changed[off] = on

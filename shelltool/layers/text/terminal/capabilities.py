@@ -3,8 +3,6 @@
 import binascii
 import codecs
 import locale
-import os
-import re
 
 from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
@@ -12,7 +10,6 @@ from ttysw.buffer.unicode import width_tables
 from ttysw.input.keys import KeyPress
 from ttysw.vt.terminal import Terminal
 
-_XTERM_LIKE = re.compile(r"xterm|tmux|alacritty|contour|foot|ghostty|gnome|kitty|konsole|st\b|vte|wezterm")
 _XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")
 _ATTRIBUTES = (
     (cells.BOLD, "1"),
@@ -93,13 +90,13 @@ class Capabilities:
         data = binascii.b2a_base64(text.encode(errors="replace"), newline=False).decode()
         return f"\x1b]52;{'p' if primary else 'c'};{data}\x1b\\" if self.dialect == "xterm" else ""
 
-    def spell(self, text: str) -> str:
+    def transliterate(self, text: str) -> str:
         """Text that the terminal can show, as wide as it was."""
         if self.encoding == "utf-8" or text.isascii():
             return text
-        return "".join(map(self._spell_character, text))
+        return "".join(map(self._transliterate_character, text))
 
-    def _spell_character(self, character: str) -> str:
+    def _transliterate_character(self, character: str) -> str:
         try:
             character.encode(self.encoding)
         except UnicodeEncodeError:
@@ -107,15 +104,6 @@ class Capabilities:
                 return "-" if character in "─━═" else "|" if character in "│┃║" else "+"
             return "?" * int(width_tables().wcwidth(character))
         return character
-
-
-def capabilities_of(term: str | None = None) -> Capabilities:
-    term = os.environ.get("TERM", "") if term is None else term
-    if _XTERM_LIKE.match(term):
-        return Capabilities(term)
-    from shelltool.layers.text.terminal.terminfo import Terminfo
-
-    return Terminfo(term)
 
 
 def _colour(colour: int, base: int) -> str:

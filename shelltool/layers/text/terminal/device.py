@@ -14,7 +14,7 @@ from ttysw.loop import Callback, Loop
 from ttysw.pty.write_queue import WriteQueue
 
 _READ_SIZE = 4096
-_FAREWELL_PATIENCE = 2.0  # seconds without progress, after which a terminal is taken for dead
+_FLUSH_TIMEOUT = 2.0  # seconds without progress, after which a terminal is taken for dead
 _INHERITED = (termios.VINTR, termios.VQUIT, termios.VERASE, termios.VKILL, termios.VEOF, termios.VSWTC)
 
 
@@ -22,8 +22,8 @@ def _ignore(*_: object) -> None:
     pass
 
 
-class Terminal:
-    """Raises OSError: ENOTTY if `fd` is not a terminal, EBUSY if another Terminal has it."""
+class RealTerminal:
+    """Raises OSError: ENOTTY if `fd` is not a terminal, EBUSY if another RealTerminal has it."""
 
     def __init__(self, loop: Loop, fd: int = 0) -> None:
         self.loop = loop
@@ -98,7 +98,7 @@ class Terminal:
             return
         self._raw = False
         self.loop.remove_reader(self._fd)
-        self._queue.flush(_FAREWELL_PATIENCE, 0 if self.gone else math.inf)
+        self._queue.flush(_FLUSH_TIMEOUT, 0 if self.gone else math.inf)
         os.set_blocking(self._fd, self._was_blocking)
         self._set_modes(self._saved)
 

@@ -101,11 +101,11 @@ class Terminfo(Capabilities):
     def title(self, text: str) -> str:
         return f"\x1b]l{text}\x1b\\" if text and self.dialect == "sun" else ""
 
-    def _spell_character(self, character: str) -> str:
+    def _transliterate_character(self, character: str) -> str:
         graphic = self._graphics.get(_LINE_DRAWING.get(character, ""), "")
         if graphic and graphic.isascii():
             return self._string("smacs") + graphic + self._string("rmacs")
-        return super()._spell_character(character)
+        return super()._transliterate_character(character)
 
     def _string(self, name: str, *parameters: int) -> str:
         value = curses.tigetstr(name) if self._known else None

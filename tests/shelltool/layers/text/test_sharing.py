@@ -3,7 +3,7 @@
 import pytest
 
 from shelltool.layers.text.output.rows import label_cells, labelled, text_rows
-from shelltool.layers.text.output.untracked_modes import ForeignModes
+from shelltool.layers.text.output.untracked_modes import UntrackedModes
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from tests.shelltool.layers.support import PROMPT_END, SWITCH
 
@@ -21,10 +21,10 @@ from tests.shelltool.layers.support import PROMPT_END, SWITCH
     ],
 )
 def test_modes_that_only_the_terminal_knows_can_be_undone(output, undo, chunk):
-    modes = ForeignModes()
+    modes = UntrackedModes()
     for start in range(0, len(output), chunk):
         modes.observe(output[start : start + chunk].encode())
-    assert "".join(modes.settings.values()) == undo
+    assert "".join(modes.switches.values()) == undo
 
 
 def test_such_a_mode_follows_its_layer(terminal):
@@ -46,8 +46,8 @@ def test_such_a_mode_follows_its_layer(terminal):
 def test_a_label_is_wrapped_with_its_line():
     capabilities = Capabilities("xterm")
     capabilities.encoding = "utf-8"
-    rows, spell = text_rows("abc日本defgh\nx", 8, capabilities)
-    shown = [spell(row) for row, _ in labelled(rows, label_cells("é"), 8)]
+    rows, encode = text_rows("abc日本defgh\nx", 8, capabilities)
+    shown = [encode(row) for row, _ in labelled(rows, label_cells("é"), 8)]
     assert shown == ["[é] abc", "日本defg", "h", "[é] x"]
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from shelltool.layers.text.output.renderer import Stage
-from shelltool.layers.text.output.source import View
+from shelltool.layers.text.output.renderer import Renderer
+from shelltool.layers.text.output.source import Source
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.loop import SelectorLoop
 from ttysw.pty.channel import Channel
@@ -25,7 +25,7 @@ PIECES = [
 outputs = st.lists(st.lists(st.sampled_from(PIECES), max_size=12).map("".join), min_size=1, max_size=6)
 
 
-class Glass:
+class FakeTerminal:
     """Stands in for a Terminal."""
 
     def __init__(self, term="xterm", lines=LINES, columns=COLUMNS):
@@ -34,12 +34,12 @@ class Glass:
         self.write = self.emulator.feed
 
 
-def staged(glass, wraps_at_once=False, **size):
+def rendering(terminal, wraps_at_once=False, **size):
     capabilities = Capabilities("xterm")
     capabilities.encoding, capabilities.wraps_at_once = "utf-8", wraps_at_once
     channel = Channel(SelectorLoop(), Emulator(**{"columns": COLUMNS, "lines": LINES, **size}, term="xterm"))
-    stage = Stage(glass, capabilities, lambda view: None)
-    return stage, View(channel, capabilities, lambda: "layer"), channel
+    renderer = Renderer(terminal, capabilities)
+    return renderer, Source(channel, capabilities, lambda: "layer"), channel
 
 
 def picture(screen):
@@ -50,79 +50,79 @@ def picture(screen):
 @settings(max_examples=int(os.environ.get("EXAMPLES", 60)))
 @given(outputs)
 def test_drawing_keeps_up_with_the_grid(outputs):
-    glass = Glass()
-    stage, view, channel = staged(glass)
-    stage.enter(view, clear=True)
+    terminal = FakeTerminal()
+    renderer, source, channel = rendering(terminal)
+    renderer.enter(source, clear=True)
     for output in outputs:
         channel.receive(output.encode())
-        stage.take_screen = True
-        stage.draw()
-        stage.flush()
-        assert picture(glass.emulator.screen) == picture(channel.screen)
+        renderer.cover_terminal()
+        renderer.draw()
+        renderer.flush()
+        assert picture(terminal.emulator.screen) == picture(channel.screen)
 
 
 @settings(max_examples=int(os.environ.get("EXAMPLES", 60)))
 @given(outputs, st.integers(0, 3))
 @example(["\x1b[2;4raaaaaaaa", "wraps"], 0)
 def test_passing_through_goes_on_exactly_after_each_switch(outputs, cut):
-    glass = Glass()
-    usual = set(glass.emulator.screen.mode)
-    stage, view, channel = staged(glass)
+    terminal = FakeTerminal()
+    usual = set(terminal.emulator.screen.mode)
+    renderer, source, channel = rendering(terminal)
     for output in outputs:
         data = output.encode()
         channel.receive(data[:cut])
-        stage.enter(view, clear=True)
-        stage.draw()
-        stage.start_passing()
-        stage.flush()
+        renderer.enter(source, clear=True)
+        renderer.draw()
+        renderer.start_passing(terminal.write)
+        renderer.flush()
         channel.receive(data[cut:])
-        assert picture(glass.emulator.screen) == picture(channel.screen)
-        stage.leave()
-        stage.flush()
-        screen = glass.emulator.screen
+        assert picture(terminal.emulator.screen) == picture(channel.screen)
+        renderer.leave()
+        renderer.flush()
+        screen = terminal.emulator.screen
         assert (screen.mode, screen.pen, screen.margins, screen.cursor.x) == (usual, 0, None, 0)
 
 
 @pytest.mark.parametrize("term", ["xterm", "sun"])
 def test_long_lines_stay_whole_however_the_terminal_wraps(term):
-    glass = Glass(term)
-    stage, view, channel = staged(glass, wraps_at_once=term == "sun")
-    stage.enter(view)
+    terminal = FakeTerminal(term)
+    renderer, source, channel = rendering(terminal, wraps_at_once=term == "sun")
+    renderer.enter(source)
     text = ["x" * length for length in (1, 7, 9, 20, 3, 50, 2)]
     for line in text:
         channel.receive(line.encode() + b"\r\n")
-        stage.draw()
-    stage.flush()
-    assert glass.emulator.screen.text().split() == text
+        renderer.draw()
+    renderer.flush()
+    assert terminal.emulator.screen.text().split() == text
 
 
 def test_the_corner_of_a_terminal_that_wraps_at_once_is_spared():
-    glass = Glass("sun")
-    stage, view, channel = staged(glass, wraps_at_once=True)
-    stage.enter(view, clear=True)
+    terminal = FakeTerminal("sun")
+    renderer, source, channel = rendering(terminal, wraps_at_once=True)
+    renderer.enter(source, clear=True)
     channel.receive(b"\x1b#8")
-    stage.draw()
-    stage.flush()
-    assert glass.emulator.screen.display == ["EEEEEEEE"] * 4 + ["EEEEEEE "]
+    renderer.draw()
+    renderer.flush()
+    assert terminal.emulator.screen.display == ["EEEEEEEE"] * 4 + ["EEEEEEE "]
 
 
 def test_a_larger_layer_is_cropped_around_its_cursor():
-    glass = Glass(lines=3, columns=4)
-    stage, view, channel = staged(glass)
-    stage.enter(view)
+    terminal = FakeTerminal(lines=3, columns=4)
+    renderer, source, channel = rendering(terminal)
+    renderer.enter(source)
     for output, rows in [("\x1b[?1049h1\r\n2 日本\r\n3\r\n4\r\n5", "345"), ("\x1b[H", ["1", "2 日", "3"])]:
         channel.receive(output.encode())
-        stage.draw()
-        stage.flush()
-        assert [row.rstrip() for row in glass.emulator.screen.display] == list(rows)
+        renderer.draw()
+        renderer.flush()
+        assert [row.rstrip() for row in terminal.emulator.screen.display] == list(rows)
 
 
 def test_lines_that_outran_the_terminal_are_counted():
-    glass = Glass(columns=80)
-    stage, view, channel = staged(glass, columns=80)
-    stage.enter(view)
+    terminal = FakeTerminal(columns=80)
+    renderer, source, channel = rendering(terminal, columns=80)
+    renderer.enter(source)
     channel.receive(b"".join(b"%d\r\n" % n for n in range(100)))
-    stage.draw(most=50)
-    stage.flush()
+    renderer.draw(limit=50)
+    renderer.flush()
     note = "[layer: 96 lines went by too fast to show]"
-    assert glass.emulator.screen.text().splitlines() == [note, "96", "97", "98", "99", ""]
+    assert terminal.emulator.screen.text().splitlines() == [note, "96", "97", "98", "99", ""]

@@ -230,7 +230,7 @@ def test_a_program_given_with_e(terminal):
 
 
 FAULTY_SHL = (
-    "import sys; from shelltool.layers import main; from shelltool.layers.text import session\n"
+    "import sys; from shelltool.layers import main; from shelltool.layers.text_shl import session\n"
     "session.Session._resize = session.Session._recover = lambda *_: 1 / 0\n"
     "sys.exit(main.main())"
 )

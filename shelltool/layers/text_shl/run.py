@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from shelltool.layers.detached.nesting import check_attachable
 from shelltool.layers.group import Launch, LayerError
 from shelltool.layers.opening import open_group
-from shelltool.layers.text.output.multiplexer import Display
-from shelltool.layers.text.session import Session
-from shelltool.layers.text.terminal.device import Terminal
+from shelltool.layers.text.output.multiplexer import Multiplexer
+from shelltool.layers.text.terminal.detect import detect_capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
+from shelltool.layers.text_shl.session import Session
 from shelltool.signals import FATAL, signals_as_events
 from ttysw.loop import SelectorLoop
 
@@ -31,20 +32,22 @@ def run(name: str | None, program: Sequence[str]) -> int:
             from ttysw.child import wait_for_hangups
 
             stack.callback(wait_for_hangups)
-        terminal = stack.enter_context(Terminal(loop))
-        display = stack.enter_context(contextlib.closing(Display(terminal, local=name is None)))
+        terminal = stack.enter_context(RealTerminal(loop))
+        capabilities = detect_capabilities()
+        multiplexer = Multiplexer(terminal, capabilities, local=name is None)
+        stack.callback(multiplexer.close)
         launch = Launch(
-            term=display.capabilities.layer_term,
-            exact_sun=display.capabilities.exact_sun,
+            term=capabilities.layer_term,
+            exact_sun=capabilities.exact_sun,
             columns=terminal.columns,
             lines=terminal.lines,
             set_prompt=True,
             control_characters=terminal.control_characters,
         )
         group = stack.enter_context(contextlib.closing(open_group(loop, launch, name)))
-        session = Session(group, display)
+        session = Session(group, terminal, capabilities, multiplexer)
         status = session.run(loop, program)
-        farewell = session.farewell
-    if farewell:
-        print(f"shl: {farewell}", file=sys.stderr)
+        exit_message = session.exit_message
+    if exit_message:
+        print(f"shl: {exit_message}", file=sys.stderr)
     return status

@@ -19,22 +19,30 @@ from shelltool.layers.group import (
     Result,
 )
 from shelltool.layers.messages import describe
+from shelltool.layers.text.input.key_translator import KeyTranslator
 from shelltool.layers.text.input.reader import InputReader, Keys, Paste
-from shelltool.layers.text.output.multiplexer import Display
-from shelltool.layers.text.prompt import END_OF_INPUT, PROMPT, Prompt
+from shelltool.layers.text.output.multiplexer import Multiplexer
 from shelltool.layers.text.terminal import colours
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
+from shelltool.layers.text_shl.prompt import END_OF_INPUT, Prompt
 from ttysw.loop import SelectorLoop
 
-_MOST_FAULTS = 10  # in a row
+_MAX_FAULTS = 10  # in a row
 
 
 class Session:
-    def __init__(self, group: Group, display: Display) -> None:
+    def __init__(
+        self, group: Group, terminal: RealTerminal, capabilities: Capabilities, multiplexer: Multiplexer
+    ) -> None:
         self.status: int | None = None  # set when it is time to exit
-        self.farewell = ""
+        self.exit_message = ""
         self._group = group
-        self._display = display
-        self._prompt = Prompt(display, self._pass_answer)
+        self._terminal = terminal
+        self._capabilities = capabilities
+        self._multiplexer = multiplexer
+        self._translator = KeyTranslator(terminal, capabilities)
+        self._prompt = Prompt(terminal, capabilities.encoding, self._translator.name_of, self._pass_answer)
         self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
         self._ends_with_layers = False
         self._typed: deque[Keys | Paste] = deque()
@@ -46,23 +54,23 @@ class Session:
         self._typing = False
         self._cancel: Callable[[], None] | None = None  # of a command that is still running
         self._notices: deque[str] = deque(maxlen=100)  # kept from a program that fills the screen
-        self._scheme = colours.likely_scheme(display.capabilities.term)
-        self._reader = InputReader(display.terminal.loop, self._type, self._take_colour)
-        display.terminal.on_input = self._reader.feed
-        display.terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
+        self._scheme = colours.likely_scheme(capabilities.term)
+        self._reader = InputReader(terminal.loop, self._type, self._take_colour)
+        terminal.on_input = self._reader.feed
+        terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
         for layer in group.layers:
             self._add(layer, with_history=True)
-        group.subscribe(self._hear)
+        group.subscribe(self._on_group_event)
 
     def run(self, loop: SelectorLoop, program: Sequence[str]) -> int:
         """Returns the exit status. Raises LayerError if the program cannot be run."""
         self._ends_with_layers = bool(program)
         if program:
             self._group.create(argv=program)
-        elif self._group.name and self._display.capabilities.dialect == "xterm":
+        elif self._group.name and self._capabilities.dialect == "xterm":
             # Not with a program, which may end so soon that the answer would go to the user's shell.
             self._reader.expect_answers(2)
-            self._display.terminal.write(colours.QUESTION)
+            self._terminal.write(colours.QUESTION)
         self._go_to(self._group.current)
         faults = 0
         while self.status is None:
@@ -71,7 +79,7 @@ class Session:
                 faults = 0
             except Exception as fault:  # the layers matter more than whatever went wrong
                 faults += 1
-                if faults > _MOST_FAULTS:
+                if faults > _MAX_FAULTS:
                     raise
                 self._recover(fault)
         return self.status
@@ -80,31 +88,33 @@ class Session:
         if number == signal.SIGWINCH:
             self._resize()
         elif number == signal.SIGTSTP:
-            self._display.suspend()
+            self._multiplexer.suspend()
             os.kill(os.getpid(), signal.SIGSTOP)
         elif number == signal.SIGCONT:
-            self._display.resume()
+            self._multiplexer.resume()
             self._resize()
-            self._display.leave()
+            self._multiplexer.leave()
             self._go_to(self._layer)
         elif self.status is None:
             self.status = 128 + number
 
     def _recover(self, fault: Exception) -> None:
-        culprit = self._display.recover()
+        culprit = self._multiplexer.recover()
         self._typed.clear()
-        self._tell(f"{culprit}: {describe(fault)}" if culprit else describe(fault))
+        self._notify(f"{culprit}: {describe(fault)}" if culprit else describe(fault))
         self._go_to(None)
 
     def _resize(self) -> None:
-        terminal = self._display.terminal
+        terminal = self._terminal
         terminal.read_size()
         self._group.resize(terminal.lines, terminal.columns)
         self._prompt.channel.resize(terminal.lines, terminal.columns)
-        self._display.resized()
+        self._multiplexer.resized()
 
     def _add(self, layer: Layer, with_history: bool = False) -> None:
-        self._display.add(layer.channel, lambda: layer.name, lambda: layer.blocked, with_history=with_history)
+        self._multiplexer.add(
+            layer.channel, lambda: layer.name, lambda: layer.blocked, with_history=with_history
+        )
         layer.channel.terminal.palette.scheme = self._scheme
         self._group.window_changed()
 
@@ -112,23 +122,28 @@ class Session:
         self._layer = layer
         if self.status is not None or self._group.ended:
             return
-        if layer is None or self._display.front is not layer.channel:
-            self._display.leave()
+        if layer is None or self._multiplexer.front is not layer.channel:
+            self._multiplexer.leave()
         while self._notices:
-            self._display.say(self._notices.popleft())
+            self._multiplexer.say(self._notices.popleft())
         if layer is None:
             self._group.suspend()
-            self._prompt.show()
-        elif self._display.front is not layer.channel:
+            self._show_prompt()
+        elif self._multiplexer.front is not layer.channel:
             # A new layer goes on below the prompt; any other brings back its screen.
-            self._display.show(layer.channel, whole=self._has_shown_layer and layer is not self._created)
+            self._multiplexer.show(layer.channel, whole=self._has_shown_layer and layer is not self._created)
             self._has_shown_layer, self._created = True, None
             if layer.exit_status is not None:
-                self._tell(f"{layer.name} has ended with status {layer.exit_status}; any key removes it")
+                self._notify(f"{layer.name} has ended with status {layer.exit_status}; any key removes it")
 
-    def _tell(self, text: str) -> None:
-        if self._display.has_room:
-            self._display.say(f"shl: {text}")
+    def _show_prompt(self) -> None:
+        self._prompt.refresh()
+        if self._multiplexer.front is not self._prompt.channel:
+            self._multiplexer.show(self._prompt.channel, may_pass=False)
+
+    def _notify(self, text: str) -> None:
+        if self._multiplexer.has_room:
+            self._multiplexer.say(f"shl: {text}")
         else:
             self._notices.append(f"shl: {text}")
 
@@ -170,11 +185,12 @@ class Session:
         if self._pasting_at_prompt:
             self._prompt.paste(piece.data)
         else:
-            self._display.keyboard.paste(self._layer.channel if self._layer else None, piece)
+            self._translator.paste(self._layer.channel if self._layer else None, piece)
 
     def _type_in_layer(self, layer: Layer, typed: bytes) -> None:
         own, rest = split_at_switch(layer.channel, typed)
-        self._display.type(own)
+        if front := self._multiplexer.front:
+            self._translator.send(front, own)
         if rest is not None:
             self._put_back(rest)
             self._go_to(None)
@@ -189,7 +205,7 @@ class Session:
         if line is None:
             return
         if question := self._question:
-            self._question, self._prompt.sign = None, PROMPT
+            self._question = None
             self._execute(question.line if confirmation.is_yes(line) else "")
             return
         if line == END_OF_INPUT or confirmation.is_exit(line, self._group.layers):
@@ -197,9 +213,9 @@ class Session:
         self._question = confirmation.question_before(line, self._group.layers)
         if self._question:
             self._typed.clear()  # what was typed before the question was asked does not answer it
-            self._prompt.sign = confirmation.CHOICES
-            self._display.say(self._question.text)
-            self._prompt.show()
+            self._prompt.ask(confirmation.CHOICES)
+            self._multiplexer.say(self._question.text)
+            self._show_prompt()
         else:
             self._execute(line)
 
@@ -224,12 +240,12 @@ class Session:
     def _finish_command(self, result: Result) -> None:
         self._cancel, self._executing = None, False
         if result.text:
-            self._display.say(result.text if result.ok else f"shl: {result.text}")
+            self._multiplexer.say(result.text if result.ok else f"shl: {result.text}")
         self._go_to(self._group.current if result.resumed else None)
         self._created = None
         self._deliver()
 
-    def _hear(self, event: GroupEvent) -> None:
+    def _on_group_event(self, event: GroupEvent) -> None:
         match event:
             case LayerAdded(layer):
                 self._add(layer)
@@ -239,20 +255,21 @@ class Session:
             case CurrentChanged(current) if self._layer:
                 self._go_to(current)  # another client has switched
             case Notice(text):
-                self._tell(text)
+                self._notify(text)
             case Ended(reason):
                 self.status = 1 if reason == "lost" else 0 if self.status is None else self.status
-                self.farewell = {
+                self.exit_message = {
                     "detached": f"detached from {self._group.name}",
                     "lost": f"lost the connection to {self._group.name}",
                 }.get(reason, "")
 
     def _removed(self, layer: Layer, status: int | None) -> None:
-        self._display.remove(layer.channel)
+        self._translator.forget(layer.channel)
+        self._multiplexer.remove(layer.channel)
         if self._ends_with_layers and not self._group.layers:
             self.status = status or 0
             return
         if status is not None:
-            self._tell(f"{layer.name} has ended" + (f" with status {status}" if status else ""))
+            self._notify(f"{layer.name} has ended" + (f" with status {status}" if status else ""))
         if layer is self._layer:
             self._go_to(None)

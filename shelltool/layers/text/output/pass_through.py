@@ -1,0 +1,52 @@
+"""Giving a channel's bytes straight to a terminal that speaks its dialect."""
+
+import re
+from collections.abc import Callable
+
+from shelltool.layers.text.output.mode_switches import BRACKET_PASTES
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from ttysw.pty.channel import Channel
+
+_INTERCEPTED = re.compile(
+    # The emulator does not follow kitty's keyboard protocol, so a switch could not undo it.
+    rb"\x1b(?=c|\[[2!<=>?])(?:\[[<=>?][0-9;]*u"
+    rb"|\[2(?P<title>[23])(?:;[0-9]*)*t"  # the terminal's title stack holds the title that we must give back
+    rb"|(?P<ends_brackets>c|\[!p|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
+)
+
+
+class PassThrough:
+    """Until `close`, the terminal gets the channel's output, and answers its queries."""
+
+    def __init__(
+        self,
+        channel: Channel,
+        write: Callable[[bytes], object],
+        capabilities: Capabilities,
+        keeps_brackets: bool,
+    ) -> None:
+        self._channel = channel
+        self._write = write
+        self._capabilities = capabilities
+        self._brackets_again = BRACKET_PASTES.encode() if keeps_brackets else b""
+        self._held = channel.emulator.unfinished  # the start of a sequence, which goes once it is complete
+        channel.answers_queries, channel.relay = False, self._relay
+
+    def close(self) -> None:
+        self._channel.answers_queries, self._channel.relay = True, None
+
+    def _relay(self, output: bytes) -> None:
+        data = self._held + output if self._held else output
+        self._held = unfinished = self._channel.emulator.unfinished
+        if unfinished:
+            # Of a string past the emulator's limit we have no whole copy, so the terminal gets none of it.
+            data = data[: -len(unfinished)] if data.endswith(unfinished) else b""
+        self._write(_INTERCEPTED.sub(self._intercept, data) if b"\x1b" in data else data)
+
+    def _intercept(self, match: re.Match[bytes]) -> bytes:
+        if match["ends_brackets"]:
+            return match[0] + self._brackets_again
+        if match["title"] == b"3":
+            title = self._capabilities.title(self._channel.terminal.title)
+            return title.encode(self._capabilities.encoding, "replace")
+        return b""
