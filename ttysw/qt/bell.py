@@ -28,7 +28,7 @@ class _Flash(QWidget):
             painter.fillRect(event.rect(), QColor(128, 128, 128, 90))
 
 
-class BellRinger(WidgetHelper[QWidget]):
+class BellRinger(WidgetHelper):
     def __init__(self, widget: QWidget) -> None:
         super().__init__(widget)
         self._quiet_until = 0.0

@@ -1,29 +1,50 @@
-"""What the shortcuts and the Term Pane menu do. Each command of `SHORTCUTS` is a method here."""
+"""What the shortcuts do. Each command of `SHORTCUTS` is a method here."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QWidget
 
+from ttysw.pty.channel import Channel
 from ttysw.qt.clipboard import read_clipboard, write_clipboard
 from ttysw.qt.notice import Notice
 from ttysw.qt.screen_view import ScreenView
-from ttysw.qt.shortcuts import SHORTCUTS
-from ttysw.qt.weak_references import WidgetHelper, weakly
-from ttysw.vt import modes
+from ttysw.qt.weak_references import WidgetHelper
 
 if TYPE_CHECKING:
     from ttysw.qt.search_bar import SearchBar
-    from ttysw.qt.widget import TerminalWidget
 
 
-class Commands(WidgetHelper["TerminalWidget"]):
-    def __init__(self, widget: "TerminalWidget", view: ScreenView, notice: Notice) -> None:
+class Commands(WidgetHelper):
+    def __init__(
+        self,
+        widget: QWidget,
+        channel: Channel,
+        view: ScreenView,
+        notice: Notice,
+        *,
+        paste: Callable[[str], object],
+        set_zoom: Callable[[int], object],
+        selection_changed: Callable[[], object],
+    ) -> None:
         super().__init__(widget)
-        self._view, self._notice = view, notice
+        self._channel, self._view, self._notice = channel, view, notice
         self._screen = view.screen
-        self.search_bar: SearchBar | None = None
+        self._paste, self._set_zoom = paste, set_zoom
+        self._selection_changed = selection_changed
+        self._search_bar: SearchBar | None = None
+
+    @property
+    def searching(self) -> bool:
+        """Whether the search bar has the focus."""
+        bar = self._search_bar
+        return bar is not None and bar.isAncestorOf(QApplication.focusWidget() or self.widget)
+
+    def place_search_bar(self) -> None:
+        if self._search_bar:
+            self._search_bar.place()
 
     def copy(self) -> None:
         if text := self._view.selection.text():
@@ -32,10 +53,10 @@ class Commands(WidgetHelper["TerminalWidget"]):
             self._notice.show("Nothing is selected", briefly=True)
 
     def paste(self) -> None:
-        self.widget.paste(read_clipboard())
+        self._paste(read_clipboard())
 
     def paste_primary(self) -> None:
-        self.widget.paste(read_clipboard(primary=True))
+        self._paste(read_clipboard(primary=True))
 
     def publish_selection(self) -> None:
         selection = self._view.selection
@@ -43,7 +64,7 @@ class Commands(WidgetHelper["TerminalWidget"]):
         if text := selection.text():
             write_clipboard(text, primary=True)
         self._view.changed()
-        self.widget.selection_changed.emit()
+        self._selection_changed()
 
     def select_all(self) -> None:
         self._view.selection.select_all()
@@ -59,9 +80,9 @@ class Commands(WidgetHelper["TerminalWidget"]):
     def search(self) -> None:
         from ttysw.qt.search_bar import SearchBar  # most windows never need it
 
-        if self.search_bar is None:
-            self.search_bar = SearchBar(self.widget, self._view, self.publish_selection)
-        self.search_bar.open()
+        if self._search_bar is None:
+            self._search_bar = SearchBar(self.widget, self._view, self.publish_selection)
+        self._search_bar.open()
 
     def page_up(self) -> None:
         self._view.scroll_by(-max(1, self._screen.lines - 1))
@@ -84,39 +105,22 @@ class Commands(WidgetHelper["TerminalWidget"]):
         self._view.changed()
 
     def clear_history(self) -> None:
-        self.widget.channel.clear_history()
+        self._channel.clear_history()
+
+    def zoom_by(self, steps: int) -> None:
+        self._set_zoom(self._view.zoom + steps)
 
     def zoom_in(self) -> None:
-        self.widget.zoom += 1
+        self.zoom_by(1)
 
     def zoom_out(self) -> None:
-        self.widget.zoom -= 1
+        self.zoom_by(-1)
 
     def zoom_reset(self) -> None:
-        self.widget.zoom = 0
+        self._set_zoom(0)
 
     def menu(self) -> None:
         """As an event, so that a host's context menu policy has its say."""
         reason, at = QContextMenuEvent.Reason.Keyboard, self._view.cursor_rectangle().bottomLeft()
         event = QContextMenuEvent(reason, at, self.widget.mapToGlobal(at), Qt.KeyboardModifier.ShiftModifier)
         QApplication.sendEvent(self.widget, event)
-
-    def term_pane_menu(self) -> QMenu:
-        channel = self.widget.channel
-        menu = QMenu("Term Pane", self.widget)
-        menu.addSection("Term Pane")
-        if channel.page_stopped:
-            menu.addAction("Continue", lambda: channel.continue_output())
-        else:
-            on = modes.PAGE_MODE in self._screen.options
-            label = "Disable Page Mode" if on else "Enable Page Mode"
-            menu.addAction(label, lambda: channel.set_option(modes.PAGE_MODE, not on))
-        keys = {shortcut.command: shortcut.keys[0] for shortcut in SHORTCUTS}
-        for label, command in (("Copy", "copy"), ("Paste", "paste")):
-            action = menu.addAction(label)
-            action.setShortcut(keys[command])
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            action.setShortcutVisibleInContextMenu(True)
-            call = weakly(getattr(self, command))
-            action.triggered.connect(lambda _checked=False, call=call: call())
-        return menu

@@ -11,11 +11,11 @@ from ttysw.vt.emulator import Emulator
 
 
 class DefaultChannel(PtyChannel):
-    """Input goes to its program while it has one, and otherwise to `without_program`."""
+    """Input goes to its program while it has one, and otherwise to `fallback_writer`."""
 
     def __init__(self, emulator: Emulator) -> None:
         super().__init__(QtLoop.shared(), emulator)
-        self.without_program: Callable[[bytes], object] | None = None
+        self.fallback_writer: Callable[[bytes], object] | None = None
 
     def run(
         self, argv: Sequence[str] | None, env: Mapping[str, str] | None, cwd: str | os.PathLike[str] | None
@@ -33,5 +33,5 @@ class DefaultChannel(PtyChannel):
     def _write(self, data: bytes) -> None:
         if self.fd >= 0:
             super()._write(data)
-        elif self.without_program:
-            self.without_program(data)
+        elif self.fallback_writer:
+            self.fallback_writer(data)

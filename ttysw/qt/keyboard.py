@@ -1,102 +1,63 @@
-"""From Qt's key events to key presses."""
+"""The keyboard: whether a key is the host's, a command or the program's, and what the program is sent."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from collections.abc import Callable, Sequence
 
-from ttysw.input.keys import KeyPress
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence
 
-_NUM_LOCK = 0x10  # Mod2, in the native modifiers of X11 and Wayland
-FIRST_SPECIAL_KEY = 0x110000  # below this, Qt's number for a key is its character
-
-
-def _by_code(rows: dict[int, str]) -> dict[int, str]:
-    """Each row comes under XKB's code for its first key."""
-    return {code: key for first, row in rows.items() for code, key in enumerate(row, first)}
+from ttysw.input.keys import binding_for, encode_key
+from ttysw.pty.channel import Channel
+from ttysw.qt.input_method import TypedText, backspace
+from ttysw.qt.key_events import key_press
+from ttysw.qt.screen_view import ScreenView
+from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
 
 
-_US_KEYS = _by_code({10: "1234567890-=", 24: "QWERTYUIOP[]", 38: "ASDFGHJKL;'`", 51: "\\ZXCVBNM,./"})
-_US_SHIFTED = _by_code({10: "!@#$%^&*()_+", 24: "QWERTYUIOP{}", 38: 'ASDFGHJKL:"~', 51: "|ZXCVBNM<>?"})
-# Qt does not name the layout, so ASCII signs in the places of US letters are told apart by these tables,
-# which come from xkeyboard-config. Without Shift, Hebrew, Greek, Bulgarian and Syriac have these:
-_NON_LATIN_SIGNS = {"Q": "/;,", "W": "'", "Z": "]", "X": "["}
-# With Shift, Arabic and others have many, so we list those of Dvorak, AZERTY and the other Latin layouts.
-_LATIN_SHIFTED_SIGNS = {
-    **{"Q": '"%*:?@', "W": "';<^", "E": ".:>", "R": ">", "T": "!", "Y": "!", "O": ">", "P": ":^"},
-    **{"A": "&_", "S": "*", "G": ";", "H": '"'},
-    **{"Z": '"(+:_|', "X": "):", "C": "@", "V": ":<", "B": "|", "N": "?", "M": "?"},
-}
+class Keyboard:
+    def __init__(
+        self, channel: Channel, view: ScreenView, typed: TypedText, send: Callable[[str | bytes], object]
+    ) -> None:
+        self._channel, self._view, self._typed = channel, view, typed
+        self._screen = view.screen
+        self._send = send
 
-_NAMES: dict[int, str] = {
-    Qt.Key.Key_Return: "Return",
-    Qt.Key.Key_Enter: "Return",
-    Qt.Key.Key_Tab: "Tab",
-    Qt.Key.Key_Backtab: "Tab",
-    Qt.Key.Key_Backspace: "BackSpace",
-    Qt.Key.Key_Escape: "Escape",
-    Qt.Key.Key_Insert: "Insert",
-    Qt.Key.Key_Delete: "Delete",
-    Qt.Key.Key_Home: "Home",
-    Qt.Key.Key_End: "End",
-    Qt.Key.Key_PageUp: "PgUp",
-    Qt.Key.Key_PageDown: "PgDn",
-    Qt.Key.Key_Up: "Up",
-    Qt.Key.Key_Down: "Down",
-    Qt.Key.Key_Left: "Left",
-    Qt.Key.Key_Right: "Right",
-    Qt.Key.Key_Clear: "Begin",
-    Qt.Key.Key_Pause: "Pause",
-    Qt.Key.Key_Print: "Print",
-    Qt.Key.Key_ScrollLock: "ScrollLock",
-    **{Qt.Key.Key_F1 + n: f"F{n + 1}" for n in range(20)},
-    **{Qt.Key.Key_F21 + n: f"R{n + 1}" for n in range(15)},  # to X, these are two names for one key
-    # The left keypad of a Sun keyboard.
-    Qt.Key.Key_Cancel: "L1",
-    Qt.Key.Key_Stop: "L1",
-    Qt.Key.Key_Redo: "L2",
-    Qt.Key.Key_Undo: "L4",
-    Qt.Key.Key_Copy: "L6",
-    Qt.Key.Key_Open: "L7",
-    Qt.Key.Key_Paste: "L8",
-    Qt.Key.Key_Find: "L9",
-    Qt.Key.Key_Cut: "L10",
-    Qt.Key.Key_Help: "L16",
-}
-_KEYSYM_NAMES = {0x1005FF70: "L3", 0x1005FF71: "L5"}  # SunProps and SunFront, for which Qt has no name
+    def wants_key(self, event: QKeyEvent, host_keys: Sequence[QKeySequence]) -> bool:
+        """Whether a key comes to the terminal before the host's shortcuts."""
+        if any(sequence in host_keys for sequence in sequences_of(event)):
+            return False
+        press = key_press(event)
+        if self.command_for(event) or binding_for(press, self._view.settings.ttyswrc):
+            return True
+        return not (press.ctrl and press.shift and not press.name) and bool(encode_key(press, self._screen))
 
+    def command_for(self, event: QKeyEvent) -> str | None:
+        command = command_for(event)
+        if command in HISTORY_COMMANDS and self._screen.alternate and self._view.viewport.following:
+            return None
+        press = key_press(event)
+        # A Sun keyboard's Copy, Paste and Find keys can be mapped.
+        return None if press.name[:1] == "L" and binding_for(press, self._view.settings.ttyswrc) else command
 
-def key_of(event: QKeyEvent) -> int:
-    """Qt's number for the key. With Ctrl, a key that is not Latin counts as the US key in its place."""
-    key, modifiers = event.key(), event.modifiers()
-    shift = bool(modifiers & Qt.KeyboardModifier.ShiftModifier)
-    us_key = (_US_SHIFTED if shift else _US_KEYS).get(event.nativeScanCode())
-    if us_key and modifiers & Qt.KeyboardModifier.ControlModifier and _gives_way(key, us_key, shift):
-        return ord(us_key)
-    return key
+    def send_key(self, event: QKeyEvent) -> bool:
+        """Returns False if the key stands for nothing."""
+        press, settings = key_press(event), self._view.settings
+        binding = binding_for(press, settings.ttyswrc)
+        if binding and binding.output:
+            self._channel.receive(binding.data)
+            return True
+        if binding:
+            data = binding.data
+        else:
+            line_editor = self._channel.in_line_editor()
+            data = encode_key(
+                press, self._screen, eight_bit_meta=settings.eight_bit_meta, line_editor=line_editor
+            )
+        self._send(data)
+        return bool(data)
 
-
-def _gives_way(key: int, us_key: str, shift: bool) -> bool:
-    if key in (0, Qt.Key.Key_unknown) or 0x7F < key < FIRST_SPECIAL_KEY:
-        return True
-    if not us_key.isalpha():
-        return False
-    if key >= FIRST_SPECIAL_KEY:
-        return Qt.Key.Key_Dead_Grave <= key <= Qt.Key.Key_Dead_Longsolidusoverlay
-    if chr(key).isalpha():
-        return False
-    if shift:
-        return chr(key) not in _LATIN_SHIFTED_SIGNS.get(us_key, "")
-    return chr(key) in _NON_LATIN_SIGNS.get(us_key, "")
-
-
-def key_press(event: QKeyEvent) -> KeyPress:
-    key, modifiers = key_of(event), event.modifiers()
-    name = _NAMES.get(key) or _KEYSYM_NAMES.get(event.nativeVirtualKey(), "")
-    shift = bool(modifiers & Qt.KeyboardModifier.ShiftModifier) or key == Qt.Key.Key_Backtab
-    ctrl = bool(modifiers & Qt.KeyboardModifier.ControlModifier)
-    # AltGr is no Alt: it shows as another modifier or as none, and its result is in the text.
-    meta = bool(modifiers & (Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.MetaModifier))
-    text = "" if name else event.text()
-    if not name and (ctrl or (meta and not text)) and 0x20 <= key < FIRST_SPECIAL_KEY:
-        text = chr(key) if shift else chr(key).lower()
-    keypad = bool(modifiers & Qt.KeyboardModifier.KeypadModifier)
-    return KeyPress(name, text, shift, meta, ctrl, keypad, bool(event.nativeModifiers() & _NUM_LOCK))
+    def compose(self, event: QInputMethodEvent) -> None:
+        """Type what an input method has committed, and show what it is still composing."""
+        erased, text = self._typed.edit(event)
+        for _ in range(erased):
+            self.send_key(backspace())
+        self._send(text)
+        self._view.show_preedit(event.preeditString())

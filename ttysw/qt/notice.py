@@ -10,7 +10,7 @@ _BRIEF_MS = 2500
 _STYLE = "background: #ffffe0; color: black; border: 1px solid gray"
 
 
-class Notice(WidgetHelper[QWidget]):
+class Notice(WidgetHelper):
     def __init__(
         self, widget: QWidget, name: str = "notice", style: str = _STYLE, *, at_right: bool = False
     ) -> None:

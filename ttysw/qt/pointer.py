@@ -1,14 +1,17 @@
 """The mouse: reports to the program, or else selecting, scrolling, pasting and links."""
 
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Callable
+from typing import Literal
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QSinglePointEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from ttysw.input.keys import KeyPress, encode_key
 from ttysw.input.mouse import Button, MouseAction, encode_mouse, tracking_mode
+from ttysw.pty.channel import Channel
 from ttysw.qt.clipboard import write_clipboard
+from ttysw.qt.commands import Commands
 from ttysw.qt.link_opening import open_link, shown_target
 from ttysw.qt.menus import plain_label
 from ttysw.qt.notice import Notice
@@ -19,10 +22,6 @@ from ttysw.view.links import Link, link_at
 from ttysw.view.selection import Unit
 from ttysw.vt import modes
 from ttysw.vt.text import Position
-
-if TYPE_CHECKING:
-    from ttysw.qt.commands import Commands
-    from ttysw.qt.widget import TerminalWidget
 
 _SHIFT, _CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 _ALT = Qt.KeyboardModifier.AltModifier
@@ -36,13 +35,20 @@ _BUTTONS = {
 _AUTOSCROLL_MS = 40
 
 
-class Pointer(WidgetHelper["TerminalWidget"]):
+class Pointer(WidgetHelper):
     def __init__(
-        self, widget: "TerminalWidget", view: ScreenView, commands: "Commands", notice: Notice
+        self,
+        widget: QWidget,
+        channel: Channel,
+        view: ScreenView,
+        commands: Commands,
+        notice: Notice,
+        send: Callable[[bytes], object],
     ) -> None:
         super().__init__(widget)
         self._view, self._commands, self._notice = view, commands, notice
-        self._screen = view.screen
+        self._channel, self._screen = channel, view.screen
+        self._send = send  # for what counts as typing, which reports do not
         self._reported: list[Button] = []  # the buttons whose press the program has heard of
         self._last_report = b""
         self._selecting = False
@@ -52,7 +58,7 @@ class Pointer(WidgetHelper["TerminalWidget"]):
         self._clicks = 0
         self._link: Link | None = None
         self._link_pressed: Link | None = None
-        self._upright, self._sideways = Notches(), Notches()
+        self._vertical, self._horizontal = Notches(), Notches()
         self._autoscroll = self._timer(self._drag)
 
     def belongs_to_program(self, modifiers: Qt.KeyboardModifier) -> bool:
@@ -115,7 +121,7 @@ class Pointer(WidgetHelper["TerminalWidget"]):
         """The text may have moved under a still pointer."""
         if self._link and self._point is not None and self._link != self.link_at(self._point):
             self._hover(None)
-        if self.widget.channel.page_stopped:
+        if self._channel.page_stopped:
             shape = Qt.CursorShape.ForbiddenCursor
         elif self._link:
             shape = Qt.CursorShape.PointingHandCursor
@@ -141,18 +147,18 @@ class Pointer(WidgetHelper["TerminalWidget"]):
         screen, delta = self._screen, wheel_motion(event)
         if self.belongs_to_program(event.modifiers()):
             for steps, buttons in (
-                (self._upright.add(delta.y()), (Button.WHEEL_UP, Button.WHEEL_DOWN)),
-                (self._sideways.add(delta.x()), (Button.WHEEL_LEFT, Button.WHEEL_RIGHT)),
+                (self._vertical.add(delta.y()), (Button.WHEEL_UP, Button.WHEEL_DOWN)),
+                (self._horizontal.add(delta.x()), (Button.WHEEL_LEFT, Button.WHEEL_RIGHT)),
             ):
                 for _ in range(abs(steps)):
                     self._report("press", buttons[steps < 0], event)
         elif event.modifiers() & _CTRL:
-            self.widget.zoom += self._upright.add(delta.y())
+            self._commands.zoom_by(self._vertical.add(delta.y()))
         else:
-            lines = self._upright.add(delta.y() * QApplication.wheelScrollLines())
+            lines = self._vertical.add(delta.y() * QApplication.wheelScrollLines())
             as_keys = screen.full_screen and modes.ALTERNATE_SCROLL in screen.modes
             if as_keys and not event.modifiers() & _SHIFT and self._view.viewport.following:
-                self.widget.send(encode_key(KeyPress("Up" if lines > 0 else "Down"), screen) * abs(lines))
+                self._send(encode_key(KeyPress("Up" if lines > 0 else "Down"), screen) * abs(lines))
             else:
                 self._view.scroll_by(-lines)
                 if self._selecting:
@@ -186,7 +192,7 @@ class Pointer(WidgetHelper["TerminalWidget"]):
         # Motion counts once it reaches another cell (or pixel) than the last report's.
         if report and report != (self._last_report if kind == "move" else None):
             self._view.clock.expect_echo()
-            self.widget.channel.send(report)
+            self._channel.send(report)
         self._last_report = encode_mouse(action._replace(kind="move"), screen.modes)
 
     def _position(self, *, gap: bool) -> Position:
@@ -236,8 +242,7 @@ class Pointer(WidgetHelper["TerminalWidget"]):
     def _hover(self, link: Link | None) -> None:
         if link != self._link:
             self._link = link
-            self._view.hovered = link.span if link else None
-            self._view.changed()
+            self._view.hover(link.span if link else None)
             if link:
                 self._notice.show(f"Ctrl+click opens {shown_target(link.target)}")
             else:

@@ -49,7 +49,7 @@ def cell_pixels(settings: Settings) -> tuple[int, int]:
     return width, height
 
 
-class ScreenView(WidgetHelper[QWidget]):
+class ScreenView(WidgetHelper):
     glyphs: Glyphs
     geometry: Geometry
 
@@ -63,8 +63,8 @@ class ScreenView(WidgetHelper[QWidget]):
         self.viewport = Viewport(screen)
         self.selection = Selection(screen)
         self.search = Search(screen, self.viewport)
-        self.hovered: Span | None = None
-        self.preedit = ""  # what an input method is composing
+        self._hovered: Span | None = None
+        self._preedit = ""  # what an input method is composing
         self.clock = FrameClock(widget, screen, frame)
         self.blinker = Blinker(widget, self.changed)
         self.scrollbar: QScrollBar | None = None
@@ -118,6 +118,16 @@ class ScreenView(WidgetHelper[QWidget]):
             self.scroll_to(self.screen.top_line)
         self.blinker.restart()
 
+    def hover(self, link: Span | None) -> None:
+        self._hovered = link
+        self.changed()
+
+    def show_preedit(self, text: str) -> None:
+        if text != self._preedit:
+            self._preedit = text
+            self.note_input()
+            self.widget.update()
+
     def scroll_to(self, line: int) -> None:
         self.viewport.scroll_to(line)
         self.changed()
@@ -166,7 +176,7 @@ class ScreenView(WidgetHelper[QWidget]):
             pixels = to_device.mapRect(area).translated(-origin).adjusted(-1, -1, 1, 1)
             _fill_around(painter, pixels, canvas.image.rect(), canvas.background)
             painter.drawImage(0, 0, canvas.image)
-            if self.preedit:
+            if self._preedit:
                 self._paint_preedit(painter, canvas)
             elif self._cursor:
                 self._paint_cursor(painter, canvas, *self._cursor)
@@ -190,7 +200,7 @@ class ScreenView(WidgetHelper[QWidget]):
                 damage |= pixels
             self._cursor = cursor
         self._update_scrollbar()
-        if canvas.background != background or self.preedit:
+        if canvas.background != background or self._preedit:
             return self.widget.rect()
         return QRect() if damage.isEmpty() else self.geometry.in_widget(damage).adjusted(-1, -1, 1, 1)
 
@@ -199,7 +209,7 @@ class ScreenView(WidgetHelper[QWidget]):
         lines = range(top, top + screen.lines)
         for line, first, stop in self.selection.ranges(lines):
             yield line, first, stop, colours.SELECTED
-        spans = [(self.hovered, colours.HOVERED)] if self.hovered else []
+        spans = [(self._hovered, colours.HOVERED)] if self._hovered else []
         for span in self.search.matches_in(lines):
             spans.append((span, colours.CURRENT_MATCH if span == self.search.current else colours.MATCHED))
         for span, bits in spans:
@@ -248,14 +258,14 @@ class ScreenView(WidgetHelper[QWidget]):
 
     def _paint_preedit(self, painter: QPainter, canvas: Canvas) -> None:
         _, height, baseline, stroke = self.glyphs.metrics
-        width = QFontMetrics(self.glyphs.font).horizontalAdvance(self.preedit)
+        width = QFontMetrics(self.glyphs.font).horizontalAdvance(self._preedit)
         box = QRect(self._cursor_pixels().topLeft(), QSize(width, height))
         box.moveRight(min(box.right(), canvas.image.width() - 1))
         painter.fillRect(box, canvas.background)
         painter.fillRect(box.adjusted(0, height - stroke, 0, 0), canvas.foreground)
         painter.setFont(self.glyphs.font)
         painter.setPen(canvas.foreground)
-        painter.drawText(box.left(), box.top() + baseline, self.preedit)
+        painter.drawText(box.left(), box.top() + baseline, self._preedit)
 
     def _update_scrollbar(self) -> None:
         if bar := self.scrollbar:

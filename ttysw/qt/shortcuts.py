@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
-from ttysw.qt.keyboard import FIRST_SPECIAL_KEY, key_of
+from ttysw.qt.key_events import FIRST_SPECIAL_KEY, key_of
 
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
 

@@ -1,23 +1,20 @@
-"""The base of the objects among which a terminal widget shares out its work."""
+"""Holding a widget and its methods weakly, so that its helpers do not keep it alive."""
 
 import weakref
 from collections.abc import Callable
-from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
-Owner = TypeVar("Owner", bound=QWidget)
 
-
-class WidgetHelper(Generic[Owner]):
+class WidgetHelper:
     """It holds its widget weakly, so that a widget which nobody wants goes at once, with its program."""
 
-    def __init__(self, widget: Owner) -> None:
+    def __init__(self, widget: QWidget) -> None:
         self._widget = weakref.ref(widget)
 
     @property
-    def widget(self) -> Owner:
+    def widget(self) -> QWidget:
         widget = self._widget()
         assert widget is not None
         return widget

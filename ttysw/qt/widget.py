@@ -1,4 +1,4 @@
-"""The terminal widget."""
+"""The terminal widget: its public interface, and the passing of events to the objects that do the work."""
 
 import os
 import weakref
@@ -27,7 +27,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
 
 from ttysw import events
-from ttysw.input.keys import binding_for, encode_key
 from ttysw.input.paste import has_several_lines, paste_bytes
 from ttysw.pty.channel import Channel
 from ttysw.qt import accessibility
@@ -35,14 +34,14 @@ from ttysw.qt.bell import BellRinger
 from ttysw.qt.clipboard import accept_drop, confirm_paste, dropped_text, write_clipboard
 from ttysw.qt.commands import Commands
 from ttysw.qt.default_channel import DefaultChannel
-from ttysw.qt.input_method import TypedText, backspace, control_key
-from ttysw.qt.keyboard import key_press
+from ttysw.qt.input_method import TypedText, control_key
+from ttysw.qt.keyboard import Keyboard
 from ttysw.qt.menus import show_once
 from ttysw.qt.notice import Notice
 from ttysw.qt.pointer import Pointer
 from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.settings import Settings
-from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
+from ttysw.qt.term_pane_menu import term_pane_menu
 from ttysw.qt.weak_references import weakly
 from ttysw.vt import modes
 from ttysw.vt.emulator import Emulator
@@ -82,13 +81,13 @@ class TerminalWidget(QWidget):
     ) -> None:
         if not isinstance(QApplication.instance(), QApplication):
             raise RuntimeError("create a QApplication before the first terminal")
-        own = None
+        default = None
         settings = settings or Settings()
         if channel is None:
             emulator = Emulator(columns, lines, term=term, history=history, exact_sun=settings.exact_sun)
-            channel = own = DefaultChannel(emulator)
+            channel = default = DefaultChannel(emulator)
         super().__init__(parent)
-        self._channel, self._own = channel, own
+        self._channel, self._default_channel = channel, default
         self.follows_size = True  # whether resizing the widget resizes the terminal
         self.host_keys: list[QKeySequence] = []  # keys to leave to the host's shortcuts
         self._screen = channel.terminal
@@ -96,9 +95,21 @@ class TerminalWidget(QWidget):
         accessibility.expose(self, self._view)
         self._notice = Notice(self)
         self._stop_sign = Notice(self, "stop sign", _STOP_STYLE, at_right=True)
-        self._commands = Commands(self, self._view, self._notice)
+        this = weakref.proxy(self)  # a helper must not keep the widget alive
+        self._commands = Commands(
+            self,
+            channel,
+            self._view,
+            self._notice,
+            paste=lambda text: this.paste(text),
+            set_zoom=lambda steps: setattr(this, "zoom", steps),
+            selection_changed=lambda: this.selection_changed.emit(),
+        )
         self._typed = TypedText()
-        self._pointer = Pointer(self, self._view, self._commands, self._notice)
+        self._keyboard = Keyboard(channel, self._view, self._typed, lambda data: this.send(data))
+        self._pointer = Pointer(
+            self, channel, self._view, self._commands, self._notice, lambda data: this.send(data)
+        )
         self._ringer = BellRinger(self)
         self._screen_touched = False
         self._set_up_widget()
@@ -122,14 +133,14 @@ class TerminalWidget(QWidget):
         cwd: str | os.PathLike[str] | None = None,
     ) -> None:
         """Run a program, by default the user's shell. Raises `SpawnError` if it cannot be started."""
-        if self._own is None:
+        if self._default_channel is None:
             raise RuntimeError("this widget is a view of a channel: start the program in that channel")
-        self._own.run(argv, env, cwd)
+        self._default_channel.run(argv, env, cwd)
 
     def stop(self) -> None:
         """Hang up the program that `start` ran. Closing or destroying the widget does so too."""
-        if self._own:
-            self._own.hang_up()
+        if self._default_channel:
+            self._default_channel.hang_up()
 
     def feed(self, data: bytes) -> None:
         """Show bytes as if a program had printed them."""
@@ -145,23 +156,7 @@ class TerminalWidget(QWidget):
 
     def send_key(self, event: QKeyEvent) -> bool:
         """Send what a key stands for, whatever the shortcuts. False if that is nothing."""
-        press, settings = key_press(event), self.settings
-        binding = binding_for(press, settings.ttyswrc)
-        if binding and binding.output:
-            self.feed(binding.data)
-            return True
-        data = (
-            binding.data
-            if binding
-            else encode_key(
-                press,
-                self._screen,
-                eight_bit_meta=settings.eight_bit_meta,
-                line_editor=self._channel.in_line_editor(),
-            )
-        )
-        self.send(data)
-        return bool(data)
+        return self._keyboard.send_key(event)
 
     def paste(self, text: str) -> None:
         """Paste as the user would: bracketed if the program wants, else asking about several lines."""
@@ -199,7 +194,7 @@ class TerminalWidget(QWidget):
 
     def create_menu(self) -> QMenu:
         """A new Term Pane menu, as the listeners to `menu_created` have left it."""
-        menu = self._commands.term_pane_menu()
+        menu = term_pane_menu(self, self._channel, copy=self._commands.copy, paste=self._commands.paste)
         self.menu_created.emit(menu)
         return menu
 
@@ -210,7 +205,7 @@ class TerminalWidget(QWidget):
     def apply_settings(self, settings: Settings) -> None:
         if settings.scheme and settings.scheme != self.settings.scheme:
             self._screen.palette.scheme = settings.scheme
-        if self._own:
+        if self._default_channel:
             self._screen.exact_sun = settings.exact_sun
         self._view.settings = settings
         self._configure()
@@ -252,7 +247,7 @@ class TerminalWidget(QWidget):
     def event(self, event: QEvent) -> bool:
         kind = event.type()
         if kind == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            event.setAccepted(self._wants_key(event))
+            event.setAccepted(self._keyboard.wants_key(event, self.host_keys))
             return True
         if kind == QEvent.Type.ContextMenu and isinstance(event, QContextMenuEvent):
             by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
@@ -292,24 +287,18 @@ class TerminalWidget(QWidget):
         self._focus_changed(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if command := self._command_for(event):
+        if command := self._keyboard.command_for(event):
             self._check_selection()
             getattr(self._commands, command)()
-        elif self._is_searching() or not self.send_key(event):
+        # Keys that the search field has no use for come on to us, but are not meant for the program.
+        elif self._commands.searching or not self.send_key(event):
             event.ignore()
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         if key := control_key(event):
             self.keyPressEvent(key)
-            return
-        erased, text = self._typed.edit(event)
-        for _ in range(erased):
-            self.send_key(backspace())
-        self.send(text)
-        if event.preeditString() != self._view.preedit:
-            self._view.preedit = event.preeditString()
-            self._view.note_input()
-            self.update()
+        else:
+            self._keyboard.compose(event)
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery) -> Any:
         if query == Qt.InputMethodQuery.ImCursorRectangle:
@@ -362,10 +351,10 @@ class TerminalWidget(QWidget):
 
     def _connect_channel(self) -> None:
         endings: list[Callable[[], object]] = [self._channel.subscribe(weakly(self._on_event))]
-        if self._own:
-            self._own.window_handler = weakly(self._on_window_request)
-            self._own.without_program = weakly(self._on_data_sent)
-            endings.append(self._own.close)
+        if self._default_channel:
+            self._default_channel.window_handler = weakly(self._on_window_request)
+            self._default_channel.fallback_writer = weakly(self._on_data_sent)
+            endings.append(self._default_channel.close)
         # Qt may delete the widget before Python does, or the other way round.
         release = weakref.finalize(self, lambda: [end() for end in endings])
         release.atexit = False
@@ -438,8 +427,7 @@ class TerminalWidget(QWidget):
         self._view.place_scrollbar()
         self._notice.place()
         self._stop_sign.place()
-        if self._commands.search_bar:
-            self._commands.search_bar.place()
+        self._commands.place_search_bar()
 
     def _show_page_stop(self) -> None:
         if self._channel.page_stopped:
@@ -456,25 +444,3 @@ class TerminalWidget(QWidget):
 
     def _send_paste(self, text: str) -> None:
         self.send(paste_bytes(text, modes.BRACKETED_PASTE in self._screen.modes))
-
-    def _is_searching(self) -> bool:
-        """Keys that the search field has no use for come on to us, but are not meant for the program."""
-        bar = self._commands.search_bar
-        return bar is not None and bar.isAncestorOf(QApplication.focusWidget() or self)
-
-    def _command_for(self, event: QKeyEvent) -> str | None:
-        command = command_for(event)
-        if command in HISTORY_COMMANDS and self._screen.alternate and self._view.viewport.following:
-            return None
-        press = key_press(event)
-        # A Sun keyboard's Copy, Paste and Find keys can be mapped.
-        return None if press.name[:1] == "L" and binding_for(press, self.settings.ttyswrc) else command
-
-    def _wants_key(self, event: QKeyEvent) -> bool:
-        """Whether a key comes here before the host's shortcuts."""
-        if any(sequence in self.host_keys for sequence in sequences_of(event)):
-            return False
-        press = key_press(event)
-        if self._command_for(event) or binding_for(press, self.settings.ttyswrc):
-            return True
-        return not (press.ctrl and press.shift and not press.name) and bool(encode_key(press, self._screen))

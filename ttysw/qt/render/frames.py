@@ -20,7 +20,7 @@ _BLINK_MS = 530
 _BLINKS = 20
 
 
-class FrameClock(WidgetHelper[QWidget]):
+class FrameClock(WidgetHelper):
     def __init__(self, widget: QWidget, screen: Terminal, frame: Callable[[], object]) -> None:
         super().__init__(widget)
         self._screen = screen
@@ -80,7 +80,7 @@ class FrameClock(WidgetHelper[QWidget]):
         self._frame()
 
 
-class Blinker(WidgetHelper[QWidget]):
+class Blinker(WidgetHelper):
     """The phase of blinking. It comes to rest when nothing has happened for ten seconds."""
 
     def __init__(self, widget: QWidget, changed: Callable[[], object]) -> None:

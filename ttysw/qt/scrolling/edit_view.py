@@ -11,7 +11,7 @@ from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEve
 from ttysw.input.keys import KeyPress, sun_names
 from ttysw.qt.clipboard import accept_drop, dropped_text, read_clipboard
 from ttysw.qt.input_method import TypedText, backspace, control_key
-from ttysw.qt.keyboard import key_press
+from ttysw.qt.key_events import key_press
 from ttysw.qt.scrolling.appearance import Appearance
 from ttysw.qt.scrolling.edit_commands import EditCommands
 from ttysw.qt.scrolling.text_view import TextView

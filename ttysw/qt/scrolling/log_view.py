@@ -10,7 +10,7 @@ from ttysw.input.keys import KeyPress, binding_for, encode_key
 from ttysw.input.paste import has_several_lines
 from ttysw.qt import shortcuts
 from ttysw.qt.clipboard import confirm_paste
-from ttysw.qt.keyboard import key_press
+from ttysw.qt.key_events import key_press
 from ttysw.qt.scrolling.appearance import Appearance
 from ttysw.qt.scrolling.command_line import CommandLine, without_controls
 from ttysw.qt.scrolling.edit_commands import EditCommands
