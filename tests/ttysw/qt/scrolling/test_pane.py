@@ -109,14 +109,14 @@ def test_the_scrollbars_menu(user):
 
 @pytest.mark.parametrize("way", ["keys", "wheel", "wheel in the editor"])
 def test_zoom(user, way):
-    height = user.view.look.cell.height()
+    height = user.view.appearance.cell.height()
     if "editor" in way:
         user.choose("File Editor/Enable")
     if way == "keys":
         user.press("Ctrl++", "Ctrl++")
     else:
         turn_wheel(user.view.viewport(), QPoint(0, 240), CTRL)
-    assert user.view.look.cell.height() == user.pane.terminal.cell_size.height() > height
+    assert user.view.appearance.cell.height() == user.pane.terminal.cell_size.height() > height
     assert (user.pane.terminal.zoom, user.channel.sent) == (2, b"")
 
 
