@@ -120,6 +120,11 @@ def shl(*arguments, **options):
     )
 
 
+def after(name):
+    """A shell command that waits for a file."""
+    return f"while [ ! -e {name} ]; do sleep 0.01; done"
+
+
 def eventually(condition):
     deadline = time.monotonic() + PATIENCE
     while not condition():

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from shelltool.layers.text.output.renderer import Renderer
 from shelltool.layers.text.output.source import Source
 from shelltool.layers.text.terminal.capabilities import Capabilities
+from tests.shelltool.layers.text.output.fake_terminal import COLUMNS, LINES, FakeTerminal
 from ttysw.loop import SelectorLoop
 from ttysw.pty.channel import Channel
 from ttysw.vt.emulator import Emulator
 
-LINES, COLUMNS = 5, 8
 PIECES = [
     *("a", "bcd", "efghijklm", "日本", "e\u0301", "🙂", " ", "\r", "\n", "\r\n", "\r\n\r\n", "\b", "\t"),
     *(f"\x1b[{code}" for code in ("H", "3;4H", "5;8H", "A", "2C", "K", "1K", "J", "2J", "L", "M", "P", "@")),
@@ -23,15 +23,6 @@ PIECES = [
     *("\x1b]8;;http://a\x1b\\", "\x1b]8;;\x1b\\", "\x1b[?25l", "\x1b[?1h", "\x1b[?7l", "\x1b[?7h"),
 ]
 outputs = st.lists(st.lists(st.sampled_from(PIECES), max_size=12).map("".join), min_size=1, max_size=6)
-
-
-class FakeTerminal:
-    """Stands in for a Terminal."""
-
-    def __init__(self, term="xterm", lines=LINES, columns=COLUMNS):
-        self.lines, self.columns = lines, columns
-        self.emulator = Emulator(columns, lines, term=term)
-        self.write = self.emulator.feed
 
 
 def rendering(terminal, wraps_at_once=False, **size):

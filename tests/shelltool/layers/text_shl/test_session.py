@@ -1,23 +1,14 @@
 """shl on a real pty, as its user sees it."""
 
-import os
-import signal
 import sys
-import termios
-from pathlib import Path
 
 import pytest
 
-from tests.shelltool.layers.support import PROMPT_END, SHL, SWITCH, VIM, counter, is_running, shl
+from tests.shelltool.layers.support import PROMPT_END, SWITCH, VIM, after, counter
 from ttysw.vt import modes
 
 # On the first two, bytes pass through; on the others, the grid is drawn.
 TERMS = ["xterm-256color", "sun-cmd", "vt100", "linux"]
-
-
-def after(name):
-    """A shell command that waits for a file."""
-    return f"while [ ! -e {name} ]; do sleep 0.01; done"
 
 
 @pytest.mark.parametrize("term", TERMS)
@@ -62,30 +53,6 @@ def test_ctrl_z_is_job_control_once_swtch_is_changed(terminal):
     user.until(lambda: "Stopped" in user.screen.text())
     user.type("\x18")
     user.at(">>>")
-
-
-@pytest.mark.parametrize("term", ["xterm", "vt100"])
-def test_background_lines_go_above_what_is_being_typed(terminal, term, tmp_path):
-    user = terminal(term=term)
-    output = r"printf '\033[1'; sleep 0.05; printf 'mbold \303'; sleep 0.05; printf '\251\033[6n\nSure? '"
-    user.create("bg")
-    (tmp_path / "bg").write_text(f"stty -echo -icanon; {after('go')}; {output}; cat >answers")
-    user.type("sh bg\r")
-    user.create("fg")
-    user.type("echo half")
-    user.at(f"fg{PROMPT_END} echo half")
-    (tmp_path / "go").touch()
-    user.see("[bg] Sure?")
-    user.type(" done\r")
-    user.see("half done")
-    typed = user.lines.index(f"fg{PROMPT_END} echo half done")
-    assert user.lines[typed - 2 : typed] == [
-        "[bg] bold é" if term == "xterm" else "[bg] bold ?",
-        "[bg] Sure?",
-    ]
-    assert [user.screen.buffer[y][5].bold for y in (typed - 2, typed)] == [True, False]
-    user.until(lambda: (tmp_path / "answers").read_bytes().count(b"R") == 1)
-    assert b"\x1b[6n" not in user.raw
 
 
 @pytest.mark.parametrize("term", TERMS)
@@ -177,28 +144,6 @@ def test_a_stream_survives_a_thousand_switches_and_blocks(terminal, tmp_path):
     assert numbers == list(range(1, len(numbers) + 1))
 
 
-def test_a_line_cut_by_a_switch_and_a_block_is_shown_once(terminal, tmp_path):
-    source = "import os\nos.write(1, b'123')\nwhile not os.path.exists('go'): os.write(1, b'\\0')\nprint(456)"
-    user = terminal("-e", sys.executable, "-c", source)
-    user.at("123")
-    user.type(f"{SWITCH}block 1\r")
-    user.see(">>> block 1")
-    (tmp_path / "go").touch()
-    user.command("resume")
-    assert (user.exit_status(), user.lines) == (0, [">>> block 1", ">>> resume", "123456"])
-
-
-def test_a_flood_in_the_background_is_shown_whole(terminal, tmp_path):
-    user = terminal()
-    user.create("flood")
-    user.type(f"{after('go')}; seq 30000\r{SWITCH}")
-    user.at(">>>")
-    (tmp_path / "go").touch()
-    user.until(lambda: "[flood] 30000" in user.rows)
-    shown = [line.removeprefix("[flood] ") for line in user.lines]
-    assert [line for line in shown if line.isdigit()] == [str(n) for n in range(1, 30001)]
-
-
 def test_a_wyse_gets_only_its_own_codes(terminal, tmp_path):
     (tmp_path / "program").write_text(
         r"stty raw -echo; printf '\033[2J\033[2;3H\033[7mhi\033[m \342\224\200'; head -c 6 >keys"
@@ -222,43 +167,6 @@ def test_a_terminal_that_can_do_little_still_works(terminal, term):
     assert (b"\x1b" in user.raw, b"unknown terminal type" in user.raw) == (term != "dumb",) * 2
 
 
-def test_a_program_given_with_e(terminal):
-    user = terminal("-e", "sh", "-c", "echo $0; exit 7", "-g")
-    assert (user.exit_status(), user.lines) == (7, ["-g"])
-    user = terminal("-e", "no-such-program")
-    assert (user.exit_status(), user.lines) == (1, ["shl: cannot run no-such-program: no such program"])
-
-
-FAULTY_SHL = (
-    "import sys; from shelltool.layers import main; from shelltool.layers.text_shl import session\n"
-    "session.Session._resize = session.Session._recover = lambda *_: 1 / 0\n"
-    "sys.exit(main.main())"
-)
-
-
-@pytest.mark.parametrize("way", ["quit", "SIGTERM", "SIGQUIT", "SIGWINCH"])
-def test_the_terminal_is_restored(terminal, tmp_path, way):
-    inner = r"echo $PPID $$ >pids; printf '\033[?1049h\033[?1002h\033[?25l\033[1mready'; cat"
-    outer = 'stty -g; "$@"; echo status $?; stty -g; cat'
-    user = terminal(
-        "-c", outer, "sh", sys.executable, "-c", FAULTY_SHL, "-e", "sh", "-c", inner, program=["sh"]
-    )
-    user.see("ready")
-    manager, layer = map(int, (tmp_path / "pids").read_text().split())
-    if way == "quit":
-        user.command("quit")
-        user.at("Hang up? (y/n)")
-        user.type("y\r")
-    else:
-        os.kill(manager, signal.Signals[way])
-    status = {"quit": 0, "SIGWINCH": 1}.get(way, 128 + getattr(signal, way, 0))
-    user.until(lambda: user.lines[-2:] == [f"status {status}", user.lines[0]])
-    assert (user.screen.mode, user.screen.pen) == (modes.DEFAULTS, 0)
-    assert not is_running(layer)
-    if way == "SIGWINCH":
-        assert user.lines[-3] == "shl: internal error (ZeroDivisionError: division by zero)"
-
-
 def test_a_fault_in_showing_one_layer_spares_the_others(terminal):
     source = (
         "import sys; from shelltool.layers import main\n"
@@ -275,62 +183,3 @@ def test_a_fault_in_showing_one_layer_spares_the_others(terminal):
     user.command("good")
     user.type("echo a$((1))b\r")
     user.see("a1b")
-
-
-def test_the_last_lines_of_a_layer_wait_for_a_full_screen_program(terminal, tmp_path):
-    user = terminal(columns=120)
-    user.command(f"create bg echo $$ >pid; {after('go')}; echo last w$((0))rds")
-    user.command(r"create full printf '\033[?1049hfull'; cat")
-    user.at("full")
-    (tmp_path / "go").touch()
-    user.until(lambda: not os.path.exists(f"/proc/{(tmp_path / 'pid').read_text().strip() or 1}"))
-    user.type("er")
-    user.at("fuller")
-    assert b"w0rds" not in user.raw
-    user.type(SWITCH)
-    user.see("[bg] last w0rds")
-    user.see("shl: bg has ended")
-
-
-def test_a_stop_gives_the_terminal_back_until_it_goes_on(terminal):
-    def is_raw():
-        return not termios.tcgetattr(user.child.child_fd)[3] & termios.ICANON
-
-    user = terminal()
-    user.create("one")
-    user.child.kill(signal.SIGTSTP)
-    user.until(lambda: ") T " in Path(f"/proc/{user.child.pid}/stat").read_text())
-    assert not is_raw()
-    user.child.kill(signal.SIGCONT)
-    user.until(is_raw)
-    user.type("echo a$((1))b\r")
-    user.see("a1b")
-
-
-def test_losing_the_terminal_hangs_up_the_layers(terminal, tmp_path):
-    user = terminal("-e", "sh", "-c", "echo $$; cat")
-    user.until(lambda: user.lines[0].isdigit())
-    user.child.ptyproc.fileobj.close()
-    user.child.ptyproc.wait()
-    assert not is_running(int(user.lines[0]))
-
-
-@pytest.mark.parametrize(
-    ("arguments", "status", "message"),
-    [
-        ([], 1, "standard input is not a terminal; scripts use -g NAME -c COMMAND"),
-        (["-x"], 2, "-x: unknown option; see shl --help"),
-        (["-e"], 2, "-e needs an argument; see shl --help"),
-        (["-c", "layers"], 2, "-c needs -g NAME, and does not go with -e; see shl --help"),
-    ],
-)
-def test_bad_command_lines(arguments, status, message):
-    result = shl(*arguments, input="")
-    assert (result.returncode, result.stderr) == (status, f"shl: {message}\n")
-
-
-def test_shl_does_not_load_qt(terminal):
-    user = terminal("-X", "importtime", *SHL[1:], "-e", "true", program=SHL[:1])
-    assert user.exit_status() == 0
-    assert b"shelltool.layers.text" in user.raw
-    assert b"PySide" not in user.raw

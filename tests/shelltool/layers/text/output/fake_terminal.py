@@ -1,0 +1,16 @@
+"""An emulator that stands in for the real terminal."""
+
+from ttysw.loop import SelectorLoop
+from ttysw.vt.emulator import Emulator
+
+LINES, COLUMNS = 5, 8
+
+
+class FakeTerminal:
+    queued = 0
+
+    def __init__(self, term="xterm", lines=LINES, columns=COLUMNS):
+        self.loop = SelectorLoop()
+        self.lines, self.columns = lines, columns
+        self.emulator = Emulator(columns, lines, term=term)
+        self.write = self.emulator.feed
