@@ -95,22 +95,22 @@ class Reader:
             if directive := _DIRECTIVE.match(line):
                 word, rest = directive[1], directive[2].strip()
                 if word in ("if", "ifdef", "ifndef"):
-                    taken = active and self._holds(word, rest)
+                    taken = active and self._condition_is_true(word, rest)
                     branches.append((taken, taken or not active))
                 elif word in ("elif", "else", "endif") and branches:
                     _, settled = branches.pop()
                     if word != "endif":
-                        taken = not settled and (word == "else" or self._holds("if", rest))
+                        taken = not settled and (word == "else" or self._condition_is_true("if", rest))
                         branches.append((taken, taken or settled))
                 elif active:
-                    self._obey(word, rest, source, origin)
+                    self._run_directive(word, rest, source, origin)
             elif active:
                 try:
                     self.entries.append(parse_entry(self._expand(line), origin))
                 except ValueError as error:
                     self._warn(str(error))
 
-    def _holds(self, word: str, condition: str) -> bool:
+    def _condition_is_true(self, word: str, condition: str) -> bool:
         if word != "if":
             return (condition in self._macros) == (word == "ifdef")
         if defined := re.fullmatch(r"(!?)\s*defined\W+(\w+)\W*", condition):
@@ -118,7 +118,7 @@ class Reader:
         # Tests of the screen's size or depth are left to xrdb, whose result reaches us from the server.
         return bool(re.fullmatch(r"[1-9]\d*", self._expand(condition)))
 
-    def _obey(self, word: str, rest: str, source: str, origin: str) -> None:
+    def _run_directive(self, word: str, rest: str, source: str, origin: str) -> None:
         if word == "define" and (macro := re.fullmatch(r"(\w+)(\s.*)?", rest)):
             self._macros[macro[1]] = self._expand((macro[2] or "1").strip())[:MAX_MACRO_LENGTH]
         elif word == "undef":

@@ -117,3 +117,15 @@ def test_the_menu_leads_to_the_shortcuts(open_tool):
     ]
     assert {"Ctrl+Shift+C", "Ctrl+Shift+T"} < set(keys)
     assert len(keys) == len(set(keys))
+
+
+def test_two_windows_in_one_process_are_independent(qtbot, open_tool):
+    first, second = open_tool("-Wh", "10"), open_tool("-Wh", "12")
+    press("Ctrl+Shift+T")
+    assert (len(first.group.layers), len(second.group.layers)) == (1, 2)
+    assert (first.sidebar.shown, second.sidebar.shown) == (False, True)
+    second.finish(0)
+    first.activateWindow()
+    until(qtbot, first.isActiveWindow)
+    enter("stty size")
+    see(qtbot, first.group.current, "10 80")

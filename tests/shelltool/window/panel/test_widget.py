@@ -262,3 +262,22 @@ def test_dragging_the_edge_shares_the_width(window):
         == {window.panes.current.grid_for(window.panes.size())}
         != {(20, 80)}
     )
+
+
+def test_the_panels_buttons_rename_and_hide(qtbot, window):
+    buttons = window.sidebar.panel.buttons
+    buttons["Rename"].click()
+    enter("build")
+    until(qtbot, lambda: window.group.current.name == "build")
+    buttons["×"].click()
+    assert not window.sidebar.panel.isVisible()
+    until(qtbot, lambda: window.size() == window.panes.current.size_for(20, 80))
+
+
+def test_turning_off_the_question_in_properties_takes_effect_at_once(qtbot, window):
+    first, second = window.group.layers
+    enter("sleep 100")
+    until(qtbot, lambda: second.command == "sleep")
+    window.show_properties().controls["Ask before closing a running program"].setChecked(False)
+    window.sidebar.panel.buttons["Delete"].click()
+    assert window.group.layers == [first]
