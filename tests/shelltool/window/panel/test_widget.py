@@ -281,3 +281,22 @@ def test_turning_off_the_question_in_properties_takes_effect_at_once(qtbot, wind
     window.show_properties().controls["Ask before closing a running program"].setChecked(False)
     window.sidebar.panel.buttons["Delete"].click()
     assert window.group.layers == [first]
+
+
+@pytest.mark.parametrize(
+    ("keys", "line"), [("Ctrl+Shift+W", ""), ("Ctrl+Shift+Q", ""), ("Ctrl+Shift+P", "delete 2")]
+)
+def test_an_editor_with_unsaved_text_can_keep_its_layer(open_tool, monkeypatch, keys, line):
+    window = open_tool("-xrm", "term.confirmClose: False")
+    press("Ctrl+Shift+T")
+    asked = []
+
+    def refuse():
+        asked.append(True)
+        return False
+
+    monkeypatch.setattr(window.panes.current, "confirm_close", refuse)
+    press(keys)
+    if line:
+        enter(line)
+    assert (asked, window.status, len(window.group.layers)) == ([True], None, 2)
