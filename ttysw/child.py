@@ -5,25 +5,19 @@ import fcntl
 import os
 import pwd
 import signal
-import struct
+import subprocess
 import termios
-import threading
 import time
-import warnings
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack, suppress
-
-from ptyprocess import PtyProcess
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from ttysw.loop import Loop
 from ttysw.system.processes import session_members
 
 HANGUP_PATIENCE = 1.0  # seconds between SIGHUP and SIGKILL, for the program that we started
 IUTF8 = 0o40000  # missing from termios before Python 3.13
-TIOCGPTN = 0x80045430
 
 _hung_up: set["Child"] = set()
-_starting = threading.local()
 
 
 class SpawnError(OSError):
@@ -50,50 +44,84 @@ def _find_program(name: str, env: Mapping[str, str], cwd: str | None) -> str:
     raise SpawnError(f"cannot run {name}: {'permission denied' if files else 'no such program'}")
 
 
-def _set_up_terminal(size: bytes, control_characters: Mapping[int, int]) -> None:
-    fcntl.ioctl(0, termios.TIOCSWINSZ, size)
-    attributes = termios.tcgetattr(0)
-    attributes[0] |= IUTF8
-    for index, character in control_characters.items():
-        attributes[6][index] = bytes([character])
-    termios.tcsetattr(0, termios.TCSANOW, attributes)
+def _encode(text: str, what: str) -> bytes:
+    """Bytes for exec. A group may run in a poorer locale than its client, whose text then goes as UTF-8."""
+    try:
+        data = os.fsencode(text)
+    except UnicodeEncodeError:
+        try:
+            data = text.encode("utf-8", "surrogateescape")
+        except UnicodeEncodeError:
+            raise ValueError(f"{what} is not valid Unicode") from None
+    if b"\0" in data:
+        raise ValueError(f"{what} contains a NUL character")
+    return data
 
 
-def _restore_signals() -> None:
-    """Python ignores SIGPIPE and SIGXFSZ, nohup ignores SIGHUP, and a child would inherit all that."""
+def _encode_environment(env: Mapping[str, str]) -> dict[bytes, bytes]:
+    return {
+        _encode(name, "a variable's name"): _encode(value, f"the value of {name}")
+        for name, value in env.items()
+    }
+
+
+def _open_pty(size: bytes, control_characters: Mapping[int, int]) -> tuple[int, int]:
+    try:
+        master, slave = os.openpty()
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.ENOENT):
+            raise OSError("the system has no pty left") from None
+        raise
+    try:
+        fcntl.ioctl(slave, termios.TIOCSWINSZ, size)
+        attributes = termios.tcgetattr(slave)
+        attributes[0] |= IUTF8
+        for index, character in control_characters.items():
+            attributes[6][index] = bytes([character])
+        termios.tcsetattr(slave, termios.TCSANOW, attributes)
+    except BaseException:
+        os.close(master)
+        os.close(slave)
+        raise
+    return master, slave
+
+
+def _before_exec() -> None:
+    """Runs in the forked process, so it must take no lock that another thread could have held."""
+    # Python ignores SIGPIPE and SIGXFSZ, nohup ignores SIGHUP, and a child would inherit all that.
     signal.set_wakeup_fd(-1)
     for number in signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}:
         signal.signal(number, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, ())
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
 
 
-class _Process(PtyProcess):  # type: ignore[misc]
-    def __init__(self, pid: int, fd: int) -> None:
-        super().__init__(pid, fd)
-        self.closed = True  # or the finalizer would sleep, and signal a pid that is long gone
-        _starting.process = self
-
-    def setwinsize(self, rows: int, cols: int) -> None:
-        """`spawn` calls this after the exec. It would drop the pixels, and so send a SIGWINCH."""
-
-
-def _spawn(path: str, execute: Callable[[], None]) -> PtyProcess:
-    # If ptyprocess gets no pty it leaks a pipe, so see first that both are to be had.
-    with ExitStack() as probes:
-        for make in (os.openpty, os.pipe):
-            for fd in make():
-                probes.callback(os.close, fd)
-    _starting.process = None
+def _spawn(
+    path: str, arguments: Sequence[bytes], env: Mapping[bytes, bytes], cwd: str | None, slave: int
+) -> "subprocess.Popen[bytes]":
+    """ptyprocess cannot set argv[0] or the size in pixels, and os.posix_spawn cannot change directory."""
     try:
-        # Python warns of Qt's threads, but `execute` takes no lock that one of them could hold.
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            return _Process.spawn([path], preexec_fn=execute)
-    except Exception:
-        if failed := _starting.process:  # forked, and now exiting
-            failed.fileobj.close()
-            with suppress(ChildProcessError):
-                os.waitpid(failed.pid, 0)
-        raise
+        return subprocess.Popen(
+            arguments,
+            executable=path,
+            env=env,
+            cwd=cwd,
+            stdin=slave,
+            stdout=slave,
+            stderr=slave,
+            start_new_session=True,
+            preexec_fn=_before_exec,
+        )
+    except subprocess.SubprocessError:  # all that is said of an exception in `_before_exec`
+        raise OSError("the pty cannot become its controlling terminal") from None
+    except OSError as error:
+        if cwd is not None and error.filename == cwd:
+            raise OSError(f"{cwd}: {error.strerror}") from None
+        if error.errno == errno.ENOENT:  # the file itself was there a moment ago
+            raise OSError("the interpreter or loader that it names is missing") from None
+        if error.errno != errno.ENOEXEC or path == "/bin/sh":
+            raise
+    return _spawn("/bin/sh", [b"sh", os.fsencode(path), *arguments[1:]], env, cwd, slave)  # it has no #! line
 
 
 class Child:
@@ -113,36 +141,23 @@ class Child:
         if login and os.path.basename(path) == "jsh":
             arguments.insert(1, "-l")  # it is a #! script, and Linux gives those no argv[0]
 
-        def execute() -> None:
-            # The exec is ours, as ptyprocess would replace argv[0]. So is the chdir: ptyprocess lets
-            # its failure escape in the forked process, which would then run on as a second window.
-            if cwd is not None:
-                try:
-                    os.chdir(cwd)
-                except OSError as error:
-                    raise OSError(f"{cwd}: {error.strerror}") from None
-            _restore_signals()  # first, or our own handler would get the SIGWINCH of the new size
-            _set_up_terminal(size, control_characters)
-            try:
-                os.execve(path, arguments, env)
-            except OSError as error:
-                if error.errno == errno.ENOENT:  # the file itself was there a moment ago
-                    raise OSError("the interpreter or loader that it names is missing") from None
-                if error.errno != errno.ENOEXEC:
-                    raise OSError(error.strerror) from None
-                os.execve("/bin/sh", ["sh", path, *arguments[1:]], env)  # a script with no #! line
-
         try:
-            self._process = _spawn(path, execute)
-        except (OSError, ValueError, TypeError) as error:
+            words = [_encode(word, "an argument") for word in arguments]
+            variables = _encode_environment(env)
+            self.fd, slave = _open_pty(size, control_characters)
+            try:
+                self.tty_name = os.ttyname(slave)
+                self._process = _spawn(path, words, variables, cwd, slave)
+            except BaseException:
+                os.close(self.fd)
+                raise
+            finally:
+                os.close(slave)
+        except (OSError, ValueError, TypeError, IndexError, termios.error) as error:
             raise SpawnError(f"cannot run {argv[0]}: {_reason(error)}") from error
-        self.pid: int = self._process.pid
-        self.fd: int = self._process.fd
+        self.pid = self._process.pid
         self.status: int | None = None
         os.set_blocking(self.fd, False)
-        os.set_inheritable(self.fd, False)
-        number = struct.unpack("I", fcntl.ioctl(self.fd, TIOCGPTN, bytes(4)))[0]
-        self.tty_name = f"/dev/pts/{number}"
         try:
             self.exit_fd = os.pidfd_open(self.pid)  # readable once the child has ended
         except (OSError, AttributeError):  # before Linux 5.3
@@ -150,14 +165,8 @@ class Child:
 
     def poll(self) -> int | None:
         """The exit status as a shell gives it, once there is one."""
-        if self.status is None:
-            try:
-                pid, status = os.waitpid(self.pid, os.WNOHANG)
-            except ChildProcessError:  # the host reaps all children itself
-                pid, status = self.pid, 0
-            if pid:
-                code = os.waitstatus_to_exitcode(status)
-                self.status = code if code >= 0 else 128 - code
+        if (code := self._process.poll()) is not None:  # 0 if the host reaps all children itself
+            self.status = code if code >= 0 else 128 - code
         return self.status
 
     def hang_up(self, loop: Loop) -> None:
@@ -167,7 +176,7 @@ class Child:
             with suppress(OSError):
                 os.kill(pid, signal.SIGHUP)
                 os.kill(pid, signal.SIGCONT)
-        self._process.fileobj.close()
+        os.close(self.fd)
         if self.exit_fd >= 0:
             os.close(self.exit_fd)
         self.fd = self.exit_fd = -1
@@ -191,8 +200,6 @@ class Child:
 
 def _reason(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
-        if error.errno in (errno.ENOSPC, errno.ENOENT):
-            return "the system has no pty left"
         return error.strerror.lower()
     return str(error)
 

@@ -102,6 +102,9 @@ def test_a_script_without_an_interpreter_line(channel, tmp_path):
         (["/etc/passwd"], {}, "permission denied"),
         (["/usr"], {}, "it is a directory"),
         (["sh"], {"cwd": "/no/where"}, "/no/where: No such file"),
+        (["sh"], {"env": {"ODD": "\ud800"}}, "the value of ODD is not valid Unicode"),
+        (["sh"], {"env": {"ODD": "a\0b"}}, "the value of ODD contains a NUL"),
+        (["sh", "\0"], {}, "an argument contains a NUL"),
     ],
 )
 def test_a_program_that_cannot_start(channel, argv, options, cause):
@@ -117,6 +120,18 @@ def test_a_program_that_cannot_start(channel, argv, options, cause):
         channel.start(argv, **options)
     # Earlier tests' descriptors may close meanwhile, as those of Qt's idle threads do.
     assert open_files() <= before, raised.value
+
+
+def test_text_that_the_locale_cannot_encode_arrives_as_utf8(channel, monkeypatch):
+    fsencode = os.fsencode
+    monkeypatch.setattr(
+        os, "fsencode", lambda text: text.encode("ascii") if text in ("naïve", "é") else fsencode(text)
+    )
+    assert run(channel, "echo $A $B", env={**os.environ, "A": "naïve", "B": "é"}) == "naïve é"
+
+
+def test_the_pty_is_the_controlling_terminal(channel):
+    assert run(channel, "tty >/dev/tty") == channel.tty_name
 
 
 def test_a_script_whose_interpreter_is_missing(channel, tmp_path):
@@ -138,13 +153,13 @@ def test_no_descriptor_is_left(channel):
 
 
 def test_a_program_starts_at_its_size_with_no_signal(channel, monkeypatch):
-    set_up = child._set_up_terminal
+    set_up = child._before_exec
 
     def keep_sigwinch_pending(*arguments):
         set_up(*arguments)
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGWINCH])
 
-    monkeypatch.setattr(child, "_set_up_terminal", keep_sigwinch_pending)
+    monkeypatch.setattr(child, "_before_exec", keep_sigwinch_pending)
     program = """
 import fcntl, signal, struct, termios
 input()
