@@ -118,7 +118,7 @@ Done = Callable[[Result], object]
 class Group(ABC):
     """Layers, one of them current.
 
-    The methods return when the deed is done and its events have been sent, or raise LayerError.
+    The methods return when their work is done and its events have been sent, or raise LayerError.
     `execute` alone reports through a callback, because the `wait` command takes its time.
     """
 
@@ -174,39 +174,44 @@ class Group(ABC):
         for layer in list(self.layers):
             layer.channel.resize(lines, columns)
 
+    @abstractmethod
     def resume(self, layer: Layer) -> None:
-        self._call(f"resume {layer.number}")
+        """Make a layer current, and give it the keyboard."""
 
+    @abstractmethod
     def toggle(self) -> None:
-        self._call("toggle")
+        """Resume the layer that was current before the current one."""
 
+    @abstractmethod
     def block(self, layer: Layer) -> None:
-        self._call(f"block {layer.number}")
+        """Stop a layer's output whenever it is not current."""
 
-    def unblock(self, layer: Layer) -> None:
-        self._call(f"unblock {layer.number}")
+    @abstractmethod
+    def unblock(self, layer: Layer) -> None: ...
 
-    def rename(self, layer: Layer, name: str) -> None:
-        if name.split() != [name]:
-            raise LayerError("a name is one word, without blanks")
-        self._call(f"name {layer.number} {name}")
+    @abstractmethod
+    def rename(self, layer: Layer, name: str) -> None: ...
 
+    @abstractmethod
     def delete(self, layer: Layer) -> None:
-        self._call(f"delete {layer.number}")
+        """Hang up a layer's processes, and remove it."""
 
+    @abstractmethod
     def quit(self) -> None:
         """Hang up every layer and end the group, detached or not."""
-        self._call("quit")
-
-    def _call(self, line: str) -> None:
-        results: list[Result] = []
-        self.execute(line, results.append)
-        if not self._await(results).ok:
-            raise LayerError(results[0].text)
-
-    def _await(self, results: list[Result]) -> Result:
-        return results[0]
 
     def _announce(self, event: GroupEvent) -> None:
         for listener in list(self._listeners):
             listener(event)
+
+
+class OwningGroup(Group):
+    """A group whose programs are this process's children. shl's commands run against one."""
+
+    @abstractmethod
+    def add_layer(self, launch: Launch, name: str = "", argv: Sequence[str] = ()) -> Layer:
+        """Like `create`, with the settings of whichever client asked."""
+
+    @abstractmethod
+    def device(self, layer: Layer) -> str:
+        """The name of the layer's pty, or empty once its program has ended."""

@@ -14,7 +14,6 @@ from shelltool.layers.group import (
     CurrentChanged,
     Done,
     Ended,
-    Group,
     Launch,
     Layer,
     LayerAdded,
@@ -22,10 +21,11 @@ from shelltool.layers.group import (
     LayerError,
     LayerRemoved,
     Notice,
+    OwningGroup,
     Result,
 )
 from shelltool.layers.messages import describe, printable
-from shelltool.layers.names import checked_name
+from shelltool.layers.names import check_one_word, checked_name
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
 from ttysw.events import Bell, Event, Exited, Output
 from ttysw.loop import Callback, Loop
@@ -56,7 +56,7 @@ class _LayerState:
     last_fault: float = 0.0
 
 
-class LocalGroup(Group):
+class LocalGroup(OwningGroup):
     def __init__(
         self, loop: Loop, launch: Launch, capacity: int = MAX_LAYERS, name: str | None = None
     ) -> None:
@@ -74,10 +74,8 @@ class LocalGroup(Group):
         self._warned: set[str] = set()
 
     def execute(self, line: str, done: Done) -> Callable[[], None]:
-        try:
-            from shelltool.layers.commands.interpreter import (
-                interpret,  # a window with one layer never needs it
-            )
+        try:  # a window with one layer never needs the interpreter
+            from shelltool.layers.commands.interpreter import interpret
         except (OSError, ImportError) as error:  # no descriptor is left to read it with
             done(Result(False, describe(error)))
             return lambda: None
@@ -109,12 +107,32 @@ class LocalGroup(Group):
         self._sxt.close()
         self._announce(Ended("quit"))
 
-    # What the commands are made of.
+    def resume(self, layer: Layer) -> None:
+        self._require(layer)
+        self._make_current(layer)
 
-    @property
-    def previous(self) -> Layer | None:
-        """The layer that was current before the current one."""
-        return self._recent[-2] if len(self._recent) > 1 else None
+    def toggle(self) -> None:
+        if len(self._recent) < 2:
+            raise LayerError("there is no other layer to toggle to")
+        self._make_current(self._recent[-2])
+
+    def block(self, layer: Layer) -> None:
+        self._set_blocked(layer, True)
+
+    def unblock(self, layer: Layer) -> None:
+        self._set_blocked(layer, False)
+
+    def rename(self, layer: Layer, name: str) -> None:
+        check_one_word(name)
+        others = [other for other in self.layers if other is not layer]
+        self._require(layer).monitor.set(name=checked_name(name, others, self.capacity))
+
+    def delete(self, layer: Layer) -> None:
+        self._require(layer)
+        self._remove(layer)
+
+    def quit(self) -> None:
+        self.close()
 
     def device(self, layer: Layer) -> str:
         return self._states[layer].tty.device
@@ -168,31 +186,32 @@ class LocalGroup(Group):
         if background:
             self._recent.insert(0, layer)
         else:
-            self.make_current(layer)
+            self._make_current(layer)
         for warning in warnings:
             if warning not in self._warned:
                 self._warned.add(warning)
                 self._announce(Notice(printable(warning)))
         return layer
 
-    def make_current(self, layer: Layer) -> None:
+    def _require(self, layer: Layer) -> _LayerState:
+        if layer not in self._states:
+            raise LayerError(f"{layer.name}: no such layer")
+        return self._states[layer]
+
+    def _make_current(self, layer: Layer) -> None:
         if layer in self._states:
             self._control.switch(layer.number)
             self._mark_current(layer)
 
-    def set_blocked(self, layer: Layer, blocked: bool) -> None:
-        state = self._states[layer]
+    def _set_blocked(self, layer: Layer, blocked: bool) -> None:
+        state = self._require(layer)
         try:
             state.tty.loblk = blocked
         except OSError as error:
             raise LayerError(f"{layer.name}: {error.strerror}") from error
         state.monitor.set(blocked=blocked)
 
-    def set_name(self, layer: Layer, name: str) -> None:
-        others = [other for other in self.layers if other is not layer]
-        self._states[layer].monitor.set(name=checked_name(name, others, self.capacity))
-
-    def remove(self, layer: Layer, status: int | None = None) -> None:
+    def _remove(self, layer: Layer, status: int | None = None) -> None:
         state = self._states.pop(layer, None)
         if state is None:
             return
@@ -248,11 +267,11 @@ class LocalGroup(Group):
                 monitor.set(exit_status=event.status, waiting=False, busy=False)
             else:
                 # Later, so that the channel's other listeners hear of the exit before the layer goes.
-                self.loop.call_later(0, lambda: self.remove(layer, event.status))
+                self.loop.call_later(0, lambda: self._remove(layer, event.status))
 
     def _typed_in(self, layer: Layer) -> None:
         if layer.exit_status is not None:
-            self.loop.call_later(0, lambda: self.remove(layer, layer.exit_status))
+            self.loop.call_later(0, lambda: self._remove(layer, layer.exit_status))
         elif layer in self._states:
             self._states[layer].monitor.note_activity()
 
@@ -275,7 +294,7 @@ class LocalGroup(Group):
             self._announce(Notice(f"{layer.name}: {describe(fault)}"))
         elif state.faults >= _MOST_FAULTS:
             self._announce(Notice(f"{layer.name}: deleted, because the fault keeps coming back"))
-            self.remove(layer)
+            self._remove(layer)
 
 
 def _new_emulator(launch: Launch) -> Emulator:

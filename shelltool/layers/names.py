@@ -6,6 +6,11 @@ from collections.abc import Sequence
 from shelltool.layers.group import NAME_LENGTH, Layer, LayerError
 
 
+def check_one_word(name: str) -> None:
+    if name.split() != [name]:
+        raise LayerError("a name is one word, without blanks")
+
+
 def checked_name(word: str, others: Sequence[Layer], capacity: int) -> str:
     """The significant part of a name that the user has chosen."""
     name = word[:NAME_LENGTH]

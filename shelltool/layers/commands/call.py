@@ -3,15 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from shelltool.layers.group import Done, Launch, Layer, LayerError, Result
-from shelltool.layers.local import LocalGroup
+from shelltool.layers.group import Done, Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.names import find_layer
 from ttysw.loop import Callback
 
 
 @dataclass
 class Call:
-    group: LocalGroup
+    group: OwningGroup
     launch: Launch  # the caller's, which in a detached group is one of several
     detach: Callback | None  # lets the caller go; None in a local group
     usage: str

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 from shelltool.layers.commands.call import Call, Command, first_word
 from shelltool.layers.commands.table import ADDED, ORIGINAL
-from shelltool.layers.group import Done, Launch, Layer, LayerError, Result
-from shelltool.layers.local import LocalGroup
+from shelltool.layers.group import Done, Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import exact_layer
 from ttysw.loop import Callback
@@ -14,7 +13,7 @@ _BY_NAME = {command.name: command for command in (*ORIGINAL, *ADDED)}
 
 
 def interpret(
-    group: LocalGroup, line: str, done: Done, launch: Launch, detach: Callback | None = None
+    group: OwningGroup, line: str, done: Done, launch: Launch, detach: Callback | None = None
 ) -> Callable[[], None]:
     """Run a line and pass its result to `done`, now or later. Returns a function that cancels it."""
     outcome: Result | Callable[[], None]

@@ -19,19 +19,20 @@ def create(call: Call) -> Result:
 
 def block(call: Call) -> Result:
     for layer in call.layers():
-        call.group.set_blocked(layer, True)
+        call.group.block(layer)
     return Result()
 
 
 def unblock(call: Call) -> Result:
     for layer in call.layers():
-        call.group.set_blocked(layer, False)
+        call.group.unblock(layer)
     return Result()
 
 
 def delete(call: Call) -> Result:
     for layer in call.layers():
-        call.group.remove(layer)
+        if layer in call.group.layers:  # it may be named twice
+            call.group.delete(layer)
     return Result()
 
 
@@ -40,15 +41,13 @@ def resume(call: Call) -> Result:
     layer = find_layer(words[0], call.group.layers, prefix=True) if words else call.group.current
     if layer is None:
         raise LayerError("there is no layer to resume; create one")
-    call.group.make_current(layer)
+    call.group.resume(layer)
     return Result(resumed=True)
 
 
 def toggle(call: Call) -> Result:
     call.words(most=0)
-    if call.group.previous is None:
-        raise LayerError("there is no other layer to toggle to")
-    call.group.make_current(call.group.previous)
+    call.group.toggle()
     return Result(resumed=True)
 
 
@@ -57,13 +56,13 @@ def rename(call: Call) -> Result:
     layer = find_layer(old[0], call.group.layers) if old else call.group.current
     if layer is None:
         raise LayerError("there is no layer to name; create one")
-    call.group.set_name(layer, new)
+    call.group.rename(layer, new)
     return Result()
 
 
 def quit_group(call: Call) -> Result:
     call.words(most=0)
-    call.group.close()
+    call.group.quit()
     return Result()
 
 

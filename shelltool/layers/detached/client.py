@@ -29,6 +29,7 @@ from shelltool.layers.group import (
     Result,
 )
 from shelltool.layers.messages import printable
+from shelltool.layers.names import check_one_word
 from ttysw.loop import Loop
 from ttysw.vt.emulator import Emulator
 
@@ -82,6 +83,30 @@ class RemoteGroup(Group):
             raise LayerError(result.text)
         return layer
 
+    # A command line is how these travel, since groups of every release understand it.
+
+    def resume(self, layer: Layer) -> None:
+        self._send_command("resume", layer.number)
+
+    def toggle(self) -> None:
+        self._send_command("toggle")
+
+    def block(self, layer: Layer) -> None:
+        self._send_command("block", layer.number)
+
+    def unblock(self, layer: Layer) -> None:
+        self._send_command("unblock", layer.number)
+
+    def rename(self, layer: Layer, name: str) -> None:
+        check_one_word(name)
+        self._send_command("name", layer.number, name)
+
+    def delete(self, layer: Layer) -> None:
+        self._send_command("delete", layer.number)
+
+    def quit(self) -> None:
+        self._send_command("quit")
+
     def suspend(self) -> None:
         self._connection.send(Kind.SUSPEND)
 
@@ -101,6 +126,12 @@ class RemoteGroup(Group):
     def close(self) -> None:
         self._connection.close(_LINGER)
         self._end("detached")
+
+    def _send_command(self, *words: object) -> None:
+        results: list[Result] = []
+        self.execute(" ".join(map(str, words)), results.append)
+        if not (result := self._await(results)).ok:
+            raise LayerError(result.text)
 
     def _request(self, kind: Kind, fields: Mapping[str, object], done: Done) -> Callable[[], None]:
         number = next(self._next_request)

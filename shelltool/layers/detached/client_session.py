@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from shelltool.layers.catching_loop import CatchingLoop
 from shelltool.layers.commands.interpreter import interpret
@@ -22,22 +22,35 @@ from shelltool.layers.detached.protocol import (
     ProtocolError,
 )
 from shelltool.layers.detached.states import WindowInfo, pack_request, unpack_window_info
-from shelltool.layers.group import Launch, Layer, LayerError, Result
+from shelltool.layers.group import Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.messages import describe
 from ttysw.events import WindowRequest
-
-if TYPE_CHECKING:
-    from shelltool.layers.detached.server import Server
 
 _MOST_WAITS = 100
 _MOST_UNREAD = MOST_FROM_GROUP // 4  # bytes of answers, past which a client may ask no more
 
 
+class SessionHost(Protocol):
+    """What a session asks of the server: all that concerns more than one client."""
+
+    @property
+    def viewers(self) -> Sequence[ClientSession]: ...
+    def add_viewer(self, viewer: ClientSession) -> None: ...
+    def remove_viewer(self, viewer: ClientSession) -> None: ...
+    def remove_client(self, client: ClientSession) -> None: ...
+    def make_primary(self, viewer: ClientSession) -> None: ...
+    def fit_layers(self) -> None: ...
+    def update_keyboard_owner(self) -> None: ...
+    def layer_with(self, serial: int) -> Layer | None: ...
+    def screen_replaced(self, layer: Layer) -> None: ...
+    def summary(self) -> dict[str, object]: ...
+
+
 class ClientSession:
-    def __init__(self, server: Server, peer: socket.socket) -> None:
+    def __init__(self, server: SessionHost, group: OwningGroup, peer: socket.socket) -> None:
         self._server = server
-        self._group = server.group
-        loop = CatchingLoop(server.group.loop, lambda fault: self.disconnect("lost", describe(fault)))
+        self._group = group
+        loop = CatchingLoop(group.loop, lambda fault: self.disconnect("lost", describe(fault)))
         self.connection = Connection(loop, peer, MOST_FROM_CLIENT, self.handle, self._lost)
         self.stream = OutputStream(loop, self.connection)
         self.is_viewer = False  # a front end, as opposed to a script

@@ -2,7 +2,7 @@
 
 A client gets each layer's bytes and resizes in order. When it falls behind on a layer, the rest is dropped,
 and a snapshot follows once it has read what was queued. A flood in a layer that is not current is dropped
-too, until it ebbs or the layer is resumed, because the current layer's echo would wait behind it.
+too, until it slows or the layer is resumed, because the current layer's echo would wait behind it.
 """
 
 import time
@@ -49,7 +49,7 @@ class OutputStream:
     def remove(self, layer: Layer, status: int | None) -> None:
         if progress := self._layers.get(layer):
             if progress.stale and self._connection.queued <= _MOST_LAG:
-                self._send_snapshot(layer)  # its last words
+                self._send_snapshot(layer)  # its last output
             del self._layers[layer]
             self._connection.send(Kind.REMOVED, progress.serial, {"status": status})
 

@@ -2,6 +2,9 @@
 
 A message is a header (version, kind, the layer's serial number or 0, length) and a body, which is raw bytes
 or a JSON object. Nothing in one is trusted: every field is read through `Fields`, which checks it.
+
+msgspec could do the checking, but it refuses the lone surrogates with which version 1 carries environments
+and directories that are not UTF-8.
 """
 
 import json

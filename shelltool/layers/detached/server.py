@@ -53,7 +53,7 @@ class Server:
         return self.group.ended or not (self.group.layers or self.clients)
 
     def accept(self, peer: socket.socket) -> None:
-        self.clients.append(ClientSession(self, peer))
+        self.clients.append(ClientSession(self, self.group, peer))
 
     def add_viewer(self, viewer: ClientSession) -> None:
         if not self.viewers:
@@ -101,7 +101,7 @@ class Server:
         if self.viewers and all(viewer.at_prompt for viewer in self.viewers):
             self.group.suspend()
         elif self.group.current:
-            self.group.make_current(self.group.current)
+            self.group.resume(self.group.current)
 
     def layer_with(self, serial: int) -> Layer | None:
         return next((layer for layer, own in self._serials.items() if own == serial), None)

@@ -213,6 +213,15 @@ def test_a_poor_environment_is_made_good(group, until, tmp_path):
     ]
 
 
+def test_a_layer_that_has_gone_is_refused(group):
+    gone, _ = group.create("gone", ["cat"]), group.create("kept", ["cat"])
+    assert run(group, "delete gone gone").ok
+    for method in (group.resume, group.block, group.unblock, group.delete):
+        with pytest.raises(LayerError, match="no such layer"):
+            method(gone)
+    assert [layer.name for layer in group.layers] == ["kept"]
+
+
 def test_methods_raise_what_commands_say(group):
     layer = group.create("one", ["cat"])
     with pytest.raises(LayerError, match="one word"):

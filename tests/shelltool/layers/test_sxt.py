@@ -141,12 +141,20 @@ def test_a_blocked_writer_blocks_at_its_first_byte(sxt, control, until, tmp_path
 
 
 def test_a_writer_that_never_sleeps_blocks_once_the_pty_is_full(sxt, control, until):
-    one = started(sxt, 1, "sh", "-c", "while :; do :; done & yes")
+    # The busy loop keeps the channel awake, so that its output cannot be stopped at the first byte.
+    one = started(sxt, 1, "sh", "-c", "seq inf & while :; do :; done")
     until(lambda: one.channel.screen.top_line)
     one.loblk = True
-    shown = one.channel.screen.top_line
+    assert one.channel.held
+    shown = lines_of(one)
     until(lambda: control.status().output == {1})
-    assert one.channel.screen.top_line == shown or one._blocker._flow_off
+    sxt.loop.run_once(0)  # the pty is full, and this would read it
+    assert lines_of(one) == shown
+    top = one.channel.screen.top_line
+    control.unblock(1)
+    until(lambda: one.channel.screen.top_line > top + 10_000)  # more than the pty held
+    lines, first = lines_of(one)[:-1], one.channel.screen.first_line + 1
+    assert lines == [str(number) for number in range(first, first + len(lines))]
 
 
 def test_stty_loblk_takes_effect_in_the_background(sxt, control, until):
