@@ -11,8 +11,6 @@ import struct
 from collections.abc import Iterable, Iterator
 from enum import Flag, auto
 
-from ttysw.system.processes import read_stat
-
 
 class BlockedOn(Flag):
     NONE = 0
@@ -71,20 +69,26 @@ def process_tree(pid: int, most: int = 64) -> list[int]:
     return found[:most]
 
 
-def any_awake(pids: Iterable[int]) -> bool:
-    stats = (read_stat(pid, thread) for pid in pids for thread in _threads(pid))
-    return any(stat and stat.state in "RD" for stat in stats)
-
-
-def _threads(pid: int) -> list[int]:
-    try:
-        return [int(name) for name in os.listdir(f"/proc/{pid}/task")[:_MOST_THREADS]]
-    except OSError:
-        return []
+def sleep_counts(pids: Iterable[int]) -> dict[str, bytes] | None:
+    """How often each thread has gone to sleep, or None if one is awake. It changes when any has run."""
+    counts = {}
+    for pid in pids:
+        for task in _tasks(pid):
+            try:
+                status = _read(f"{task}/status")
+            except OSError:
+                continue
+            if re.search(rb"\nState:\s[RD]", status):
+                return None
+            counts[task] = status.partition(b"\nvoluntary_ctxt_switches:")[2].partition(b"\n")[0]
+    return counts
 
 
 def _tasks(pid: int) -> list[str]:
-    return [f"/proc/{pid}/task/{thread}" for thread in _threads(pid)]
+    try:
+        return [f"/proc/{pid}/task/{tid}" for tid in os.listdir(f"/proc/{pid}/task")[:_MOST_THREADS]]
+    except OSError:
+        return []
 
 
 def _awaited(task: str) -> Iterator[tuple[int, BlockedOn]]:
