@@ -177,7 +177,7 @@ def test_a_group_answers_with_the_terminals_colours(terminal):
     user.until(lambda: "rgb:cccc/cccc/cccc" in user.screen.text())
 
 
-def test_a_flood_out_of_sight_is_caught_up_with_when_it_ebbs(attach, until):
+def test_a_flood_out_of_sight_is_caught_up_with_when_it_slows(attach, until):
     group = attach("work")
     flood = group.create("flood", ["sh", "-c", "read x; seq 100000; cat"])
     group.create("other", ["cat"])
