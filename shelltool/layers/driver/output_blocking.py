@@ -21,6 +21,7 @@ from ttysw.pty_channel import PtyChannel
 
 _HOLD = "loblk"
 _FIRST_RETRY, _LAST_RETRY = 0.001, 0.5  # seconds
+_SECOND_LOOK = 0.001  # seconds; much longer, and a program that polls would never be found asleep
 _QUIET = 0.1  # seconds without output, after which one look is enough
 
 
@@ -68,6 +69,8 @@ class OutputBlocker:
                     channel.release(_HOLD)  # there is nothing to hold back, and an exit should be noticed
                 return
         channel.hold(_HOLD)
-        self._retry = channel.loop.call_later(
-            delay, lambda: self._stop_flow(min(2 * delay, _LAST_RETRY), counts)
-        )
+        if earlier is None and counts is not None:
+            self._retry = channel.loop.call_later(_SECOND_LOOK, lambda: self._stop_flow(delay, counts))
+        else:
+            longer = min(2 * delay, _LAST_RETRY)
+            self._retry = channel.loop.call_later(delay, lambda: self._stop_flow(longer, None))
