@@ -7,8 +7,8 @@ import re
 import sys
 from typing import BinaryIO, NoReturn
 
+from ttysw.emulator import Emulator
 from ttysw.events import Reply
-from ttysw.vt.emulator import Emulator
 
 CHUNK = 1 << 16
 MOST_REPLY_BYTES = 1 << 20
@@ -57,10 +57,10 @@ def main() -> int:
             replies = replay(emulator, recording)
     except OSError as error:
         arguments.exit(1, f"ttysw: {options.file}: {error.strerror}\n")
-    screen = emulator.screen
-    rows = [row.rstrip(" ") for row in screen.display]
+    terminal = emulator.terminal
+    rows = [row.rstrip(" ") for row in terminal.reader.rows()]
     if options.json:
-        cursor = [screen.cursor.y, min(screen.cursor.x, screen.columns - 1)]
+        cursor = [terminal.cursor.y, terminal.cursor.x]
         rows = [json.dumps({"screen": rows, "cursor": cursor, "reply": replies.decode(errors="replace")})]
     try:
         with open(os.dup(1), "w", encoding="utf-8", errors="replace") as output:

@@ -11,13 +11,13 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from ttysw.child import Child, SpawnError
+from ttysw.emulator import Emulator
 from ttysw.events import Exited
 from ttysw.loop import Loop, Timer
 from ttysw.pty import terminfo
 from ttysw.pty.channel import Channel, TtyModes
 from ttysw.pty.write_queue import WriteQueue
 from ttysw.system.processes import Process, describe
-from ttysw.vt.emulator import Emulator
 
 READ_SIZE = 1 << 16
 BATCH_SECONDS = 0.008  # reading gives the loop a turn this often

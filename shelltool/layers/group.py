@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
+    from ttysw.emulator import Policy
     from ttysw.loop import Loop
     from ttysw.palette import Scheme
     from ttysw.pty.channel import Channel
-    from ttysw.vt.emulator import Policy
 
 MAX_LAYERS = 7
 NAME_LENGTH = 8

@@ -27,11 +27,11 @@ from shelltool.layers.group import (
 from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import check_one_word, checked_name
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
+from ttysw.emulator import Emulator
 from ttysw.events import Bell, Event, Exited, Output
 from ttysw.loop import Callback, Loop
 from ttysw.pty_channel import PtyChannel
 from ttysw.system import processes
-from ttysw.vt.emulator import Emulator
 
 # A layer survives a fault, unless it keeps having them: this many within so many seconds.
 _MOST_FAULTS = 5

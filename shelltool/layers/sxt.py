@@ -19,11 +19,11 @@ from shelltool.layers.driver import loblk
 from shelltool.layers.driver.blocked_io import BlockedOn, blocked_on
 from shelltool.layers.driver.output_blocking import OutputBlocker
 from shelltool.layers.driver.swtch import split_at_switch
+from ttysw.emulator import Emulator
 from ttysw.loop import Callback, Loop, SelectorLoop
 from ttysw.pty_channel import PtyChannel
 from ttysw.system.files import resource_path
 from ttysw.system.processes import session_members
-from ttysw.vt.emulator import Emulator
 
 if TYPE_CHECKING:
     from logging import Logger

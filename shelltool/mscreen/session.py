@@ -21,11 +21,11 @@ from shelltool.mscreen.mscreencap import Action, Key
 from shelltool.mscreen.utmp import LoginRecords
 from shelltool.signals import FATAL, signals_as_events
 from ttysw.child import wait_for_hangups
+from ttysw.emulator import Emulator
 from ttysw.events import Event, Exited, Output
 from ttysw.loop import SelectorLoop
 from ttysw.pty.channel import Channel
 from ttysw.pty_channel import PtyChannel
-from ttysw.vt.emulator import Emulator
 
 _SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
 _PURPOSES = {

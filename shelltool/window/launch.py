@@ -13,12 +13,12 @@ from shelltool.window.config.options import CommandLine
 from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.messages import StartError
+from ttysw.emulator import Policy
 from ttysw.pty.background import with_background
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.screen_view import cell_pixels
 from ttysw.ttyswrc import Ttyswrc
 from ttysw.vt import modes
-from ttysw.vt.emulator import Policy
 
 if TYPE_CHECKING:
     from shelltool.window.window import Window

@@ -12,10 +12,10 @@ from shelltool.window.config.sources import Config
 from shelltool.window.config.values import Geometry
 from shelltool.window.desktop.frame import starting_size
 from ttysw.buffer.limits import MAX_SIZE
+from ttysw.emulator import Emulator
 from ttysw.pty.channel import Channel
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
-from ttysw.vt.emulator import Emulator
 
 
 class Panes(QWidget):

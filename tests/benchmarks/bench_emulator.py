@@ -45,15 +45,15 @@ def beside_pyte(paths):
 
 
 def long_history():
-    screen = ttysw.Screen(80, 24, history=100_000)
-    stream = ttysw.ByteStream(screen)
+    emulator = ttysw.Emulator(80, 24, term="xterm-256color", history=100_000)
+    terminal, find = emulator.terminal, emulator.terminal.reader.find
     before = peak_megabytes()
     for number in range(100_000):
-        stream.feed(f"\x1b[3{number % 8}m{number:06} {'full line ' * 7}end\r\n".encode())
+        emulator.feed(f"\x1b[3{number % 8}m{number:06} {'full line ' * 7}end\r\n".encode())
     print(f"100,000 full lines of 80 columns: {peak_megabytes() - before:.0f} MB")
-    print(f"  search: {1000 * seconds(lambda: list(screen.find(re.compile(r'(?i)99999 f.ll')))):.0f} ms")
+    print(f"  search: {1000 * seconds(lambda: list(find(re.compile(r'(?i)99999 f.ll')))):.0f} ms")
     for columns in (61, 132):
-        print(f"  rewrap to {columns}: {1000 * seconds(lambda c=columns: screen.resize(24, c)):.0f} ms")
+        print(f"  rewrap to {columns}: {1000 * seconds(lambda c=columns: terminal.resize(24, c)):.0f} ms")
     print(f"  at the peak of all that: {peak_megabytes() - before:.0f} MB")
 
 

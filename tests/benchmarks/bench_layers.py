@@ -185,7 +185,7 @@ def attach(workloads):
 def time_open_group(_):
     began = time.perf_counter()
     with contextlib.closing(open_group(SelectorLoop(), Launch(lines=24), "bench")) as group:
-        assert group.current.channel.screen.top_line >= 10_000
+        assert group.current.channel.terminal.top_line >= 10_000
         return (time.perf_counter() - began) * 1000
 
 

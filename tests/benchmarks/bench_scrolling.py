@@ -9,12 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from ttysw.emulator import Emulator
 from ttysw.pty_channel import PtyChannel
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
 from ttysw.qt.scrolling.log import Log
 from ttysw.vt import modes
-from ttysw.vt.emulator import Emulator
 
 WORKLOADS = {
     "log": lambda n: f"{n:8} GET /index.html?page={n * 7919} 200 in {n % 997} ms from the cache\n",

@@ -32,7 +32,7 @@ def one_input(data):
     split.restore(whole.snapshot())
     split.screen.resize(1 + dialect // 64, 1 + dialect // 2 % 32)
     for emulator in (whole, split):
-        check_invariants(emulator.screen)
+        check_invariants(emulator.terminal)
         emulator.screen.text()
 
 

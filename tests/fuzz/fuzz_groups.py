@@ -24,10 +24,10 @@ with importing:
     from shelltool.layers.detached.script import pack_launch
     from shelltool.layers.detached.server import Server
     from shelltool.layers.group import Launch, Layer
+    from ttysw.emulator import Emulator, Policy
     from ttysw.loop import SelectorLoop
     from ttysw.pty.channel import Channel
     from ttysw.pty_channel import PtyChannel
-    from ttysw.vt.emulator import Emulator, Policy
 
 LAUNCH = Launch(
     term="xterm", columns=10, lines=3, history=5, policy=Policy(), env={"HOME": "/"}, directory="/"

@@ -51,9 +51,9 @@ def noise(seed, pieces=300):
 
 def check_invariants(screen):
     assert 0 <= screen.cursor.y < screen.lines
-    assert 0 <= screen.cursor.x <= screen.columns
+    assert 0 <= screen.cursor.x < screen.columns
     for number in range(screen.first_line, screen.top_line + screen.lines):
-        row = screen.line(number).cells
+        row = screen.reader.line(number).cells
         assert len(row) <= screen.columns
         wides = [x + 1 for x, cell in enumerate(row) if cell & cells.WIDE]
         assert wides == [x for x, cell in enumerate(row) if cell & cells.TAIL]

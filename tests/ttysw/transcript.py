@@ -27,4 +27,4 @@ def answer(emulator, sent):
 
 
 def cell(emulator, y, x):
-    return emulator.screen.engine.grid.get(y, x)
+    return emulator.terminal.buffers.grid.get(y, x)

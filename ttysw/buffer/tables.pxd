@@ -12,6 +12,7 @@ cdef class Tables:
     cdef dict ink_numbers, cluster_codes, joins
     cdef public long long weight
 
+    cdef int take_over(self, Tables other) except -1
     @cython.locals(number=cython.longlong)
     cpdef int64_t ink_bits(self, long long fg, long long bg, long long underline, str link) except -1
     cpdef tuple ink(self, long long cell)

@@ -39,6 +39,11 @@ class Tables:
         self.joins: dict[int, int] = {}
         self.weight = 0  # roughly the memory in use, counted in entries
 
+    def take_over(self, other: "Tables") -> None:
+        self.inks, self.ink_numbers = other.inks, other.ink_numbers
+        self.clusters, self.cluster_codes, self.joins = other.clusters, other.cluster_codes, other.joins
+        self.weight = other.weight
+
     def ink_bits(self, fg: int, bg: int, underline: int, link: str) -> int:
         if fg < RGB and bg < RGB and not underline and not link:
             return fg << FG_SHIFT | bg << BG_SHIFT

@@ -86,7 +86,7 @@ def encode_key(
     only_on_sun = screen.sun and press.name in _ONLY_ON_SUN
     # readline expects the keys in our terminfo entry, but turns on no mode if bracketed paste is off.
     line_editor = line_editor and not screen.exact_sun
-    if ((screen.as_sun and not line_editor) or only_on_sun) and (data := sun_key(press)) is not None:
+    if ((screen.modes.as_sun() and not line_editor) or only_on_sun) and (data := sun_key(press)) is not None:
         return data
     if press.keypad and not press.num_lock and modes.APPLICATION_KEYPAD in screen.modes:
         final = "M" if press.name == "Return" else _KEYPAD.get(press.text)
@@ -127,7 +127,7 @@ def _character_key(press: KeyPress, screen: Terminal, eight_bit_meta: bool) -> b
     else:
         plain = _CHARACTER_KEYS.get(press.name, "") if press.name else press.text
         with_ctrl = _CONTROLS.get(plain, plain)
-    if len(plain) == 1 and _is_reported_in_full(press, screen.modify_other_keys):
+    if len(plain) == 1 and _is_reported_in_full(press, screen.modes.modify_other_keys):
         return f"\x1b[27;{press.modifiers};{ord(plain)}~".encode()
     text = with_ctrl if press.ctrl else plain
     if press.name == "Tab" and press.shift:

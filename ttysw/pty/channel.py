@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from ttysw.buffer.limits import MAX_SIZE
+from ttysw.emulator import Emulator
 from ttysw.events import (
     Bell,
     Event,
@@ -19,7 +20,6 @@ from ttysw.events import (
 from ttysw.loop import Loop, Timer
 from ttysw.system.processes import Process, runs_interactive_shell
 from ttysw.vt import modes
-from ttysw.vt.emulator import Emulator
 
 if TYPE_CHECKING:
     from ttysw.compat.screen import Screen
@@ -113,7 +113,7 @@ class Channel:
 
     def continue_output(self, spare_lines: int = 0) -> None:
         """Start a new page, which may be longer than the screen by so many lines."""
-        self.terminal.engine.lines_fed = -spare_lines
+        self.terminal.editor.lines_fed = -spare_lines
         if self.page_stopped:
             self._holds.remove("page")
             self.announce(PageStopped(False))
@@ -221,7 +221,7 @@ class Channel:
         rang = False
         for event in self.emulator.take_events():
             if isinstance(event, Reply):
-                self.terminal.engine.lines_fed = 0
+                self.terminal.editor.lines_fed = 0
                 if self.answers_queries:
                     self._reply(event.data)
             elif isinstance(event, WindowRequest):

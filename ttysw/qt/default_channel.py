@@ -4,10 +4,10 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 
 from ttysw.child import default_shell
+from ttysw.emulator import Emulator
 from ttysw.pty.background import with_background
 from ttysw.pty_channel import PtyChannel
 from ttysw.qt.loop import QtLoop
-from ttysw.vt.emulator import Emulator
 
 
 class DefaultChannel(PtyChannel):

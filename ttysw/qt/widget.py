@@ -27,6 +27,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
 
 from ttysw import events
+from ttysw.emulator import Emulator
 from ttysw.input.paste import has_several_lines, paste_bytes
 from ttysw.pty.channel import Channel
 from ttysw.qt import accessibility
@@ -44,7 +45,6 @@ from ttysw.qt.settings import Settings
 from ttysw.qt.term_pane_menu import term_pane_menu
 from ttysw.qt.weak_references import weakly
 from ttysw.vt import modes
-from ttysw.vt.emulator import Emulator
 
 _ZOOM_RANGE = -8, 16
 _STOP_STYLE = "background: #c01c28; color: white; font-weight: bold"

@@ -20,3 +20,22 @@ CHARSETS: Final = {
     "1": ASCII,
     "2": LINE_DRAWING,
 }
+
+
+class Charsets:
+    """G0 to G3, and which of them is in use."""
+
+    def __init__(self) -> None:
+        self.single_shift = ""  # a character set for the next character alone
+        self.use((ASCII,) * 4, 0)
+
+    def use(self, tables: tuple[str, ...], shift: int) -> None:
+        self.tables = tables
+        self.shift = shift
+        self.translation = "" if tables[shift] == ASCII else tables[shift]
+
+    def designate(self, slot: int, table: str) -> None:
+        self.use((*self.tables[:slot], table, *self.tables[slot + 1 :]), self.shift)
+
+    def shift_to(self, slot: int) -> None:
+        self.use(self.tables, slot)

@@ -1,6 +1,6 @@
 cimport cython
 
-from ttysw.vt.engine cimport Engine
+from ttysw.buffer.buffers cimport Buffers
 from ttysw.buffer.grid cimport Grid
 from ttysw.buffer.history cimport History, Page
 from ttysw.buffer.tables cimport Tables
@@ -10,16 +10,16 @@ cdef int PIECE, TAB_START, WRAPPED
 
 @cython.final
 cdef class Reader:
-    cdef Engine engine
+    cdef Buffers buffers
     cdef long long[::1] cells
     cdef int start, stop, flags
 
     cdef open(self, long long number)
 
 @cython.locals(reader=Reader)
-cpdef copy_lines(Engine engine, long long first, int count, long long[::1] cells, int[::1] flags)
+cpdef copy_lines(Buffers buffers, long long first, int count, long long[::1] cells, int[::1] flags)
 cpdef tuple row_at(History history, Grid grid, long long number)
-cpdef list main_rows(Engine engine, long long first, long long stop)
+cpdef list main_rows(Buffers buffers, long long first, long long stop)
 
 @cython.final
 cdef class TextBuilder:
@@ -35,7 +35,7 @@ cdef class TextBuilder:
     cdef str text(self)
 
 @cython.locals(reader=Reader, builder=TextBuilder, lowest=cython.int)
-cpdef tuple text_of_lines(Engine engine, long long first, long long stop, bint tabs)
+cpdef tuple text_of_lines(Buffers buffers, long long first, long long stop, bint tabs)
 @cython.locals(builder=TextBuilder, at=Py_ssize_t)
 cpdef str text_with_tab_codes(Tables tables, long long[::1] cells)
 @cython.locals(builder=TextBuilder, style=cython.longlong, cell=cython.longlong, at=Py_ssize_t)

@@ -4,11 +4,11 @@ import sys
 from array import array
 from collections.abc import Mapping
 
+from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import CLUSTER_BASE, CODE_MASK, RICH, STYLE_MASK, TAB_START, TAIL, WRAPPED
 from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
 from ttysw.buffer.tables import Tables
-from ttysw.vt.engine import Engine
 
 UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 PIECE = 1024  # characters; a power of two
@@ -18,16 +18,16 @@ AFTER_RICH = 1  # no style has this bit
 class Reader:
     """A place in the rows: `open` one, then ask for its cells."""
 
-    def __init__(self, engine: Engine) -> None:
-        self.engine = engine
-        self.cells = self.engine.grid.cells
+    def __init__(self, buffers: Buffers) -> None:
+        self.buffers = buffers
+        self.cells = self.buffers.grid.cells
         self.start = 0
         self.stop = 0
         self.flags = 0
 
     def open(self, number: int) -> None:
-        history = self.engine.history
-        grid = self.engine.grid
+        history = self.buffers.history
+        grid = self.buffers.grid
         if history.first <= number < history.end:
             page = history.page_of(number)
             row = history.row_in_page(number)
@@ -45,9 +45,9 @@ class Reader:
             self.start = self.stop = self.flags = 0
 
 
-def copy_lines(engine: Engine, first: int, count: int, cells: "array[int]", flags: "array[int]") -> None:
-    reader = Reader(engine)
-    columns = engine.grid.columns
+def copy_lines(buffers: Buffers, first: int, count: int, cells: "array[int]", flags: "array[int]") -> None:
+    reader = Reader(buffers)
+    columns = buffers.grid.columns
     for row in range(count):
         reader.open(first + row)
         length = reader.stop - reader.start
@@ -64,8 +64,8 @@ def row_at(history: History, grid: Grid, number: int) -> tuple["array[int]", int
     return (grid.row(y), grid.row_flags(y)) if 0 <= y < grid.lines else (array("q"), 0)
 
 
-def main_rows(engine: Engine, first: int, stop: int) -> list[tuple["array[int]", int]]:
-    return [row_at(engine.history, engine.main, number) for number in range(first, stop)]
+def main_rows(buffers: Buffers, first: int, stop: int) -> list[tuple["array[int]", int]]:
+    return [row_at(buffers.history, buffers.main, number) for number in range(first, stop)]
 
 
 class TextBuilder:
@@ -99,13 +99,13 @@ class TextBuilder:
         return "".join([*self.pieces, str(self.store[: self.length & (PIECE - 1)], UTF32, "replace")])
 
 
-def text_of_lines(engine: Engine, first: int, stop: int, tabs: bool) -> tuple[str, list[int]]:
+def text_of_lines(buffers: Buffers, first: int, stop: int, tabs: bool) -> tuple[str, list[int]]:
     """The text, with a newline after each row that is not wrapped, and each row's offset in it.
 
     With `tabs`, the cells of tabs keep their codes.
     """
-    reader = Reader(engine)
-    tables = engine.pen.tables
+    reader = Reader(buffers)
+    tables = buffers.tables
     builder = TextBuilder(tabs)
     offsets = []
     for number in range(first, stop):

@@ -1,5 +1,6 @@
-"""Every mode, listed once. As in pyte, a screen's `mode` set holds DEC's private modes shifted by 5."""
+"""Every mode, listed once. A mode's key is its number, shifted by 5 if it is private, as in pyte."""
 
+from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 
@@ -66,7 +67,25 @@ MOUSE_ENCODINGS: Final = frozenset({MOUSE_UTF8, MOUSE_SGR, MOUSE_URXVT, MOUSE_SG
 # No Sun had these, so a program that turns one on takes the terminal for an xterm.
 SIGNS_OF_XTERM: Final = MOUSE_TRACKING | {APPLICATION_CURSOR, BRACKETED_PASTE, FOCUS_REPORTS}
 
-# Sun's options, which are kept apart in a screen's `options`.
+# Each key's bit in `ModeSet.bits`. Snapshots hold keys, so the bits may be renumbered.
+BITS: Final = {mode.key: 1 << index for index, mode in enumerate(MODES)}
+
+
+def bits_of(keys: Iterable[int]) -> int:
+    return sum(BITS[key] for key in set(keys))
+
+
+# For compiled code, which declares these as C integers.
+ORIGIN_BIT: Final = BITS[ORIGIN]
+AUTOWRAP_BIT: Final = BITS[AUTOWRAP]
+REVERSE_WRAP_BIT: Final = BITS[REVERSE_WRAP]
+NEWLINE_BIT: Final = BITS[NEWLINE]
+INSERT_BIT: Final = BITS[INSERT]
+CORNER_WAITS_BIT: Final = BITS[CORNER_WAITS]
+ALTERNATE_BITS: Final = bits_of(ALTERNATE_SCREENS)
+XTERM_BITS: Final = bits_of(SIGNS_OF_XTERM)
+
+# Sun's options, which are kept apart in a terminal's `options`.
 PAGE_MODE: Final = 1
 SELECTION_SERVICE: Final = 3
 SCROLLING: Final = 4

@@ -1,14 +1,25 @@
 cimport cython
 
-from ttysw.vt.engine cimport Engine
+from ttysw.buffer.buffers cimport Buffers
+from ttysw.vt.charsets cimport Charsets
+from ttysw.vt.cursor cimport Cursor
+from ttysw.vt.editor cimport Editor
+from ttysw.vt.mode_set cimport ModeSet
+from ttysw.vt.printer cimport Printer
 from ttysw.vt.pen cimport Parameters
 
 cdef int GROUND, CHARACTER, ESCAPE, CSI, STRING, STRING_ESCAPE, PRINTER, ESC
 cdef int MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING, OMITTED
+cdef long long CORNER_WAITS_BIT
 
 @cython.final
 cdef class Parser:
-    cdef Engine engine
+    cdef Printer printer
+    cdef Editor editor
+    cdef Cursor cursor
+    cdef ModeSet modes
+    cdef Charsets charsets
+    cdef Buffers buffers
     cdef object dispatcher
     cdef public bint direct, utf8, paging, stopping
     cdef int state, key, intermediates

@@ -1,14 +1,15 @@
 """The tokenizer: UTF-8 and ECMA-48 sequences, as a state machine that may be fed any part at a time.
 
-Text and the commonest controls go straight to the engine. The rest go to a dispatcher, which looks
-them up in the dialect's tables.
+Text and the commonest controls go straight to the printer, the cursor and the editor. The rest go to a
+dispatcher, which looks them up in the dialect's tables.
 """
 
 from typing import Protocol
 
 from ttysw.buffer.limits import MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING
-from ttysw.vt.engine import Engine
+from ttysw.vt.modes import CORNER_WAITS_BIT
 from ttysw.vt.pen import OMITTED, Parameters
+from ttysw.vt.printer import Printer
 
 GROUND = 0
 CHARACTER = 1  # inside a UTF-8 character
@@ -32,8 +33,13 @@ class Dispatcher(Protocol):
 
 
 class Parser:
-    def __init__(self, engine: Engine, dispatcher: Dispatcher) -> None:
-        self.engine = engine
+    def __init__(self, printer: Printer, dispatcher: Dispatcher) -> None:
+        self.printer = printer
+        self.editor = printer.editor
+        self.cursor = printer.cursor
+        self.modes = printer.modes
+        self.charsets = printer.charsets
+        self.buffers = printer.buffers
         self.dispatcher = dispatcher
         self.direct = True  # False sends everything to the dispatcher
         self.utf8 = True
@@ -50,7 +56,6 @@ class Parser:
 
     def parse(self, data: bytes, start: int) -> int:
         """Interpret the data from `start`, and return the offset reached."""
-        engine = self.engine
         end = len(data)
         at = start
         began = -1  # where the current sequence began, if in this data
@@ -77,7 +82,7 @@ class Parser:
                     self.control(byte)
                 else:
                     if runs:
-                        at = engine.write_run(data, at, end)
+                        at = self.printer.write_run(data, at, end)
                     if at == began:
                         at = self.read_character(data, at, end)
                     continue
@@ -117,15 +122,16 @@ class Parser:
             self.unfinished += data[start : min(at, start + room)]
 
     def page_is_full(self, byte: int) -> bool:
-        engine = self.engine
-        if byte == 0x0C and engine.sun:
-            return engine.lines_fed > 1
-        if engine.lines_fed < engine.grid.lines:
+        if byte == 0x0C and self.modes.sun:
+            return self.editor.lines_fed > 1
+        if self.editor.lines_fed < self.buffers.grid.lines:
             return False
         if byte < 32:
             return byte == 0x0A
         widest = 2 if byte >= 0xE1 else 1
-        return engine.pending or engine.x + widest > engine.edge() + (0 if engine.as_sun else 1)
+        return self.cursor.pending or self.cursor.x + widest > self.cursor.edge() + (
+            0 if self.modes.as_sun() else 1
+        )
 
     def begin(self, state: int) -> None:
         self.state = state
@@ -139,7 +145,7 @@ class Parser:
         if data[at] < 128 or not self.utf8:
             self.character(data[at])
             return at + 1
-        decoded = self.engine.decode(data, at, end)
+        decoded = self.printer.decode(data, at, end)
         if not decoded:
             self.state = CHARACTER
             return end
@@ -153,31 +159,31 @@ class Parser:
 
     def character(self, code: int) -> None:
         if 0x80 <= code < 0xA0 or (
-            code == 0x7F and not (self.engine.translation or self.engine.single_shift)
+            code == 0x7F and not (self.charsets.translation or self.charsets.single_shift)
         ):
             return  # DEL is a letter only in a set of 96
         if self.direct:
-            self.engine.write(code)
+            self.printer.write(code)
         else:
             self.dispatcher.text(chr(code))
 
     def control(self, byte: int) -> None:
-        self.engine.last_code = 0  # as in xterm, REP follows its character directly
-        if self.engine.as_sun and 0x08 <= byte <= 0x0D:
-            if byte == 0x0D and not self.engine.exact:
-                self.engine.cancel_wrap()
+        self.printer.last_code = 0  # as in xterm, REP follows its character directly
+        if self.modes.as_sun() and 0x08 <= byte <= 0x0D:
+            if byte == 0x0D and not self.modes.exact:
+                self.printer.cancel_wrap()
             else:
-                self.engine.settle()
+                self.printer.settle()
         if not self.direct:
             self.dispatcher.control(byte)
         elif byte == 0x0D:
-            self.engine.carriage_return()
+            self.cursor.carriage_return()
         elif byte == 0x0A:
-            self.engine.linefeed()
+            self.editor.linefeed()
         elif byte == 0x08:
-            self.engine.back(1)
+            self.cursor.back(1)
         elif byte == 0x09:
-            self.engine.tab()
+            self.cursor.tab()
         elif byte:
             self.dispatcher.control(byte)
 
@@ -208,7 +214,7 @@ class Parser:
             self.end_csi(self.key << 8 | byte)
         elif not self.key and not self.parameters.count:
             self.key = byte
-        elif not (self.engine.sun and byte == self.key == 0x3E):  # Sun repeats its > in a list
+        elif not (self.modes.sun and byte == self.key == 0x3E):  # Sun repeats its > in a list
             self.broken = True
 
     def end_escape(self, byte: int) -> None:
@@ -216,12 +222,12 @@ class Parser:
             self.state = CSI
         elif not self.key and byte in (0x5D, 0x50, 0x58, 0x5E, 0x5F):  # OSC, DCS, SOS, PM, APC
             self.state = STRING
-            self.engine.last_code = 0
+            self.printer.last_code = 0
             self.key = byte
             self.body.clear()
         else:
             self.state = GROUND
-            self.engine.last_code = 0
+            self.printer.last_code = 0
             if not self.broken:
                 self.dispatcher.escape(self.key << 8 | byte)
 
@@ -258,17 +264,17 @@ class Parser:
         self.state = GROUND
         if not self.broken:
             self.run_csi(key)
-        self.engine.last_code = 0
+        self.printer.last_code = 0
 
     def run_csi(self, key: int) -> None:
-        if self.engine.as_sun and key < 0x100 and key != 0x6D:  # m
+        if self.modes.as_sun() and key < 0x100 and key != 0x6D:  # m
             # tmux fills the bottom right cell whatever terminfo says, and then jumps away with H or f.
-            if key in (0x48, 0x66) and (self.engine.exact or self.engine.corner_waits):
-                self.engine.wrapped_to = -1
+            if key in (0x48, 0x66) and (self.modes.exact or self.modes.has(CORNER_WAITS_BIT)):
+                self.printer.wrapped_to = -1
             else:
-                self.engine.settle()
+                self.printer.settle()
         if key == 0x6D and (self.direct or self.colons):  # m
-            self.engine.select_rendition(self.parameters)
+            self.printer.select_rendition(self.parameters)
         elif key == 0x69 and self.parameters.get(0) == 5:  # i
             self.state = PRINTER
             self.body.clear()
@@ -277,41 +283,42 @@ class Parser:
 
     def common_csi(self, key: int) -> bool:
         """Carry out a sequence that busy programs send all the time, or return False."""
-        engine = self.engine
         first = self.parameters.get(0)
         count = max(first, 1)
         if key == 0x48:  # H
-            engine.address(first, self.parameters.get(1))
+            self.cursor.address(first, self.parameters.get(1))
         elif key == 0x4B:  # K
-            engine.erase_in_line(first, engine.spared)
+            self.editor.erase_in_line(first, self.editor.spared)
         elif key == 0x41:  # A
-            engine.up(count)
+            self.cursor.up(count)
         elif key == 0x42:  # B
-            engine.down(count)
+            self.cursor.down(count)
         elif key == 0x43:  # C
-            engine.forward(count)
+            self.cursor.forward(count)
         elif key == 0x44:  # D
-            engine.back(count)
+            self.cursor.back(count)
         elif key == 0x47:  # G
-            engine.place(engine.y, engine.column_of(first))
+            self.cursor.place(self.cursor.y, self.cursor.column_of(first))
         elif key == 0x64:  # d
-            engine.place(engine.row_of(first), engine.x)
+            self.cursor.place(self.cursor.row_of(first), self.cursor.x)
         elif key == 0x4A and first < 2:  # J
-            engine.erase_in_display(first, engine.spared)
+            self.editor.erase_in_display(first, self.editor.spared)
         elif key == 0x4C:  # L
-            engine.delete_lines(-count)
+            self.editor.delete_lines(-count)
         elif key == 0x4D:  # M
-            engine.delete_lines(count)
+            self.editor.delete_lines(count)
         elif key == 0x40:  # @
-            engine.insert_cells(count)
+            self.editor.insert_cells(count)
         elif key == 0x50:  # P
-            engine.insert_cells(-count)
+            self.editor.insert_cells(-count)
         elif key == 0x58:  # X
-            engine.erase_cells(count)
+            self.editor.erase_cells(count)
         elif key == 0x53:  # S
-            engine.scroll_up(count)
-        elif key == 0x72 and (not engine.sun or (self.parameters.count > 1 and not engine.exact)):  # r
-            engine.set_region(first, self.parameters.get(1))
+            self.editor.scroll_up(count)
+        elif key == 0x72 and (
+            not self.modes.sun or (self.parameters.count > 1 and not self.modes.exact)
+        ):  # r
+            self.cursor.set_region(first, self.parameters.get(1))
         else:
             return False
         return True

@@ -16,7 +16,7 @@ cdef class Parameters:
 
 @cython.final
 cdef class Pen:
-    cdef public Tables tables
+    cdef readonly Tables tables
     cdef public long long fg, bg, underline, attributes
     cdef public str link
     cdef readonly long long style, blank

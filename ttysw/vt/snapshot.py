@@ -1,4 +1,4 @@
-"""A screen's whole state as bytes, and back. It travels between processes, and is never stored.
+"""A terminal's whole state as bytes, and back. It travels between processes, and is never stored.
 
 The form is a length, that much JSON, and then the cells of every row end to end.
 """
@@ -14,79 +14,76 @@ from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
 from ttysw.buffer.limits import MAX_HISTORY, MAX_PARAMETER, MAX_SIZE
 from ttysw.buffer.spans import CellStore
-from ttysw.buffer.tables import Tables
 from ttysw.palette import ATTRIBUTE_COLOURS
 from ttysw.vt import modes
-from ttysw.vt.screen import Screen
-from ttysw.vt.state import SavedCursor
+from ttysw.vt.saved_cursors import SavedCursor
+from ttysw.vt.terminal import Terminal
 
 _HEADER = struct.Struct("<I")
-_FLAGS = ("cursor_addressing", "scrolling_suspended", "rectangular_changes")
-_NUMBERS = {"cursor_style": 6, "modify_other_keys": 2, "level": 5}
+_FLAGS = ("cursor_addressing", "rectangular_changes")
+_NUMBERS = {"cursor_style": 6, "level": 5}
 
 
-def dump(screen: Screen, unfinished: bytes) -> bytes:
-    engine = screen.engine
-    history, pen = engine.history, engine.pen
+def dump(terminal: Terminal, unfinished: bytes) -> bytes:
+    history, pen = terminal.buffers.history, terminal.pen
     lengths, flags, pieces = history.pack()
-    for grid in filter(None, (engine.main, engine.alternate)):
+    for grid in filter(None, (terminal.buffers.main, terminal.buffers.alternate)):
         for y in range(grid.lines):
             lengths.append(grid.length(y))
             flags.append(grid.row_flags(y))
             pieces.append(memoryview(grid.row(y)))
-    former = engine.former_rows()
+    former = terminal.cursor.former_rows()
     state = {
-        **{name: getattr(screen, name) for name in (*_FLAGS, *_NUMBERS)},
-        "sun": screen.sun,
-        "exact_sun": screen.exact_sun,
-        "just_wrapped": engine.wrapped_to == engine.y,
-        "size": (screen.lines, screen.columns),
+        **{name: getattr(terminal, name) for name in (*_FLAGS, *_NUMBERS)},
+        "scrolling_suspended": terminal.modes.scrolling_suspended,
+        "modify_other_keys": terminal.modes.modify_other_keys,
+        "sun": terminal.sun,
+        "exact_sun": terminal.exact_sun,
+        "just_wrapped": terminal.printer.wrapped_to == terminal.cursor.y,
+        "size": (terminal.lines, terminal.columns),
         "history": (history.first, history.end, history.limit),
         "lengths": lengths,
         "flags": flags,
-        "alternate": screen.alternate,
+        "alternate": terminal.alternate,
         "inks": pen.tables.inks,
         "clusters": pen.tables.clusters,
-        "cursor": (
-            engine.x,
-            engine.y,
-            engine.pending,
-            engine.origin,
-            pen.save(),
-            screen.charsets,
-            screen.shift,
-        ),
-        "addressed": engine.addressed,
+        "cursor": terminal.saved_cursors.capture(),
+        "addressed": terminal.cursor.addressed,
         "former_rows": former and (former.columns, former.starts, former.y, former.x),
-        "saved": screen.saved,
+        "saved": (terminal.saved_cursors.main, terminal.saved_cursors.alternate),
         "link": pen.link,
-        "margins": (engine.top, engine.bottom, engine.left, engine.right),
-        "tabstops": sorted(engine.tabstops),
-        "engine": (engine.scroll_step, bool(engine.spared), engine.last_code, engine.single_shift),
-        "mode": sorted(screen.mode),
-        "saved_modes": sorted(screen.saved_modes.items()),
-        "options": sorted(screen.options),
-        "labels": (screen.labels, screen.host_labels, screen.saved_labels),
-        "directory": screen.directory,
-        "palette": sorted(screen.palette.overrides.items()),
+        "margins": (terminal.cursor.top, terminal.cursor.bottom, terminal.cursor.left, terminal.cursor.right),
+        "tabstops": sorted(terminal.cursor.tabstops),
+        "engine": (
+            terminal.editor.scroll_step,
+            bool(terminal.editor.spared),
+            terminal.printer.last_code,
+            terminal.charsets.single_shift,
+        ),
+        "mode": sorted(terminal.modes),
+        "saved_modes": sorted(terminal.saved_modes.items()),
+        "options": sorted(terminal.options),
+        "labels": (terminal.labels.texts, terminal.labels.from_host, terminal.labels.stack),
+        "directory": terminal.directory,
+        "palette": sorted(terminal.palette.overrides.items()),
         "unfinished": unfinished.decode("latin-1"),
     }
     text = json.dumps(state).encode()
     return b"".join([_HEADER.pack(len(text)), text, *pieces])
 
 
-def parse(data: bytes) -> tuple[Screen, bytes]:
-    """A new screen in the stored state, and the unfinished sequence that goes with it."""
+def parse(data: bytes) -> tuple[Terminal, bytes]:
+    """A new terminal in the stored state, and the unfinished sequence that goes with it."""
     try:
         start = _HEADER.size + _HEADER.unpack_from(data)[0]
         state = json.loads(data[_HEADER.size : start])
         lines, columns = (_number(size, MAX_SIZE) for size in state["size"])
-        screen = Screen(columns, lines, term="sun" if state["sun"] else "xterm")
+        terminal = Terminal(columns, lines, term="sun" if state["sun"] else "xterm")
         store = array("q")
         store.frombytes(memoryview(data)[start:])
-        _load_rows(screen, state, store)
-        _load_settings(screen, state)
-        return screen, state["unfinished"].encode("latin-1")
+        _load_rows(terminal, state, store)
+        _load_settings(terminal, state)
+        return terminal, state["unfinished"].encode("latin-1")
     except (struct.error, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise ValueError(f"the snapshot is malformed ({error})") from error
 
@@ -130,71 +127,74 @@ def _former_rows(columns: int, starts: list[Any], y: int, x: int) -> FormerRows:
     )
 
 
-def _load_rows(screen: Screen, state: dict[str, Any], store: "array[int]") -> None:
-    engine = screen.engine
+def _load_rows(terminal: Terminal, state: dict[str, Any], store: "array[int]") -> None:
     first, end, limit = (_number(value, 1 << 60) for value in state["history"])
     kept = _number(end - first, len(state["lengths"]))
-    history = engine.history = History(screen.columns, kept, first)
-    if len(state["lengths"]) > kept + screen.lines:
-        engine.alternate = Grid(screen.columns, screen.lines)
-    grids = [engine.main, engine.alternate or engine.main]
+    history = terminal.buffers.history = History(terminal.columns, kept, first)
+    if len(state["lengths"]) > kept + terminal.lines:
+        terminal.buffers.alternate = Grid(terminal.columns, terminal.lines)
+    grids = [terminal.buffers.main, terminal.buffers.alternate or terminal.buffers.main]
     if sum(state["lengths"]) != len(store) or min(state["lengths"]) < 0:
         raise ValueError("the snapshot's rows do not add up")
-    _number(max(state["lengths"]), screen.columns)
+    _number(max(state["lengths"]), terminal.columns)
     history.extend(CellStore(store), state["lengths"][:kept], state["flags"])
     at = sum(state["lengths"][:kept])
     for row, (length, flags) in enumerate(zip(state["lengths"][kept:], state["flags"][kept:], strict=True)):
-        which, y = divmod(row, screen.lines)
+        which, y = divmod(row, terminal.lines)
         grids[which].load_row(y, store[at : at + length], flags)
         at += length
     history.limit, history.surplus = _number(limit, MAX_HISTORY), max(0, kept - limit)
-    engine.grid = grids[bool(state["alternate"])]
-    tables = engine.pen.tables = Tables()
+    terminal.buffers.grid = grids[bool(state["alternate"])]
+    tables = terminal.pen.tables
     for fg, bg, underline, link in state["inks"]:
         tables.ink_bits(_colour(fg), _colour(bg), _colour(underline), str(link))
     for text in state["clusters"]:
         tables.code_of(str(text) or " ")
-    engine.collect_at += 2 * tables.weight
+    terminal.buffers.collect_at += 2 * tables.weight
 
 
-def _load_settings(screen: Screen, state: dict[str, Any]) -> None:
-    engine = screen.engine
+def _load_settings(terminal: Terminal, state: dict[str, Any]) -> None:
     for name in _FLAGS:
-        setattr(screen, name, bool(state[name]))
+        setattr(terminal, name, bool(state[name]))
     for name, most in _NUMBERS.items():
-        setattr(screen, name, _number(state[name], most))
+        setattr(terminal, name, _number(state[name], most))
     top, bottom, left, right = state["margins"]
-    engine.bottom, engine.right = _number(bottom, screen.lines - 1), _number(right, screen.columns - 1)
-    engine.top, engine.left = _number(top, bottom), _number(left, right)
-    engine.tabstops = {_number(stop, MAX_SIZE) for stop in state["tabstops"]}
+    terminal.cursor.bottom, terminal.cursor.right = (
+        _number(bottom, terminal.lines - 1),
+        _number(right, terminal.columns - 1),
+    )
+    terminal.cursor.top, terminal.cursor.left = _number(top, bottom), _number(left, right)
+    terminal.cursor.tabstops = {_number(stop, MAX_SIZE) for stop in state["tabstops"]}
     step, spared, last_code, single_shift = state["engine"]
-    engine.scroll_step = _number(step, MAX_PARAMETER) or 1
-    engine.spared = cells.GUARDED if spared else 0
-    engine.last_code = _number(last_code, cells.CLUSTER_BASE - 1)
-    engine.single_shift = _charset(single_shift) if single_shift else ""
-    engine.pen.link = str(state["link"])
+    terminal.editor.scroll_step = _number(step, MAX_PARAMETER) or 1
+    terminal.editor.spared = cells.GUARDED if spared else 0
+    terminal.printer.last_code = _number(last_code, cells.CLUSTER_BASE - 1)
+    terminal.charsets.single_shift = _charset(single_shift) if single_shift else ""
+    terminal.pen.link = str(state["link"])
     cursor = _cursor(state["cursor"])
-    engine.place(cursor.y, cursor.x)
-    engine.pending = cursor.pending
-    engine.addressed = bool(state.get("addressed"))
+    terminal.cursor.place(cursor.y, cursor.x)
+    terminal.cursor.pending = cursor.pending
+    terminal.cursor.addressed = bool(state.get("addressed"))
     if former := state.get("former_rows"):
-        engine.former = _former_rows(*former)
-        engine.keep_former_rows()
-    engine.pen.load(*cursor.pen)
-    screen.use_charsets([*cursor.charsets], cursor.charset)
-    screen.saved = [_cursor(saved) if saved else None for saved in (*state["saved"], None, None)[:2]]
-    screen.mode.intersection_update(state["mode"])
-    screen.mode.update(mode.key for mode in modes.MODES if mode.key in state["mode"])
-    screen.saved_modes = {_number(number, MAX_PARAMETER): bool(on) for number, on in state["saved_modes"]}
-    screen.options = {_number(option, MAX_PARAMETER) for option in state["options"]}
+        terminal.cursor.former = _former_rows(*former)
+        terminal.cursor.keep_former_rows()
+    terminal.pen.load(*cursor.pen)
+    terminal.charsets.use(cursor.charsets, cursor.charset)
+    slots = [_cursor(saved) if saved else None for saved in (*state["saved"], None, None)[:2]]
+    terminal.saved_cursors.main, terminal.saved_cursors.alternate = slots
+    terminal.modes.bits = modes.bits_of(key for key in modes.BITS if key in state["mode"])
+    terminal.modes.scrolling_suspended = bool(state["scrolling_suspended"])
+    terminal.modes.modify_other_keys = _number(state["modify_other_keys"], 2)
+    terminal.saved_modes = {_number(number, MAX_PARAMETER): bool(on) for number, on in state["saved_modes"]}
+    terminal.options = {_number(option, MAX_PARAMETER) for option in state["options"]}
     # The first release wrote neither of these, and was always exact.
-    engine.exact = bool(state.get("exact_sun", True))
-    engine.wrapped_to = engine.y if state.get("just_wrapped") and engine.y else -1
-    screen.apply_modes()
+    terminal.modes.exact = bool(state.get("exact_sun", True))
+    terminal.printer.wrapped_to = terminal.cursor.y if state.get("just_wrapped") and terminal.cursor.y else -1
+    terminal.check_dialect()
     labels, host_labels, saved_labels = state["labels"]
-    screen.labels = {name: str(labels[name]) for name in screen.labels}
-    screen.host_labels = {name: str(host_labels[name]) for name in screen.labels}
-    screen.saved_labels = [{name: str(text) for name, text in entry.items()} for entry in saved_labels]
-    screen.directory = str(state["directory"])
+    terminal.labels.texts = {name: str(labels[name]) for name in terminal.labels.texts}
+    terminal.labels.from_host = {name: str(host_labels[name]) for name in terminal.labels.texts}
+    terminal.labels.stack = [{name: str(text) for name, text in entry.items()} for entry in saved_labels]
+    terminal.directory = str(state["directory"])
     for index, colour in state["palette"]:
-        screen.palette.override(_number(index, ATTRIBUTE_COLOURS[-1]), _number(colour, 0xFFFFFF))
+        terminal.palette.override(_number(index, ATTRIBUTE_COLOURS[-1]), _number(colour, 0xFFFFFF))

@@ -1,15 +1,16 @@
 """Reading a screen and its history by line number: cells, text, and searching."""
 
 import re
+import unicodedata
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
+from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import CODE_MASK, TAIL, WRAPPED, Ink
 from ttysw.buffer.tabs import restore_tabs
 from ttysw.vt import extract
-from ttysw.vt.engine import Engine
 
 SEARCH_BLOCK = 2000  # lines
 
@@ -35,50 +36,60 @@ class Line(NamedTuple):
     flags: int
 
 
-class Transcript:
+class TextReader:
     """Lines keep their numbers as output scrolls: `first_line` <= `top_line`, which is the screen's row 0."""
 
-    engine: Engine
+    def __init__(self, buffers: Buffers) -> None:
+        self.buffers = buffers
 
     @property
     def first_line(self) -> int:
-        return self.engine.history.first
+        return self.buffers.history.first
 
     @property
     def top_line(self) -> int:
-        return self.engine.history.end
+        return self.buffers.history.end
 
     @property
     def generation(self) -> int:
         """Changes when the numbers of inks and clusters do, which spoils any cache of cells."""
-        return self.engine.generation
+        return self.buffers.generation
 
     def line(self, number: int) -> Line:
-        return Line(*extract.row_at(self.engine.history, self.engine.grid, number))
+        return Line(*extract.row_at(self.buffers.history, self.buffers.grid, number))
 
     def main_line(self, number: int) -> Line:
         """As `line`, but from the main screen even while the alternate one is shown."""
-        return Line(*extract.row_at(self.engine.history, self.engine.main, number))
+        return Line(*extract.row_at(self.buffers.history, self.buffers.main, number))
 
     def line_flags(self, number: int) -> int:
-        history, grid = self.engine.history, self.engine.grid
+        history, grid = self.buffers.history, self.buffers.grid
         if history.first <= number < history.end:
             return history.row_flags(number)
         return grid.row_flags(number - history.end) if 0 <= number - history.end < grid.lines else 0
 
     def copy_lines(self, first: int, count: int, cells: "array[int]", flags: "array[int]") -> None:
         """Fill the arrays with whole rows, for painting."""
-        extract.copy_lines(self.engine, first, count, cells, flags)
+        extract.copy_lines(self.buffers, first, count, cells, flags)
 
     def cell_text(self, cell: int) -> str:
-        return self.engine.pen.tables.text(cell)
+        return self.buffers.tables.text(cell)
 
     def ink(self, cell: int) -> Ink:
-        return Ink(*self.engine.pen.tables.ink(cell))
+        return Ink(*self.buffers.tables.ink(cell))
+
+    def rows(self) -> list[str]:
+        """The screen's rows, each filled out to its width with blanks."""
+        grid, rows = self.buffers.grid, []
+        for y in range(grid.lines):
+            cells = grid.row(y)
+            text = "".join([unicodedata.normalize("NFC", self.cell_text(cell)) for cell in cells])
+            rows.append(text + " " * (grid.columns - len(cells)))
+        return rows
 
     def text(self, start: int | None = None, stop: int | None = None) -> str:
         """The lines from `start` up to `stop`, by default all, with wrapped rows joined."""
-        return extract.text_of_lines(self.engine, *self._range(start, stop), False)[0]
+        return extract.text_of_lines(self.buffers, *self._range(start, stop), False)[0]
 
     def text_between(self, start: Position, stop: Position, *, tabs: bool = False) -> str:
         """With `tabs`, a tab that was printed is given as a tab, and not as blanks."""
@@ -89,13 +100,13 @@ class Transcript:
         else:
             ending = "" if self.line_flags(start.line) & WRAPPED or start.line < self.first_line else "\n"
             head = self._part_of_line(start.line, start.column, None, tabs) + ending
-            middle = extract.text_of_lines(self.engine, *self._range(start.line + 1, stop.line), tabs)[0]
+            middle = extract.text_of_lines(self.buffers, *self._range(start.line + 1, stop.line), tabs)[0]
             text = head + middle + self._part_of_line(stop.line, 0, stop.column, tabs)
         return restore_tabs(text) if tabs else text
 
     def text_of_cells(self, cells: "array[int]") -> str:
         """With tabs as tabs."""
-        return restore_tabs(extract.text_with_tab_codes(self.engine.pen.tables, cells))
+        return restore_tabs(extract.text_with_tab_codes(self.buffers.tables, cells))
 
     def _part_of_line(self, number: int, start: int, stop: int | None, tabs: bool) -> str:
         cells, flags = self.line(number)
@@ -103,11 +114,11 @@ class Transcript:
         while cells and cells[-1] & CODE_MASK < lowest:
             cells.pop()
         if tabs:
-            return extract.text_with_tab_codes(self.engine.pen.tables, cells[start:stop])
+            return extract.text_with_tab_codes(self.buffers.tables, cells[start:stop])
         return "".join(map(self.cell_text, cells[start:stop]))
 
     def _range(self, start: int | None, stop: int | None) -> tuple[int, int]:
-        first, end = self.first_line, self.top_line + self.engine.grid.lines
+        first, end = self.first_line, self.top_line + self.buffers.grid.lines
         return first if start is None else max(first, start), end if stop is None else min(end, stop)
 
     def find(
@@ -131,7 +142,7 @@ class Transcript:
             else:
                 block = start, self._line_stop(min(stop, start + SEARCH_BLOCK))
                 start = block[1]
-            text, offsets = extract.text_of_lines(self.engine, *block, False)
+            text, offsets = extract.text_of_lines(self.buffers, *block, False)
             # One line may wrap over thousands of rows, and placing a match costs more than finding it.
             low = offsets[max(0, wanted.start - block[0])] if wanted.start < block[1] else len(text)
             high = offsets[max(0, wanted.stop - block[0])] if wanted.stop < block[1] else len(text)
@@ -149,7 +160,7 @@ class Transcript:
         return number
 
     def _line_stop(self, stop: int) -> int:
-        end = self.top_line + self.engine.grid.lines
+        end = self.top_line + self.buffers.grid.lines
         while stop < end and self.line_flags(stop - 1) & WRAPPED:
             stop += 1
         return stop

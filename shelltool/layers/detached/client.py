@@ -30,8 +30,8 @@ from shelltool.layers.group import (
 )
 from shelltool.layers.messages import printable
 from shelltool.layers.names import check_one_word
+from ttysw.emulator import Emulator
 from ttysw.loop import Loop
-from ttysw.vt.emulator import Emulator
 
 _LINGER = 1.0  # seconds spent on sending the last input
 

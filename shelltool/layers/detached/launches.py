@@ -6,7 +6,7 @@ from shelltool.layers.detached.protocol import CONTROL_CHARACTERS, Fields, Proto
 from shelltool.layers.detached.states import unpack_scheme
 from shelltool.layers.group import Launch
 from ttysw.buffer.limits import MAX_HISTORY, MAX_SIZE
-from ttysw.vt.emulator import Policy
+from ttysw.emulator import Policy
 
 _LABEL_REPORTS: tuple[Literal["safe", "exact", "off"], ...] = ("safe", "exact", "off")
 

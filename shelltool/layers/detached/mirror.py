@@ -3,6 +3,7 @@
 from shelltool.layers.detached import states
 from shelltool.layers.detached.connection import Connection
 from shelltool.layers.detached.protocol import Fields, Kind, ProtocolError
+from ttysw.emulator import Emulator
 from ttysw.events import (
     DirectoryChanged,
     Exited,
@@ -16,7 +17,6 @@ from ttysw.events import (
 from ttysw.loop import Loop
 from ttysw.pty.channel import Channel, TtyModes
 from ttysw.system.processes import Process
-from ttysw.vt.emulator import Emulator
 
 _PIECE = 1 << 16
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from shelltool.layers.detached.protocol import Fields, ProtocolError
 from shelltool.layers.group import Layer
+from ttysw.emulator import Emulator, WindowState
 from ttysw.events import (
     MoveWindow,
     ResizeText,
@@ -17,7 +18,6 @@ from ttysw.events import (
 from ttysw.palette import Scheme
 from ttysw.pty.channel import TtyModes
 from ttysw.system.processes import Process
-from ttysw.vt.emulator import Emulator, WindowState
 
 _FLAGS = ("blocked", "new_output", "bell", "waiting", "busy")
 _TEXTS = ("name", "command", "directory")

@@ -6,9 +6,9 @@ from shelltool.layers.text.input.key_translator import KeyTranslator
 from shelltool.layers.text.output.multiplexer import Multiplexer
 from shelltool.layers.text.terminal.detect import detect_capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
+from ttysw.emulator import Emulator
 from ttysw.loop import Callback, Loop
 from ttysw.pty.channel import Channel
-from ttysw.vt.emulator import Emulator
 
 
 class TerminalLink:

@@ -9,8 +9,8 @@ from shelltool.layers.driver.swtch import plain_key
 from shelltool.layers.text.output.mode_switches import BRACKET_PASTES
 from shelltool.layers.text.terminal.device import RealTerminal
 from ttysw.buffer.cells import WRAPPED
+from ttysw.emulator import Emulator
 from ttysw.pty.channel import Channel
-from ttysw.vt.emulator import Emulator
 
 PROMPT = ">>> "
 END_OF_INPUT = "\x04"  # in place of a line, which never has a control character

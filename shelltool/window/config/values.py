@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from shelltool.window.config.resources import expand_home
 from ttysw.palette import parse_colour
-from ttysw.vt.sequences import dialect_of
+from ttysw.vt.terminal import dialect_of
 
 T = TypeVar("T")
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPoint, QRect, QSize
 from PySide6.QtGui import QGuiApplication, QNativeInterface
 from PySide6.QtWidgets import QWidget
 
-from ttysw.vt.emulator import WindowState
+from ttysw.emulator import WindowState
 
 
 class NativeWindow:

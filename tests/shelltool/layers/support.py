@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pexpect
 
+from ttysw.emulator import Emulator
 from ttysw.events import Reply
-from ttysw.vt.emulator import Emulator
 
 PATIENCE = 30
 SHL = [sys.executable, "-m", "shelltool.layers"]

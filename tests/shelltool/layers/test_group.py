@@ -94,7 +94,7 @@ def test_a_layers_channel(group, until):
     channel.receive(b"printed\r\n")
     until(lambda: "printed" in channel.screen.text() and "12\n" in channel.screen.text(1))
     channel.clear_history()
-    until(lambda: channel.screen.first_line == channel.screen.top_line)
+    until(lambda: channel.terminal.first_line == channel.terminal.top_line)
 
 
 def test_a_report_sees_the_window_request_before_it(group, until):

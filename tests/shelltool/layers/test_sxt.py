@@ -143,17 +143,17 @@ def test_a_blocked_writer_blocks_at_its_first_byte(sxt, control, until, tmp_path
 def test_a_writer_that_never_sleeps_blocks_once_the_pty_is_full(sxt, control, until):
     # The busy loop keeps the channel awake, so that its output cannot be stopped at the first byte.
     one = started(sxt, 1, "sh", "-c", "seq inf & while :; do :; done")
-    until(lambda: one.channel.screen.top_line)
+    until(lambda: one.channel.terminal.top_line)
     one.loblk = True
     assert one.channel.held
     shown = lines_of(one)
     until(lambda: control.status().output == {1})
     sxt.loop.run_once(0)  # the pty is full, and this would read it
     assert lines_of(one) == shown
-    top = one.channel.screen.top_line
+    top = one.channel.terminal.top_line
     control.unblock(1)
-    until(lambda: one.channel.screen.top_line > top + 10_000)  # more than the pty held
-    lines, first = lines_of(one)[:-1], one.channel.screen.first_line + 1
+    until(lambda: one.channel.terminal.top_line > top + 10_000)  # more than the pty held
+    lines, first = lines_of(one)[:-1], one.channel.terminal.first_line + 1
     assert lines == [str(number) for number in range(first, first + len(lines))]
 
 
@@ -175,14 +175,14 @@ def test_a_stream_survives_a_thousand_switches_and_blocks(loop, sxt, control, un
     one = sxt.open(1)
     one.channel.screen.history_limit = 1_000_000
     one.start(counter(tmp_path / "stop", pause=0))
-    until(lambda: one.channel.screen.top_line)
+    until(lambda: one.channel.terminal.top_line)
     for turn in range(1000):
         control.switch(turn % 2)
         one.loblk = turn % 3 > 0
         loop.run_once(0.0005)
     control.switch(1)
     (tmp_path / "stop").touch()
-    until(lambda: "end" in one.channel.screen.text(one.channel.screen.top_line))
+    until(lambda: "end" in one.channel.screen.text(one.channel.terminal.top_line))
     *numbers, _ = lines_of(one)
     assert numbers == [str(n) for n in range(1, len(numbers) + 1)]
 

@@ -21,7 +21,7 @@ def test_the_history_keeps_its_newest_lines():
 
 @pytest.mark.parametrize("before", ["\x1b[?1049h", "\x1b[2;4r"])
 def test_only_the_main_screens_top_row_goes_to_the_history(before):
-    assert terminal(before + numbered(20)).screen.top_line == 0
+    assert terminal(before + numbered(20)).terminal.top_line == 0
 
 
 def test_erasing_the_history_spares_the_screen():
@@ -70,15 +70,15 @@ def test_no_resize_changes_the_text(pieces, sizes, term):
     before = emulator.screen.text().rstrip("\n")
     for size in sizes:
         emulator.screen.resize(*size)
-        check_invariants(emulator.screen)
+        check_invariants(emulator.terminal)
         assert emulator.screen.text().rstrip("\n") == before
 
 
 def test_finding_across_wraps_and_wide_characters():
-    screen = terminal("日e\u0301 a needle\r\n" + numbered(5000) + "\r\nneedle").screen
+    reader = terminal("日e\u0301 a needle\r\n" + numbered(5000) + "\r\nneedle").terminal.reader
     first = Span(Position(0, 6), Position(1, 2))
-    assert list(screen.find(re.compile("needle"))) == [first, Span(Position(5002, 0), Position(5002, 6))]
-    assert list(screen.find(re.compile("needle"), backward=True))[-1] == first
-    assert list(screen.find(re.compile("needle"), 1, 2)) == [first]
-    assert screen.text_between(*first) == "needle"
-    assert next(screen.find(re.compile("日"))) == Span(Position(0, 0), Position(0, 2))
+    assert list(reader.find(re.compile("needle"))) == [first, Span(Position(5002, 0), Position(5002, 6))]
+    assert list(reader.find(re.compile("needle"), backward=True))[-1] == first
+    assert list(reader.find(re.compile("needle"), 1, 2)) == [first]
+    assert reader.text_between(*first) == "needle"
+    assert next(reader.find(re.compile("日"))) == Span(Position(0, 0), Position(0, 2))

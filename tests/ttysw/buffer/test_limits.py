@@ -27,27 +27,27 @@ def test_huge_counts(final):
 
 def test_marks_on_one_cell_are_capped():
     emulator = terminal("e" + "\u0301" * 1000 + "x")
-    assert len(emulator.screen.cell_text(cell(emulator, 0, 0))) == limits.MAX_CLUSTER
+    assert len(emulator.terminal.reader.cell_text(cell(emulator, 0, 0))) == limits.MAX_CLUSTER
     assert emulator.screen.cursor.x == 2
 
 
 def test_unused_inks_are_collected_and_used_ones_stay():
     emulator = terminal("\x1b[38;2;1;2;3me\u0301\r\n\n\n\n\n")
     feed(emulator, "".join(f"\x1b[38;2;9;{n >> 8};{n & 255}m\rx" for n in range(40_000)))
-    screen = emulator.screen
-    oldest = screen.line(0).cells[0]
-    assert screen.generation > 0
-    assert len(screen.engine.pen.tables.inks) < 10_000
-    assert (screen.ink(oldest).fg, screen.cell_text(oldest)) == (RGB | 0x010203, "e\u0301")
+    reader = emulator.terminal.reader
+    oldest = reader.line(0).cells[0]
+    assert reader.generation > 0
+    assert len(reader.buffers.tables.inks) < 10_000
+    assert (reader.ink(oldest).fg, reader.cell_text(oldest)) == (RGB | 0x010203, "e\u0301")
 
 
 def test_past_the_budget_the_oldest_colours_fall_back_to_the_palette():
     count = 2 * limits.TABLE_BUDGET + 1000
     emulator = terminal(columns=100)
     feed(emulator, "".join(f"\x1b[38;2;{255 - (n >> 16)};{n >> 8 & 255};{n & 255}mx" for n in range(count)))
-    screen = emulator.screen
-    assert screen.ink(screen.line(0).cells[0]).fg == 196 + 1  # the palette's pure red
-    assert screen.ink(cell(emulator, 2, 0)).fg & RGB
+    reader = emulator.terminal.reader
+    assert reader.ink(reader.line(0).cells[0]).fg == 196 + 1  # the palette's pure red
+    assert reader.ink(cell(emulator, 2, 0)).fg & RGB
 
 
 @pytest.mark.parametrize("options", [{"columns": 0}, {"lines": 1000}, {"history": -1}, {"term": "vt52"}])

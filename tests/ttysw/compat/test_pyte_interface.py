@@ -74,13 +74,50 @@ def test_our_stream_needs_our_screen():
         ttysw.ByteStream(pyte.Screen(10, 5))
 
 
-def test_pyte_and_wcwidth_are_whole_after_our_import():
+def test_pyte_is_loaded_only_for_a_screen():
     program = """
-import sys, ttysw, pyte
-assert "wcwidth" not in sys.modules
-screen = pyte.Screen(9, 1)
-screen.draw("\\u65e5")
-import wcwidth
-print(screen.cursor.x, wcwidth.wcswidth("ab"))
+import sys, ttysw, shelltool.layers.main, shelltool.window.window
+emulator = ttysw.Emulator()
+emulator.feed(b"\\x1b[1mok")
+print("pyte" in sys.modules, "wcwidth" in sys.modules, emulator.screen.buffer[0][0].bold)
 """
-    assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"2", b"2"]
+    assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"False", b"False", b"True"]
+
+
+def test_the_mode_set_is_the_terminals_own():
+    screen = ttysw.Screen(3, 2)
+    before = screen.mode.copy()
+    screen.mode.remove(pyte.modes.DECAWM)
+    screen.mode.update([pyte.modes.LNM, 12345])
+    screen.draw("abcd")
+    assert screen.display == ["abd", "   "]
+    assert screen.mode ^ before == {pyte.modes.DECAWM, pyte.modes.LNM, 12345}
+    screen.reset()
+    assert screen.mode == before
+
+
+def test_a_subclass_hears_of_labels_modes_and_the_bell():
+    heard = []
+
+    class Listening(ttysw.Screen):
+        def set_title(self, param):
+            heard.append(param)
+
+        def set_mode(self, *numbers, private=False):
+            heard.append((numbers, private))
+
+        def bell(self):
+            heard.append("BEL")
+
+    screen = Listening(10, 5)
+    ttysw.ByteStream(screen).feed(b"\x1b]2;new\a\x1b[?1049h\a")
+    assert heard == ["new", ((1049,), True), "BEL"]
+    assert (screen.title, screen.alternate) == ("", False)
+
+
+def test_an_emulators_screen_outlives_a_restore():
+    source, emulator = ttysw.Emulator(), ttysw.Emulator()
+    source.feed(b"\x1b[?25lnew")
+    buffer, cursor = emulator.screen.buffer, emulator.screen.cursor
+    emulator.restore(source.snapshot())
+    assert (buffer[0][0].data, cursor.x, cursor.hidden) == ("n", 3, True)

@@ -20,7 +20,7 @@ def press(keys):
 def sent(keys, term=XTERM, setup=b"", exact_sun=True, **options):
     emulator = Emulator(term=term, exact_sun=exact_sun)
     emulator.feed(setup)
-    return encode_key(press(keys), emulator.screen, **options)
+    return encode_key(press(keys), emulator.terminal, **options)
 
 
 def capabilities(term, exact_sun):

@@ -85,7 +85,7 @@ def test_search_goes_back_from_the_end_and_round(qtbot):
 def test_only_matches_in_view_are_placed_in_a_very_long_line():
     emulator = Emulator(10, 5, term="xterm")
     emulator.feed(b"abc" * 10_000)
-    spans = list(emulator.screen.find(re.compile("abc"), 1, 2))
+    spans = list(emulator.terminal.reader.find(re.compile("abc"), 1, 2))
     assert [span.start for span in spans] == [(0, 9), (1, 2), (1, 5), (1, 8)]
 
 

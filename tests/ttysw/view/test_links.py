@@ -27,5 +27,5 @@ from ttysw.vt.text import Position
 def test_the_link_at_column_ten(text, target):
     emulator = Emulator(40, 5, term="xterm-256color")
     emulator.feed(text.encode())
-    link = link_at(emulator.screen, Position(emulator.screen.top_line, 10))
+    link = link_at(emulator.terminal, Position(emulator.terminal.top_line, 10))
     assert (link and link.target) == target

@@ -7,7 +7,7 @@ from ttysw.vt.text import Position, Span
 
 
 def everything(emulator):
-    selection = Selection(emulator.screen)
+    selection = Selection(emulator.terminal)
     selection.select_all()
     return selection.text()
 
@@ -29,7 +29,7 @@ def everything(emulator):
 )
 def test_a_double_click_anywhere_takes_the_whole_path_or_url(before, word, after):
     line = before + word + after
-    selection = Selection(terminal(line, columns=17).screen)
+    selection = Selection(terminal(line, columns=17).terminal)
     selection.delimiters = DELIMITERS
     for index in range(len(before), len(before + word)):
         selection.begin(Position(*divmod(index, 17)), Unit.WORD)
@@ -60,10 +60,10 @@ def test_only_a_whole_tab_over_empty_cells_is_a_tab(sent, copied):
 
 
 def test_part_of_a_tab_and_the_screens_text_are_blanks():
-    screen = terminal("a\tb\t", columns=40, lines=1).screen
+    screen = terminal("a\tb\t", columns=40, lines=1).terminal
     selection = Selection(screen)
     selection.select(Span(Position(0, 0), Position(0, 3)))
-    assert (selection.text(), screen.text()) == ("a  ", "a       b\n")
+    assert (selection.text(), screen.reader.text()) == ("a  ", "a       b\n")
 
 
 @pytest.mark.parametrize(

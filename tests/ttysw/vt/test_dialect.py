@@ -27,7 +27,7 @@ def sun(sent=""):
 
 
 def keys(emulator, names="Delete PgUp F1 BackSpace"):
-    return b" ".join(encode_key(press(name), emulator.screen) for name in names.split())
+    return b" ".join(encode_key(press(name), emulator.terminal) for name in names.split())
 
 
 @pytest.mark.parametrize(("on", "off"), SIGNS)
@@ -55,7 +55,7 @@ def test_suns_own_forms_and_keys_outlast_the_modes():
 
 def test_the_stock_smcup_is_no_sign_of_xterm_in_scrolling_mode():
     emulator = sun()
-    emulator.screen.set_option(modes.SCROLLING, True)
+    emulator.terminal.set_option(modes.SCROLLING, True)
     feed(emulator, "\x1b[>4l")
     assert keys(emulator, "Home") == b"\x1b[214z"
 

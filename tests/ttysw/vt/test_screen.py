@@ -70,7 +70,7 @@ def test_screen(sent, expected):
 )
 def test_a_cluster_takes_one_cell_or_pair(text, width):
     emulator = terminal(f"a{text}b")
-    assert emulator.screen.cell_text(cell(emulator, 0, 1)) == text
+    assert emulator.terminal.reader.cell_text(cell(emulator, 0, 1)) == text
     assert emulator.screen.cursor.x == width + 2
 
 
@@ -94,7 +94,7 @@ def test_a_mark_follows_its_letter_across_suns_immediate_wrap():
 def test_rendition(sgr, ink, attributes):
     emulator = terminal(f"\x1b[{sgr}mx")
     written = cell(emulator, 0, 0)
-    assert emulator.screen.ink(written) == ink
+    assert emulator.terminal.reader.ink(written) == ink
     assert written & cells.STYLE_MASK & ~cells.INK_MASK == attributes
 
 
@@ -111,9 +111,9 @@ def test_attributes_change_in_a_rectangle():
 
 def test_links_and_shell_marks():
     emulator = terminal("\x1b]133;A\aa\x1b]8;id=1;http://example.com/;x\x1b\\b\x1b[mc\x1b]8;;\ad")
-    links = [emulator.screen.ink(cell(emulator, 0, x)).link for x in range(4)]
+    links = [emulator.terminal.reader.ink(cell(emulator, 0, x)).link for x in range(4)]
     assert links == ["", "http://example.com/;x", "http://example.com/;x", ""]
-    assert emulator.screen.line_flags(0) == cells.PROMPT
+    assert emulator.terminal.reader.line_flags(0) == cells.PROMPT
 
 
 def test_mouse_modes_replace_each_other():
@@ -129,7 +129,7 @@ def test_suns_form_feed_keeps_the_text_in_the_history():
 
 def test_a_full_screen_program_sets_scrolling_mode_aside():
     emulator = terminal("log", term=SUN)
-    emulator.screen.set_option(modes.SCROLLING, True)
+    emulator.terminal.set_option(modes.SCROLLING, True)
     emulator.take_events()
     assert feed(emulator, "\x1b[>4l\feditor") == [OptionChanged(modes.SCROLLING, False)]
     assert rows(emulator) == "editor"

@@ -133,7 +133,7 @@ class TermPane(QWidget):
 
     def _follow_screen(self) -> None:
         screen = self.channel.terminal
-        enabled = modes.SCROLLING in screen.options or screen.scrolling_suspended
+        enabled = modes.SCROLLING in screen.options or screen.modes.scrolling_suspended
         scrolling = modes.SCROLLING in screen.options and not screen.alternate
         if (enabled, scrolling) == (self._enabled, self._scrolling):
             return

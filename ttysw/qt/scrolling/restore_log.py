@@ -41,7 +41,7 @@ class LogRestorer(QObject):
             # The shell has by now printed its prompt on the screen that is about to go.
             row = screen.reader.line(screen.top_line + screen.cursor.y).cells[: screen.cursor.next_x]
             prompt = "".join(map(screen.reader.cell_text, row)).ljust(screen.cursor.next_x)
-            leave = "\x1b[>4h" if screen.scrolling_suspended else "\x1b[?1049l"
+            leave = "\x1b[>4h" if screen.modes.scrolling_suspended else "\x1b[?1049l"
             tidy = "\x1b[m\x1b[?25h\x1b[?1;1000;1002;1003;1004l"
             self._channel.receive(f"{leave}{tidy}\r{prompt}".encode())
 

@@ -1,69 +1,28 @@
 """XTGETTCAP: the terminal's name, its colours and what its keys send, by termcap or terminfo name."""
 
-from functools import cache
-
-from ttysw.input.keys import KeyPress, encode_key
-from ttysw.vt.screen import Screen
+from ttysw.vt.terminal import Terminal
 
 _MOST_NAMES = 256
 _COLOURS = {"Co": b"256", "colors": b"256", "RGB": b"8"}
-# The names of each key alone, and with Shift. The last of those takes a digit for other modifiers: kUP5.
-_KEYS = {
-    "Up": ("ku kcuu1", "kR kri kUP"),
-    "Down": ("kd kcud1", "kF kind kDN"),
-    "Left": ("kl kcub1", "#4 kLFT"),
-    "Right": ("kr kcuf1", "%i kRIT"),
-    "Home": ("kh khome K1 ka1", "#2 kHOM"),
-    "End": ("@7 kend K4 kc1", "*7 kEND"),
-    "PgUp": ("kP kpp K3 ka3", "%e kPRV"),
-    "PgDn": ("kN knp K5 kc3", "%c kNXT"),
-    "Insert": ("kI kich1", "#3 kIC"),
-    "Delete": ("kD kdch1", "*4 kDC"),
-}
-_TERMCAP_FUNCTION_KEYS = [
-    *(f"k{char}" for char in "123456789;"),
-    *(f"F{char}" for char in "123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqr"),
-]
 
 
-@cache
-def _keys() -> dict[str, KeyPress | bytes]:
-    """A key that we cannot be sent has the string that xterm gives it."""
-    rows: list[tuple[str, KeyPress | bytes]] = [
-        ("kb kbs", KeyPress("BackSpace")),
-        ("kB kcbt", KeyPress("Tab", shift=True)),
-        ("K2 kb2", KeyPress("Begin")),
-        ("@8 kent", KeyPress("Return", keypad=True)),
-        ("@0 kfnd", b"\x1b[1~"),
-        ("*6 kslt", b"\x1b[4~"),
-        ("%1 khlp", b"\x1b[28~"),
-    ]
-    for key, (plain, shifted) in _KEYS.items():
-        rows += [(plain, KeyPress(key)), (shifted, KeyPress(key, shift=True))]
-        for bits in range(2, 8):
-            press = KeyPress(key, shift=bool(bits & 1), meta=bool(bits & 2), ctrl=bool(bits & 4))
-            rows.append((f"{shifted.split()[-1]}{press.modifiers}", press))
-    for n, name in enumerate(_TERMCAP_FUNCTION_KEYS, 1):
-        rows.append((f"{name} kf{n}", KeyPress(f"F{n}") if n <= 20 else b"\x1b[%d~" % (n + 21)))
-    return {name: key for names, key in rows for name in names.split()}
-
-
-def _value(screen: Screen, name: str) -> bytes | None:
+def _value(terminal: Terminal, name: str) -> bytes | None:
     if name in ("TN", "name"):
-        return screen.term.encode()
-    value = _COLOURS.get(name) or _keys().get(name)
-    return encode_key(value, screen) if isinstance(value, KeyPress) else value
+        return terminal.term.encode()
+    return _COLOURS.get(name) or (
+        terminal.key_capability(name, terminal) if terminal.key_capability else None
+    )
 
 
-def report_capabilities(screen: Screen, text: str) -> None:
+def report_capabilities(terminal: Terminal, text: str) -> None:
     """One answer for the whole list, which ends at an unknown name. Only known names are ever repeated."""
     pairs = []
     for coded in text.split(";", _MOST_NAMES)[:_MOST_NAMES]:
         try:
-            value = _value(screen, bytes.fromhex(coded).decode()) if coded.isalnum() else None
+            value = _value(terminal, bytes.fromhex(coded).decode()) if coded.isalnum() else None
         except ValueError:
             break
         if value is None:
             break
         pairs.append(f"{coded}={value.hex().upper()}")
-    screen.write_process_input(f"\x1bP{int(bool(pairs))}+r{';'.join(pairs)}\x1b\\")
+    terminal.reply(f"\x1bP{int(bool(pairs))}+r{';'.join(pairs)}\x1b\\")

@@ -37,14 +37,14 @@ def lasting_switches(screen: Terminal, capabilities: Capabilities) -> Switches:
     if screen.title and (title := capabilities.title(screen.title)):
         switches[title] = capabilities.title("")
     if capabilities.has_private_modes:
-        switches |= _changed_modes(screen.modes, _LASTING)
+        switches |= _changed_modes(set(screen.modes), _LASTING)
     if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):
         if modes.APPLICATION_KEYPAD in screen.modes:
             switches["\x1b="] = "\x1b>"
         if screen.cursor_style:
             switches[f"\x1b[{screen.cursor_style} q"] = "\x1b[0 q"
-        if screen.modify_other_keys:
-            switches[f"\x1b[>4;{screen.modify_other_keys}m"] = "\x1b[>4;m"
+        if screen.modes.modify_other_keys:
+            switches[f"\x1b[>4;{screen.modes.modify_other_keys}m"] = "\x1b[>4;m"
         for index, colour in screen.palette.overrides.items():
             code = f"4;{index}" if index < FOREGROUND else str(10 + index - FOREGROUND)
             undo = f"104;{index}" if index < FOREGROUND else f"1{code}"
@@ -61,28 +61,28 @@ def drawing_switches(screen: Terminal, encoder: RowEncoder, capabilities: Capabi
     """Those that decide what a program's next bytes do. Only a terminal that gets those bytes needs them."""
     back = _back_to_column(screen, encoder)
     switches: Switches = {}
-    if screen.tabstops != (usual := set(range(8, screen.columns, 8))) and not screen.sun:
-        switches[_tab_stops(screen.tabstops) + back] = _tab_stops(usual)
+    if screen.cursor.tabstops != (usual := set(range(8, screen.columns, 8))) and not screen.sun:
+        switches[_tab_stops(screen.cursor.tabstops) + back] = _tab_stops(usual)
     if is_confined(screen):
         switches |= _margins(screen, back)
-    if screen.scroll_step != 1:
-        switches[f"\x1b[{screen.scroll_step}r"] = "\x1b[1r"
-    switches |= _changed_modes(screen.modes, _DRAWING)
-    for lead, table in zip("()*+", screen.charsets, strict=True):
+    if screen.editor.scroll_step != 1:
+        switches[f"\x1b[{screen.editor.scroll_step}r"] = "\x1b[1r"
+    switches |= _changed_modes(set(screen.modes), _DRAWING)
+    for lead, table in zip("()*+", screen.charsets.tables, strict=True):
         if table != ASCII and table in _CHARSET_NAMES:
             switches[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"
-    if screen.shift:
-        switches[_SHIFTS[screen.shift]] = _SHIFTS[0]
-    if screen.pen:
-        switches[encoder.style(screen.pen)] = "\x1b[m"
-        if target := screen.reader.ink(screen.pen).link:
+    if screen.charsets.shift:
+        switches[_SHIFTS[screen.charsets.shift]] = _SHIFTS[0]
+    if screen.pen.style:
+        switches[encoder.style(screen.pen.style)] = "\x1b[m"
+        if target := screen.reader.ink(screen.pen.style).link:
             switches[capabilities.link(target)] = capabilities.link("")
     return switches
 
 
 def saved_cursor(screen: Terminal, encoder: RowEncoder) -> str:
     """For a terminal that shows the whole screen, in its place."""
-    x, y = screen.saved_cursor or (0, 0)
+    x, y = (screen.saved_cursors.current or (0, 0))[:2]
     return f"\x1b[{y + 1};{x + 1}H\x1b7\x1b[{screen.cursor.y + 1}H{_back_to_column(screen, encoder)}"
 
 
@@ -96,7 +96,7 @@ def reset_all(capabilities: Capabilities) -> str:
 
 
 def is_confined(screen: Terminal) -> bool:
-    return bool(screen.margins or screen.modes & {modes.ORIGIN, modes.SIDE_MARGINS})
+    return bool(screen.cursor.margins or screen.modes & {modes.ORIGIN, modes.SIDE_MARGINS})
 
 
 def _changed_modes(on: set[int], among: set[int]) -> Switches:
@@ -116,8 +116,8 @@ def _back_to_column(screen: Terminal, encoder: RowEncoder) -> str:
     if x == screen.columns == len(row):
         x -= 2 if row[-1] & TAIL else 1
         rewritten = encoder.encode(row[x:])
-    if modes.ORIGIN in screen.modes and screen.side_margins:
-        x -= screen.side_margins[0]
+    if modes.ORIGIN in screen.modes and screen.cursor.side_margins:
+        x -= screen.cursor.side_margins[0]
     return "\r" + (f"\x1b[{x}C" if x > 0 else "") + rewritten
 
 
@@ -127,8 +127,8 @@ def _tab_stops(stops: set[int]) -> str:
 
 def _margins(screen: Terminal, back: str) -> Switches:
     """Each of these sends the cursor home, so it has to be put back."""
-    top, bottom = screen.margins or (0, screen.lines - 1)
-    left, right = screen.side_margins or (0, screen.columns - 1)
+    top, bottom = screen.cursor.margins or (0, screen.lines - 1)
+    left, right = screen.cursor.side_margins or (0, screen.columns - 1)
     row = screen.cursor.y + 1
     on, off = f"\x1b[{top + 1};{bottom + 1}r", f"\x1b[1;{screen.lines}r" if screen.sun else "\x1b[r"
     if modes.SIDE_MARGINS in screen.modes:

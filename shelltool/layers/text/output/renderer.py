@@ -112,7 +112,7 @@ class Renderer:
         source, capabilities = self._source, self._capabilities
         assert source
         screen = source.screen
-        if self._drawn_whole and (screen.saved_cursor or not screen.sun):
+        if self._drawn_whole and (screen.saved_cursors.current or not screen.sun):
             self.emit(mode_switches.saved_cursor(screen, source.encoder))
         self.emit("".join(mode_switches.drawing_switches(screen, source.encoder, capabilities)))
         # Setting these again may bring a report, so they stay on while other layers' lines are inserted.

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.buffer import cells
 from ttysw.buffer.limits import MAX_HISTORY
-from ttysw.vt.emulator import Emulator
+from ttysw.emulator import Emulator
 from ttysw.vt.extract import AFTER_RICH, styled_text
 from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Line
@@ -51,7 +51,7 @@ class RowEncoder:
         if self._generation != screen.reader.generation:
             self._generation = screen.reader.generation
             self._changes.clear()
-        return self._capabilities.transliterate(styled_text(screen.engine.pen.tables, row, self._changes))
+        return self._capabilities.transliterate(styled_text(screen.buffers.tables, row, self._changes))
 
     def _change(self, key: int) -> str:
         style = key & cells.STYLE_MASK
@@ -88,7 +88,7 @@ def labelled(rows: Sequence[tuple[Cells, int]], label: Cells, columns: int) -> l
 def label_cells(name: str) -> Cells:
     """Cells that any screen's RowEncoder can take, so without clusters, which each screen numbers itself."""
     screen = Terminal(2 * len(name) + 4, 1, term="xterm", history=0)
-    screen.draw(f"[{name}]")
+    screen.printer.write_text(f"[{name}]")
     row = screen.reader.line(screen.top_line).cells
     simple = (ord("?") if cell & cells.CODE_MASK >= cells.CLUSTER_BASE else cell for cell in row)
     return array("q", [*simple, ord(" ")])

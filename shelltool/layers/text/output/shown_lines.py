@@ -69,7 +69,7 @@ class ShownLines:
         return self._backlog
 
     def rows_until(self, stop: int) -> list[Row]:
-        return main_rows(self._screen.engine, self._line, stop)
+        return main_rows(self._screen.buffers, self._line, stop)
 
     def take(self, stop: int, limit: int | None = None) -> list[Row]:
         """Commit the lines before `stop`, or the first so many, and return those that are news."""

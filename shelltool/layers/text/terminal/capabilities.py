@@ -4,23 +4,13 @@ import binascii
 import codecs
 import locale
 
-from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
 from ttysw.buffer.unicode import width_tables
 from ttysw.input.keys import KeyPress
+from ttysw.vt.sgr import encode_sgr
 from ttysw.vt.terminal import Terminal
 
 _XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")
-_ATTRIBUTES = (
-    (cells.BOLD, "1"),
-    (cells.DIM, "2"),
-    (cells.ITALIC, "3"),
-    (cells.BLINK, "5"),
-    (cells.REVERSE, "7"),
-    (cells.CONCEAL, "8"),
-    (cells.STRIKE, "9"),
-    (cells.OVERLINE, "53"),
-)
 
 
 class Capabilities:
@@ -73,11 +63,7 @@ class Capabilities:
 
     def style(self, cell: int, ink: Ink) -> str:
         """From any rendition to that of the cell."""
-        parts = ["0", *(code for bit, code in _ATTRIBUTES if cell & bit)]
-        if underline := (cell & cells.UNDERLINE_MASK) >> cells.UNDERLINE_SHIFT:
-            parts.append("4" if underline == 1 else f"4:{underline}")
-        parts += [_colour(colour, base) for colour, base in ((ink.fg, 30), (ink.bg, 40), (ink.underline, 50))]
-        return f"\x1b[{';'.join(filter(None, parts))}m"
+        return f"\x1b[{encode_sgr(cell, ink)}m"
 
     def link(self, target: str) -> str:
         return f"\x1b]8;;{target}\x1b\\" if self.dialect == "xterm" else ""
@@ -104,14 +90,3 @@ class Capabilities:
                 return "-" if character in "─━═" else "|" if character in "│┃║" else "+"
             return "?" * int(width_tables().wcwidth(character))
         return character
-
-
-def _colour(colour: int, base: int) -> str:
-    if colour == cells.DEFAULT:
-        return ""
-    if colour & cells.RGB:
-        return f"{base + 8};2;{colour >> 16 & 255};{colour >> 8 & 255};{colour & 255}"
-    index = colour - 1
-    if index < 16 and base != 50:
-        return str(base + index if index < 8 else base + 52 + index)
-    return f"{base + 8};5;{index}"

@@ -152,7 +152,9 @@ def test_detach_and_attach_on_text_terminals(terminal):
     user.at(">>>")
     user.create("one")
     user.type(f"seq 3000; {' '.join(SHL)} -g work\r")
-    user.until(lambda: "this is one of that group's layers" in user.screen.text(user.screen.top_line))
+    user.until(
+        lambda: "this is one of that group's layers" in user.screen.text(user.emulator.terminal.top_line)
+    )
     user.command("det")
     assert (user.exit_status(), user.lines[-1]) == (0, "shl: detached from work")
 
@@ -170,7 +172,7 @@ def test_detach_and_attach_on_text_terminals(terminal):
 
 def test_a_group_answers_with_the_terminals_colours(terminal):
     user = terminal("-g", "work")
-    user.screen.palette.scheme = SCHEMES["openlook"]
+    user.emulator.terminal.palette.scheme = SCHEMES["openlook"]
     user.at(">>>")
     user.create("one")
     user.type(r"printf '\033]11;?\a'; cat" + "\r")

@@ -7,7 +7,7 @@ from shelltool.layers.detached.protocol import MOST_FROM_CLIENT, Decoder, Kind, 
 from shelltool.layers.detached.script import pack_launch
 from shelltool.layers.group import Launch
 from tests.fuzz import fuzz_groups
-from ttysw.vt.emulator import Policy
+from ttysw.emulator import Policy
 
 
 def test_messages_come_out_whole_however_they_are_cut():

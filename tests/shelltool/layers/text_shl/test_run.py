@@ -43,7 +43,7 @@ def test_the_terminal_is_restored(terminal, tmp_path, way):
         os.kill(manager, signal.Signals[way])
     status = {"quit": 0, "SIGWINCH": 1}.get(way, 128 + getattr(signal, way, 0))
     user.until(lambda: user.lines[-2:] == [f"status {status}", user.lines[0]])
-    assert (user.screen.mode, user.screen.pen) == (modes.DEFAULTS, 0)
+    assert (user.screen.mode, user.emulator.terminal.pen.style) == (modes.DEFAULTS, 0)
     assert not is_running(layer)
     if way == "SIGWINCH":
         assert user.lines[-3] == "shl: internal error (ZeroDivisionError: division by zero)"

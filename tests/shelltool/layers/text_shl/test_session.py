@@ -75,7 +75,11 @@ def test_vim_is_left_alone_and_comes_back_with_its_modes(terminal, term, tmp_pat
     user.type(SWITCH)
     user.see("[bg] no1se")
     user.at(">>>")
-    assert (user.screen.mode, user.screen.full_screen, user.screen.modify_other_keys) == (usual, False, 0)
+    assert (
+        user.screen.mode,
+        user.emulator.terminal.full_screen,
+        user.emulator.terminal.modes.modify_other_keys,
+    ) == (usual, False, 0)
 
     user.command("resume")
     user.until(lambda: user.rows == picture and (user.screen.cursor.y, user.screen.cursor.x) == (2, 8))
@@ -107,13 +111,13 @@ def test_drawing_state_and_half_a_sequence_survive_a_switch(terminal, tmp_path):
     user.until(lambda: user.screen.g0_charset[ord("q")] == "─")
     user.type(SWITCH)
     user.at(">>>")
-    screen = user.screen
-    assert (screen.margins, screen.pen, screen.cursor_style, screen.title) == (None, 0, 0, "")
+    screen, state = user.screen, user.emulator.terminal
+    assert (screen.margins, state.pen.style, state.cursor_style, screen.title) == (None, 0, 0, "")
     assert modes.INSERT not in screen.mode
     user.command("r")
     user.type("\r")
     user.until(lambda: user.rows[4] == "    here──")
-    assert (screen.margins, screen.cursor_style, screen.title) == ((2, 8), 4, "mine")
+    assert (screen.margins, state.cursor_style, screen.title) == ((2, 8), 4, "mine")
     assert (screen.buffer[4][8].fg, screen.buffer[4][8].underscore) == ("red", True)
     assert modes.INSERT in screen.mode
     assert b"\x1b[>1u" not in user.raw

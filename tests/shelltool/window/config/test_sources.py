@@ -8,10 +8,10 @@ from shelltool.window.config import appearance, catalogue, saved
 from shelltool.window.config.fonts import FontName, parse_font
 from shelltool.window.config.options import IGNORED, OPTIONS
 from shelltool.window.config.values import Geometry, Offset
+from ttysw.emulator import Policy
 from ttysw.palette import SCHEMES
 from ttysw.qt.scrolling import TextSettings
 from ttysw.qt.settings import BoldStyle, Settings
-from ttysw.vt.emulator import Policy
 
 ROOT = Path(__file__).parents[4]
 

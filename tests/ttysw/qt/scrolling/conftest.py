@@ -5,11 +5,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox, QPushButton
 
+from ttysw.emulator import Emulator
 from ttysw.pty.channel import Channel, TtyModes
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane, TextSettings
 from ttysw.qt.scrolling.edit_view import EditView
-from ttysw.vt.emulator import Emulator
 
 CHARACTERS = {
     termios.VINTR: 0x03,

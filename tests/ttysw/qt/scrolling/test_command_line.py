@@ -7,10 +7,10 @@ from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from ttysw import ttyswrc
+from ttysw.emulator import Emulator
 from ttysw.pty_channel import PtyChannel
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.settings import Settings
-from ttysw.vt.emulator import Emulator
 
 
 @pytest.mark.parametrize(

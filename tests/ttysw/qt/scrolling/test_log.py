@@ -47,7 +47,7 @@ def test_the_log_keeps_colours(user):
     def style(word):
         return user.view.document().find(word).charFormat()
 
-    assert style("red").foreground().color() == QColor(user.channel.screen.palette.table[1])
+    assert style("red").foreground().color() == QColor(user.channel.terminal.palette.table[1])
     assert style("red").fontWeight() == QFont.Weight.Bold
     assert style("true").background().color() == QColor(1, 2, 3)
     assert not style("plain").properties()

@@ -70,7 +70,7 @@ def test_tty_mode_does_not_load_the_machinery():
 import sys
 from PySide6.QtWidgets import QApplication
 from ttysw.pty.channel import Channel
-from ttysw.vt.emulator import Emulator
+from ttysw.emulator import Emulator
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
 application = QApplication([])

@@ -3,8 +3,8 @@ import pytest
 import shelltool
 from tests.ttysw.transcript import SUN, XTERM, answer, feed, rows, terminal
 from ttysw import Policy, events
+from ttysw.emulator import WindowState
 from ttysw.events import WindowAction
-from ttysw.vt.emulator import WindowState
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import pytest
 from shelltool.layers.driver.swtch import split_at_switch
 from shelltool.layers.text.input import reader as reader_module
 from shelltool.layers.text.input.reader import InputReader, Keys
+from ttysw.emulator import Emulator
 from ttysw.pty.channel import Channel
-from ttysw.vt.emulator import Emulator
 
 ANSWERS = [b"\x1b]10;rgb:d0d0/d0d0/d0d0\x1b\\", b"\x1b]11;rgb:20/20/28\a"]
 

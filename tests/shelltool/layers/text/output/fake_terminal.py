@@ -1,7 +1,7 @@
 """An emulator that stands in for the real terminal."""
 
+from ttysw.emulator import Emulator
 from ttysw.loop import SelectorLoop
-from ttysw.vt.emulator import Emulator
 
 LINES, COLUMNS = 5, 8
 

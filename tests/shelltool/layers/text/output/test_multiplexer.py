@@ -15,8 +15,8 @@ from tests.shelltool.layers.support import (
     after,
 )
 from tests.shelltool.layers.text.output.fake_terminal import FakeTerminal
+from ttysw.emulator import Emulator
 from ttysw.pty.channel import Channel
-from ttysw.vt.emulator import Emulator
 
 
 def bold_text(screen, y):

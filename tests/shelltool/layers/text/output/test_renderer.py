@@ -10,9 +10,9 @@ from shelltool.layers.text.output.renderer import Renderer
 from shelltool.layers.text.output.source import Source
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from tests.shelltool.layers.text.output.fake_terminal import COLUMNS, LINES, FakeTerminal
+from ttysw.emulator import Emulator
 from ttysw.loop import SelectorLoop
 from ttysw.pty.channel import Channel
-from ttysw.vt.emulator import Emulator
 
 PIECES = [
     *("a", "bcd", "efghijklm", "日本", "e\u0301", "🙂", " ", "\r", "\n", "\r\n", "\r\n\r\n", "\b", "\t"),
@@ -71,7 +71,12 @@ def test_passing_through_goes_on_exactly_after_each_switch(outputs, cut):
         renderer.leave()
         renderer.flush()
         screen = terminal.emulator.screen
-        assert (screen.mode, screen.pen, screen.margins, screen.cursor.x) == (usual, 0, None, 0)
+        assert (screen.mode, terminal.emulator.terminal.pen.style, screen.margins, screen.cursor.x) == (
+            usual,
+            0,
+            None,
+            0,
+        )
 
 
 @pytest.mark.parametrize("term", ["xterm", "sun"])

@@ -1,30 +1,31 @@
 """Putting characters on the screen: wrapping, wide characters, clusters and character sets."""
 
+from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE, WRAPPED
-from ttysw.buffer.grid import Grid
-from ttysw.buffer.limits import TABLE_BUDGET
-from ttysw.buffer.tables import Collector
 from ttysw.buffer.unicode import FLAG_HALF, IGNORED, MARK, SKIN_TONE, classify, continues
-from ttysw.vt.carriage import Carriage
-from ttysw.vt.pen import Parameters
+from ttysw.vt.charsets import Charsets
+from ttysw.vt.cursor import Cursor
+from ttysw.vt.editor import Editor
+from ttysw.vt.mode_set import ModeSet
+from ttysw.vt.modes import AUTOWRAP_BIT, CORNER_WAITS_BIT, INSERT_BIT
+from ttysw.vt.pen import Parameters, Pen
 
 KINDS = bytearray(CLUSTER_BASE)  # what `classify` said of each code point, once asked
 FIRST_PICTOGRAPH = 0x2190  # anything from here on may continue an emoji sequence
 REPLACEMENT = 0xFFFD
 
 
-class Engine(Carriage):
-    def __init__(self, columns: int, lines: int, history: int) -> None:
-        Carriage.__init__(self, columns, lines, history)
-        self.alternate: Grid | None = None
-        self.insert = False
-        self.corner_waits = False
+class Printer:
+    def __init__(self, editor: Editor, charsets: Charsets) -> None:
+        self.editor = editor
+        self.charsets = charsets
+        # The editor's own parts, held here too because every character needs them.
+        self.buffers: Buffers = editor.buffers
+        self.modes: ModeSet = editor.modes
+        self.cursor: Cursor = editor.cursor
+        self.pen: Pen = editor.pen
         self.wrapped_to = -1  # the row that Sun's wrap has just led to, while a CR can still cancel that
-        self.translation = ""  # the character set in use, unless that is ASCII
-        self.single_shift = ""  # a character set for the next character alone
         self.last_code = 0  # what REP repeats
-        self.generation = 0
-        self.collect_at = TABLE_BUDGET // 4
 
     def decode(self, data: bytes, at: int, end: int) -> int:
         """The UTF-8 character that starts with the high byte at `at`, as `code << 3 | length`.
@@ -55,13 +56,18 @@ class Engine(Carriage):
 
         This is the hot loop. Whatever needs more care is left to `write`.
         """
-        if self.pending or self.insert or self.translation or self.single_shift:
+        if (
+            self.cursor.pending
+            or self.modes.has(INSERT_BIT)
+            or self.charsets.translation
+            or self.charsets.single_shift
+        ):
             return start
-        grid = self.grid
-        edge = self.edge()
+        grid = self.buffers.grid
+        edge = self.cursor.edge()
         style = self.pen.style
-        base = grid.slots[self.y] * grid.columns
-        first = to = base + self.x
+        base = grid.slots[self.cursor.y] * grid.columns
+        first = to = base + self.cursor.x
         last = base + edge
         cut = grid.cells[first] & TAIL
         written = 0
@@ -97,57 +103,61 @@ class Engine(Carriage):
 
     def finish_writing(self, stop: int, edge: int) -> None:
         """Move on from the cells before column `stop`, which have just been written."""
-        grid = self.grid
-        slot = grid.slots[self.y]
-        grid.dirty[self.y] = 1
+        grid = self.buffers.grid
+        slot = grid.slots[self.cursor.y]
+        grid.dirty[self.cursor.y] = 1
         if stop >= grid.used[slot]:
             grid.used[slot] = stop
         elif grid.cells[slot * grid.columns + stop] & TAIL:
             grid.cells[slot * grid.columns + stop] &= STYLE_MASK
         if stop <= edge:
-            self.x = stop
+            self.cursor.x = stop
         else:
-            self.x = edge
-            self.pending = True
-            if self.as_sun:
+            self.cursor.x = edge
+            self.cursor.pending = True
+            if self.modes.as_sun():
                 self.wrap_at_once()
 
     def wrap_at_once(self) -> None:
         """Sun's wrap. A scroll cannot be taken back, so it waits if the next control might cancel it."""
-        y = self.y
-        if y != self.bottom or (self.exact and not self.corner_waits):
+        y = self.cursor.y
+        if y != self.cursor.bottom or (self.modes.exact and not self.modes.has(CORNER_WAITS_BIT)):
             self.settle()
-            if not self.exact and self.y > y:
-                self.wrapped_to = self.y
+            if not self.modes.exact and self.cursor.y > y:
+                self.wrapped_to = self.cursor.y
 
     def settle(self) -> None:
         """Make Sun's wrap final."""
         self.wrapped_to = -1
-        if self.pending and self.autowrap:
+        if self.cursor.pending and self.modes.has(AUTOWRAP_BIT):
             self.wrap()
 
     def cancel_wrap(self) -> None:
         """Before a CR: go back to the row that has just been filled, which an xterm would not have left."""
-        if self.y == self.wrapped_to and self.x == self.left:
-            self.y -= 1
-            self.lines_fed = max(0, self.lines_fed - 1)
-            self.grid.set_row_flags(self.y, self.grid.row_flags(self.y) & ~WRAPPED)
+        if self.cursor.y == self.wrapped_to and self.cursor.x == self.cursor.left:
+            self.cursor.y -= 1
+            self.editor.lines_fed = max(0, self.editor.lines_fed - 1)
+            self.buffers.grid.set_row_flags(
+                self.cursor.y, self.buffers.grid.row_flags(self.cursor.y) & ~WRAPPED
+            )
         self.wrapped_to = -1
 
     def wrap(self) -> None:
-        if self.left == 0 and self.right == self.grid.columns - 1:
-            self.grid.set_row_flags(self.y, self.grid.row_flags(self.y) | WRAPPED)
-        self.x = self.left
-        self.index()
+        if self.cursor.left == 0 and self.cursor.right == self.buffers.grid.columns - 1:
+            self.buffers.grid.set_row_flags(
+                self.cursor.y, self.buffers.grid.row_flags(self.cursor.y) | WRAPPED
+            )
+        self.cursor.x = self.cursor.left
+        self.editor.index()
 
     def write(self, code: int) -> None:
         if code < 256:
-            if self.single_shift:
-                code = ord(self.single_shift[code])
-            elif self.translation:
-                code = ord(self.translation[code])
-        if self.single_shift:
-            self.single_shift = ""
+            if self.charsets.single_shift:
+                code = ord(self.charsets.single_shift[code])
+            elif self.charsets.translation:
+                code = ord(self.charsets.translation[code])
+        if self.charsets.single_shift:
+            self.charsets.single_shift = ""
         kind = KINDS[code]
         if not kind:
             kind = classify(code)
@@ -158,33 +168,33 @@ class Engine(Carriage):
         self.write_cell(self.pen.style | code, 2 if kind in (2, SKIN_TONE) else 1)
 
     def write_cell(self, cell: int, width: int) -> None:
-        edge = self.edge()
-        if self.pending or self.x + width - 1 > edge:
-            if self.autowrap and (self.pending or self.x <= edge):
+        edge = self.cursor.edge()
+        if self.cursor.pending or self.cursor.x + width - 1 > edge:
+            if self.modes.has(AUTOWRAP_BIT) and (self.cursor.pending or self.cursor.x <= edge):
                 self.wrap()
-                edge = self.edge()
-            self.pending = False
+                edge = self.cursor.edge()
+            self.cursor.pending = False
             if width > edge + 1:
                 width = 1  # better squeezed than lost
-            self.x = min(self.x, edge + 1 - width)
-        grid = self.grid
-        if self.insert:
-            grid.shift(self.y, self.x, edge + 1, width, 0)
-        at = grid.offset(self.y) + self.x
+            self.cursor.x = min(self.cursor.x, edge + 1 - width)
+        grid = self.buffers.grid
+        if self.modes.has(INSERT_BIT):
+            grid.shift(self.cursor.y, self.cursor.x, edge + 1, width, 0)
+        at = grid.offset(self.cursor.y) + self.cursor.x
         if grid.cells[at] & TAIL:
-            grid.split(self.y, self.x)
+            grid.split(self.cursor.y, self.cursor.x)
         if width == 2:
             grid.cells[at] = cell | WIDE
             grid.cells[at + 1] = cell & STYLE_MASK | TAIL
         else:
             grid.cells[at] = cell
-        self.finish_writing(self.x + width, edge)
+        self.finish_writing(self.cursor.x + width, edge)
 
     def join_previous(self, code: int, kind: int) -> bool:
         """Add the character to the cell before the cursor if it belongs there, and say if it is done with."""
-        grid = self.grid
-        y = self.y
-        x = self.x if self.pending else self.x - 1
+        grid = self.buffers.grid
+        y = self.cursor.y
+        x = self.cursor.x if self.cursor.pending else self.cursor.x - 1
         if x < 0:
             if y == 0 or not grid.row_flags(y - 1) & WRAPPED:
                 return kind == MARK
@@ -200,10 +210,10 @@ class Engine(Carriage):
             if not continues(self.pen.tables.text(previous), code, kind):
                 return False
         joined = self.pen.tables.join(previous, code)
-        if joined & WIDE and not cell & WIDE and y == self.y:
+        if joined & WIDE and not cell & WIDE and y == self.cursor.y:
             grid.fill(y, x, x + 1, 0)
-            self.x = x
-            self.pending = False
+            self.cursor.x = x
+            self.cursor.pending = False
             self.write_cell(cell & STYLE_MASK | joined & CODE_MASK, 2)
         else:
             grid.put(y, x, cell & ~CODE_MASK | joined & CODE_MASK)
@@ -216,9 +226,9 @@ class Engine(Carriage):
 
     def repeat(self, count: int) -> None:
         code = self.last_code
-        area = self.grid.columns * self.grid.lines
+        area = self.buffers.grid.columns * self.buffers.grid.lines
         if count > area:  # more would only scroll by
-            count = area + (count - area) % self.grid.columns
+            count = area + (count - area) % self.buffers.grid.columns
         if code:
             for _ in range(count):
                 self.write(code)
@@ -228,25 +238,6 @@ class Engine(Carriage):
         self.collect_if_crowded()
 
     def collect_if_crowded(self) -> None:
-        if self.pen.tables.weight >= self.collect_at:
-            self.collect()
-
-    def collect(self) -> None:
-        """Drop the inks and clusters that no cell uses any more."""
-        collector = Collector(self.pen.tables)
-        for grid in (self.alternate, self.main):
-            if grid is not None:
-                for y in range(grid.lines - 1, -1, -1):
-                    base = grid.offset(y)
-                    for at in range(base, base + grid.columns):
-                        grid.cells[at] = collector.move(grid.cells[at])
-        history = self.history
-        for number in range(history.end - 1, history.first - 1, -1):
-            page = history.page_of(number)
-            row = history.row_in_page(number)
-            for at in range(page.start(row), page.start(row + 1)):
-                page.cells[at] = collector.move(page.cells[at])
-        self.pen.tables = collector.fresh
-        self.pen.mix()
-        self.generation += 1
-        self.collect_at = max(TABLE_BUDGET // 4, 2 * collector.fresh.weight)
+        if self.pen.tables.weight >= self.buffers.collect_at:
+            self.buffers.collect()
+            self.pen.mix()

@@ -1,5 +1,8 @@
 """The terminal with no descriptor, clock or widget: bytes go in, and typed events come out."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from ttysw.buffer.limits import MAX_SIZE
 from ttysw.events import (
     Event,
@@ -10,9 +13,13 @@ from ttysw.events import (
     WindowCommand,
     WindowRequest,
 )
+from ttysw.input.key_capabilities import key_capability
+from ttysw.vt.dispatcher import Dispatcher
 from ttysw.vt.host import Policy, WindowState
-from ttysw.vt.screen import DEFAULT_HISTORY, Screen
-from ttysw.vt.streams import Dispatcher
+from ttysw.vt.terminal import DEFAULT_HISTORY, Terminal
+
+if TYPE_CHECKING:
+    from ttysw.compat.screen import Screen
 
 __all__ = ["Emulator", "Policy", "WindowState"]
 
@@ -29,26 +36,34 @@ class Emulator:
         exact_sun: bool = True,
     ) -> None:
         self.term = term
-        self.screen = self.terminal = Screen(columns, lines, term=term, history=history)
-        self.screen.exact_sun = exact_sun
+        self.terminal = Terminal(columns, lines, term=term, history=history)
+        self.terminal.key_capability = key_capability
+        self.terminal.exact_sun = exact_sun
         self.policy = policy or Policy()
-        self._parser = Dispatcher(self.screen).parser
+        self._parser = Dispatcher(self.terminal).parser
+
+    @cached_property
+    def screen(self) -> "Screen":
+        """The terminal with pyte's interface. Our own programs never ask for it, and so never load pyte."""
+        from ttysw.compat.screen import Screen
+
+        return Screen._over(self.terminal)
 
     @property
     def policy(self) -> Policy:
-        return self.screen.policy
+        return self.terminal.policy
 
     @policy.setter
     def policy(self, policy: Policy) -> None:
-        self.screen.policy = policy
+        self.terminal.policy = policy
 
     @property
     def window(self) -> WindowState:
-        return self.screen.window
+        return self.terminal.window
 
     @window.setter
     def window(self, window: WindowState) -> None:
-        self.screen.window = window
+        self.terminal.window = window
 
     def feed(self, data: bytes) -> list[Event]:
         """Interpret all of the data, in a pretend window that does whatever is asked of it."""
@@ -70,7 +85,7 @@ class Emulator:
         return self._parser.parse(data, start)
 
     def take_events(self) -> list[Event]:
-        events, self.screen.events = self.screen.events, []
+        events, self.terminal.events = self.terminal.events, []
         return events
 
     @property
@@ -81,21 +96,21 @@ class Emulator:
     def snapshot(self) -> bytes:
         from ttysw.vt import snapshot
 
-        return snapshot.dump(self.screen, self.unfinished)
+        return snapshot.dump(self.terminal, self.unfinished)
 
     def restore(self, data: bytes) -> None:
         """Take on a snapshot's state, or raise ValueError and change nothing. The host's settings stay."""
         from ttysw.vt import snapshot
 
         source, unfinished = snapshot.parse(data)
-        if source.sun != self.screen.sun:
+        if source.sun != self.terminal.sun:
             raise ValueError(f"the snapshot is not in the dialect of {self.term}")
-        self.screen.become(source)
-        self._parser = Dispatcher(self.screen).parser
+        self.terminal.become(source)
+        self._parser = Dispatcher(self.terminal).parser
         self._parser.resume(unfinished)
 
     def _pretend(self, request: WindowRequest) -> None:
-        window, screen = self.window, self.screen
+        window, terminal = self.window, self.terminal
         match request:
             case WindowCommand(WindowAction.OPEN | WindowAction.ICONIFY as action):
                 window.iconic = action is WindowAction.ICONIFY
@@ -108,10 +123,10 @@ class Emulator:
                 window.left = window.left if left is None else left
             case ResizeText(lines, columns):
                 window.height = window.width = 0
-                screen.resize(lines, columns)
+                terminal.resize(lines, columns)
             case ResizeWindow(height, width):
                 window.height, window.width = height or window.height, width or window.width
-                screen.resize(_cells(height, window.cell_height), _cells(width, window.cell_width))
+                terminal.resize(_cells(height, window.cell_height), _cells(width, window.cell_width))
 
 
 def _cells(pixels: int | None, cell: int) -> int | None:

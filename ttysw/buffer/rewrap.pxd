@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from ttysw.vt.engine cimport Engine
+from ttysw.buffer.buffers cimport Buffers
 from ttysw.buffer.grid cimport Grid
 from ttysw.buffer.history cimport History, Page
 
@@ -25,4 +25,4 @@ cdef class Rewrapper:
 
 cpdef int rows_in_use(Grid grid, int cursor_y) except -1
 @cython.locals(rewrapper=Rewrapper, grid=Grid, history=History, first_noted=cython.longlong)
-cpdef tuple resize_main(Engine engine, int lines, int columns, int y, int x)
+cpdef tuple resize_main(Buffers buffers, int lines, int columns, int y, int x, former)

@@ -1,22 +1,27 @@
 cimport cython
 
-from ttysw.vt.carriage cimport Carriage
+from ttysw.buffer.buffers cimport Buffers
 from ttysw.buffer.grid cimport Grid
-from ttysw.buffer.history cimport History, Page
-from ttysw.vt.pen cimport Parameters
-from ttysw.buffer.tables cimport Collector
+from ttysw.vt.charsets cimport Charsets
+from ttysw.vt.cursor cimport Cursor
+from ttysw.vt.editor cimport Editor
+from ttysw.vt.mode_set cimport ModeSet
+from ttysw.vt.pen cimport Parameters, Pen
 
+cdef long long AUTOWRAP_BIT, CORNER_WAITS_BIT, INSERT_BIT
 cdef long long CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE
-cdef int WRAPPED, TABLE_BUDGET, FLAG_HALF, IGNORED, MARK, SKIN_TONE, FIRST_PICTOGRAPH, REPLACEMENT
+cdef int WRAPPED, FLAG_HALF, IGNORED, MARK, SKIN_TONE, FIRST_PICTOGRAPH, REPLACEMENT
 cdef unsigned char[::1] KINDS
 
 @cython.final
-cdef class Engine(Carriage):
-    cdef public Grid alternate
-    cdef public bint insert, corner_waits
-    cdef public str translation, single_shift
+cdef class Printer:
+    cdef readonly Editor editor
+    cdef readonly Charsets charsets
+    cdef readonly Buffers buffers
+    cdef readonly ModeSet modes
+    cdef readonly Cursor cursor
+    cdef readonly Pen pen
     cdef public int last_code, wrapped_to
-    cdef public long long generation, collect_at
 
     @cython.locals(lead=cython.uchar, byte=cython.uchar, code=cython.int, length=cython.int)
     cdef inline int decode(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
@@ -36,5 +41,3 @@ cdef class Engine(Carriage):
     cpdef int repeat(self, int count) except -1
     cpdef int select_rendition(self, Parameters parameters) except -1
     cpdef int collect_if_crowded(self) except -1
-    @cython.locals(grid=Grid, collector=Collector)
-    cdef int collect(self) except -1

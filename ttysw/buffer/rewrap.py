@@ -1,11 +1,11 @@
 """Changing the screen's size: the main screen and the history are rewrapped, the alternate one is cut."""
 
+from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import STYLE_MASK, TAIL, TEXT_MASK, WIDE, WRAPPED
 from ttysw.buffer.former_rows import FormerRows, Place
 from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
 from ttysw.buffer.unicode import classify
-from ttysw.vt.engine import Engine
 
 UNLIMITED = 1 << 60
 FREED_AT_ONCE = 4096  # rows; single pages would leave holes that the new pages do not fit
@@ -106,18 +106,19 @@ def _follow(places: list[Place], starts: list[Place], first: int, columns: int) 
     return moved
 
 
-def resize_main(engine: Engine, lines: int, columns: int, y: int, x: int) -> tuple[int, int]:
+def resize_main(
+    buffers: Buffers, lines: int, columns: int, y: int, x: int, former: FormerRows | None
+) -> tuple[int, int, FormerRows | None]:
     """Resize the main screen, and return the new place of the cursor at (y, x). Both x may be the width.
 
-    The engine is left with the rows that the program last knew, however many resizes ago that was.
+    Also returned are the rows that the program last knew, however many resizes ago that was.
     """
-    old = engine.main
-    history = engine.history
+    old = buffers.main
+    history = buffers.history
     limit = history.limit
     top = history.end
     cursor = top + y
     used = rows_in_use(old, y)
-    former = engine.former_rows()
     if former is None and columns != old.columns:
         former = FormerRows(old.columns, [(row, 0) for row in range(used + 1)], y, min(x, old.columns - 1))
     starts = [(top + place[0], place[1]) for place in former.starts] if former else []
@@ -149,12 +150,11 @@ def resize_main(engine: Engine, lines: int, columns: int, y: int, x: int) -> tup
     history.limit = limit
     history.surplus = max(0, min(history.end - history.first - limit, 100 * limit))
     history.trim()
-    engine.history = history
-    engine.main = grid
-    engine.former = former
+    buffers.history = history
+    buffers.main = grid
     if former:
         former.starts = [(place[0] - top, place[1]) for place in starts]
-    return max(0, cursor - top), x
+    return max(0, cursor - top), x, former
 
 
 def resize_alternate(old: Grid, lines: int, columns: int, y: int) -> Grid:

@@ -1,0 +1,55 @@
+"""All of a terminal's cells: the main and alternate screens, the history, and the tables they refer to."""
+
+from ttysw.buffer.grid import Grid
+from ttysw.buffer.history import History
+from ttysw.buffer.limits import TABLE_BUDGET
+from ttysw.buffer.tables import Collector, Tables
+
+
+class Buffers:
+    def __init__(self, columns: int, lines: int, history: int) -> None:
+        self.main = Grid(columns, lines)
+        self.alternate: Grid | None = None  # made at first use
+        self.grid = self.main  # the one on show
+        self.history = History(columns, history, 0)
+        self.tables = Tables()
+        self.generation = 0  # changes when the tables are renumbered
+        self.collect_at = TABLE_BUDGET // 4
+
+    def show_alternate(self, on: bool) -> None:
+        if on:
+            if self.alternate is None:
+                self.alternate = Grid(self.main.columns, self.main.lines)
+            self.grid = self.alternate
+        else:
+            self.grid = self.main
+        self.grid.mark_dirty()
+
+    def keep_screen(self) -> None:
+        """Put what the main screen holds into the history, before it is cleared."""
+        grid = self.grid
+        if grid is self.main:
+            count = grid.lines
+            while count and not grid.length(count - 1):
+                count -= 1
+            for y in range(count):
+                self.history.push(grid, y)
+
+    def collect(self) -> None:
+        """Drop the inks and clusters that no cell uses any more."""
+        collector = Collector(self.tables)
+        for grid in (self.alternate, self.main):
+            if grid is not None:
+                for y in range(grid.lines - 1, -1, -1):
+                    base = grid.offset(y)
+                    for at in range(base, base + grid.columns):
+                        grid.cells[at] = collector.move(grid.cells[at])
+        history = self.history
+        for number in range(history.end - 1, history.first - 1, -1):
+            page = history.page_of(number)
+            row = history.row_in_page(number)
+            for at in range(page.start(row), page.start(row + 1)):
+                page.cells[at] = collector.move(page.cells[at])
+        self.tables.take_over(collector.fresh)
+        self.generation += 1
+        self.collect_at = max(TABLE_BUDGET // 4, 2 * collector.fresh.weight)

@@ -1,0 +1,27 @@
+"""The scrolling region and the side margins."""
+
+from ttysw.vt import modes
+from ttysw.vt.terminal import Terminal
+
+
+def set_region(terminal: Terminal, top: int, bottom: int) -> None:
+    terminal.cursor.set_region(top, bottom)
+
+
+def lock_rows_above(terminal: Terminal) -> None:
+    if terminal.cursor.y < terminal.cursor.bottom:
+        terminal.cursor.top = terminal.cursor.y
+
+
+def unlock_rows(terminal: Terminal) -> None:
+    terminal.cursor.top = 0
+
+
+def set_side_margins_or_save(terminal: Terminal, left: int, right: int) -> None:
+    if modes.SIDE_MARGINS not in terminal.modes:
+        terminal.save_cursor()
+        return
+    left, right = left or 1, min(right or terminal.columns, terminal.columns)
+    if left < right:
+        terminal.cursor.left, terminal.cursor.right = left - 1, right - 1
+        terminal.cursor.address(1, 1)

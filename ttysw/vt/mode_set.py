@@ -1,0 +1,46 @@
+"""Which modes are on, and which dialect they put the terminal in. Nothing else keeps a copy of either."""
+
+from collections.abc import Iterable, Iterator
+
+from ttysw.vt.modes import ALTERNATE_BITS, BITS, DEFAULTS, XTERM_BITS, bits_of
+
+
+class ModeSet:
+    """Python code uses it as a set of the keys in modes.py. Compiled code uses `has`, `turn` and their bits.
+
+    It only stores. `Terminal.switch_mode` also does what a change entails, such as homing the cursor.
+    """
+
+    def __init__(self, sun: bool) -> None:
+        self.bits = bits_of(DEFAULTS)
+        self.sun = sun
+        self.exact = True  # the Sun dialect makes no allowance for programs that assume xterm
+        self.modify_other_keys = 0
+        self.scrolling_suspended = False  # Sun's smcup has borrowed the alternate screen in scrolling mode
+
+    def has(self, bits: int) -> bool:
+        """Whether any of these bits is on."""
+        return self.bits & bits != 0
+
+    def turn(self, bits: int, on: bool) -> None:
+        self.bits = self.bits | bits if on else self.bits & ~bits
+
+    def as_sun(self) -> bool:
+        """Whether the keys, the wrap and `CSI s` are Sun's at the moment."""
+        if not self.sun or self.exact:
+            return self.sun
+        if self.has(ALTERNATE_BITS) and not self.scrolling_suspended:
+            return False
+        return not (self.modify_other_keys or self.has(XTERM_BITS))
+
+    def switch(self, keys: Iterable[int], on: bool) -> None:
+        self.turn(bits_of(keys), on)
+
+    def __contains__(self, key: object) -> bool:
+        return isinstance(key, int) and self.has(BITS.get(key, 0))
+
+    def __iter__(self) -> Iterator[int]:
+        return iter([key for key, bit in BITS.items() if self.has(bit)])
+
+    def __and__(self, keys: Iterable[int]) -> set[int]:
+        return {key for key in keys if key in self}
