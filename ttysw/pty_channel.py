@@ -225,6 +225,7 @@ class PtyChannel(Channel):
     def _reply(self, data: bytes) -> None:
         queue, ends = self._input, self._reply_ends
         if queue is None:
+            self._write(data)  # a subclass may have somewhere to send it while there is no program
             return
         while ends and ends[0] <= queue.total - queue.queued:
             ends.popleft()
