@@ -42,16 +42,18 @@ def main() -> int:
     arguments.add_argument(
         "--exact-sun",
         action=argparse.BooleanOptionalAction,
-        default=True,
-        help="be the original shelltool (the default), or allow for today's programs as the window does",
+        help="be the original shelltool, or allow for today's programs as the window does; "
+        "with neither, be the original but take scrolling regions",
     )
     arguments.add_argument("--json", action="store_true", help="print the screen, cursor and replies as JSON")
     arguments.add_argument("file", metavar="FILE", help="the recording, or - for standard input")
     options = arguments.parse_args()
+    exact = options.exact_sun is not False
     try:
-        emulator = Emulator(options.size[1], options.size[0], term=options.term, exact_sun=options.exact_sun)
+        emulator = Emulator(options.size[1], options.size[0], term=options.term, exact_sun=exact)
     except ValueError as error:
         arguments.error(str(error))
+    emulator.terminal.regions_when_exact = options.exact_sun is None
     try:
         with open(0 if options.file == "-" else options.file, "rb") as recording:
             replies = replay(emulator, recording)

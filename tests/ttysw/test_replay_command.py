@@ -33,3 +33,16 @@ def test_one_line_for_bad_input(arguments, cause):
     assert done.returncode != 0
     [line] = done.stderr.decode().splitlines()
     assert cause in line
+
+
+@pytest.mark.parametrize(
+    ("option", "rows"),
+    [([], ["b", "c", "bar"]), (["--no-exact-sun"], ["b", "c", "bar"]), (["--exact-sun"], ["a", "b", "car"])],
+)
+def test_a_scrolling_region_is_taken_unless_exactness_is_asked_for(option, rows):
+    done = replay("--size", "3x9", *option, "-", data=b"\x1b[3Hbar\x1b[0;2r\x1b[Ha\r\nb\r\nc")
+    assert done.stdout.decode().splitlines() == rows
+
+
+def test_the_other_allowances_need_the_option():
+    assert replay("--size", "3x2", "-", data=b"ab\r\nc").stdout == b"ab\n\nc\n"

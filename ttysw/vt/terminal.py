@@ -88,6 +88,7 @@ class Terminal:
         # The host sets these.
         self.policy = Policy()
         self.window = WindowState()
+        self.regions_when_exact = False  # the exact Sun dialect takes `CSI top ; bottom r` as a region
         self.key_capability: Callable[[str, Terminal], bytes | None] | None = None  # for XTGETTCAP
 
         self.events: list[Event] = []
@@ -109,7 +110,10 @@ class Terminal:
         other.layout = self.layout + 1
         other.palette.scheme = self.palette.scheme
         self.reader.buffers = other.buffers
-        kept = {name: vars(self)[name] for name in ("term", "policy", "window", "key_capability", "reader")}
+        kept = {
+            name: vars(self)[name]
+            for name in ("term", "policy", "window", "regions_when_exact", "key_capability", "reader")
+        }
         vars(self).update(vars(other) | kept)
 
     # What every front end asks

@@ -15,11 +15,12 @@ def form_feed(terminal: Terminal) -> None:
 
 
 def scroll_step_or_region(terminal: Terminal, step: int = 0, *more: int) -> None:
-    if more and not terminal.exact_sun:
+    regions = terminal.regions_when_exact or not terminal.exact_sun
+    if more and regions:
         terminal.cursor.set_region(step, more[0])
         return
     terminal.editor.scroll_step = step or 1
-    if not step and not terminal.exact_sun and (terminal.cursor.margins or not terminal.modes.as_sun()):
+    if not step and regions and (terminal.cursor.margins or not terminal.modes.as_sun()):
         terminal.cursor.set_region(0, 0)
 
 
