@@ -27,10 +27,10 @@ class Stat(NamedTuple):
     cpu_seconds: int
 
 
-def read_stat(pid: int, thread: int | None = None) -> Stat | None:
+def read_stat(pid: int) -> Stat | None:
     """None if the process has gone, or is hidden from us."""
     try:
-        with open(f"/proc/{pid}/stat" if thread is None else f"/proc/{pid}/task/{thread}/stat", "rb") as file:
+        with open(f"/proc/{pid}/stat", "rb") as file:
             head, _, tail = file.read().rpartition(b")")  # the command may have parentheses of its own
         state, *fields = tail.split()
         parent, group, session, terminal, foreground = map(int, fields[:5])
