@@ -8,6 +8,15 @@ import pytest
 
 from tests.ttysw.transcript import SUN, XTERM, answer, terminal
 
+# xterm's replies were not recorded. These cases hold queries, and its others must get no reply.
+ANSWERED_BUT_NOT_RECORDED = {
+    "private-sgr-ignored",
+    "dcs-not-printed",
+    "rec-tmux-splits",
+    "rec-vim-edit-scroll",
+    "rec-vim-quit-restores",
+}
+
 
 def cases():
     for name, term in (("sun-cmd", SUN), ("xterm", XTERM)):
@@ -31,4 +40,7 @@ def test_recording(term, case, chunk):
     screen = emulator.screen
     assert comparable(screen.display) == comparable(case["screen"])
     assert [screen.cursor.y, min(screen.cursor.x, screen.columns - 1)] == case["cursor"]
-    assert reply == case.get("reply", reply)
+    if case["name"] in ANSWERED_BUT_NOT_RECORDED:
+        assert reply.startswith("\x1b")
+    else:
+        assert reply == case.get("reply", "")

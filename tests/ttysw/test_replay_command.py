@@ -19,6 +19,14 @@ def test_json(tmp_path):
     assert json.loads(done.stdout) == {"screen": ["hello", ""], "cursor": [0, 4], "reply": "\x1b[8;2;5t"}
 
 
+def test_replies_are_joined_up_to_a_megabyte():
+    query, answer = b"\x1b]4;1;?\a", "\x1b]4;1;rgb:1212/3434/5656\a"
+    done = replay("--term", "xterm", "--json", "-", data=b"\x1b]4;1;#123456\a" + query * 45_000)
+    reply = json.loads(done.stdout)["reply"]
+    assert reply.startswith(answer * 2)
+    assert abs(len(reply) - 2**20) < len(answer)
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

@@ -8,6 +8,7 @@ from shelltool.layers.detached.script import pack_launch
 from shelltool.layers.group import Launch
 from tests.fuzz import fuzz_groups
 from ttysw.emulator import Policy
+from ttysw.palette import SCHEMES
 
 
 def test_messages_come_out_whole_however_they_are_cut():
@@ -25,9 +26,21 @@ def test_a_message_over_the_limit_is_not_sent():
 
 
 def test_a_launch_travels_whole():
-    launch = Launch(
+    launch = Launch(  # no field that is sent has its default, so that none can be lost unnoticed
+        term="xterm",
+        columns=50,
+        lines=9,
+        history=7,
         policy=Policy("exact", False, True, False),
         options=(4,),
+        title="title",
+        icon_label="label",
+        follow_directory=True,
+        login=True,
+        set_prompt=True,
+        exact_sun=True,
+        scheme=SCHEMES["dark"],
+        cell=(9, 19),
         env={"NOT_UTF8": "\udcff"},
         directory="/",
         control_characters={2: 8},
