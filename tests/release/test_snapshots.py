@@ -35,7 +35,7 @@ def test_text_history_and_labels():
     screen = emulator.screen
     assert screen.text().splitlines() == ["old", "a line that wraps", "AB日e\u0301", "link", "0123456789"]
     assert (screen.lines, screen.columns, screen.history_limit) == (4, 10, 50)
-    assert (screen.title, screen.icon_name, screen.directory) == ("second", "icon", "/usr")
+    assert (screen.title, screen.icon_name, emulator.terminal.directory) == ("second", "icon", "/usr")
     emulator.feed(b"\x1b[23t")
     assert screen.title == "first"
     assert b"https://example.org" in emulator.snapshot()
