@@ -30,7 +30,7 @@ def test_the_split_into_reads_never_matters(data, term, seed):
     events = [event for start, stop in pairwise(cuts(data, seed)) for event in split.feed(data[start:stop])]
     assert events == whole.feed(data)
     assert split.snapshot() == whole.snapshot()
-    check_invariants(whole.screen)
+    check_invariants(whole.terminal)
 
 
 @given(OUTPUT, TERMS, st.floats(0, 1))
