@@ -123,6 +123,8 @@ class ShownLines:
     def skip_overrun(self, limit: int | None) -> int:
         """Skip lines that have left the history, or all but a screenful of too many. Returns how many."""
         screen = self._screen
+        if self._line < screen.first_line and screen.top_line - screen.first_line < screen.history_limit:
+            self._line, self._unfinished = screen.first_line, []  # they were erased, as by `clear`, not lost
         start = max(self._line, screen.first_line)
         if limit is not None and open_line(screen) - start > limit:
             start = screen.top_line

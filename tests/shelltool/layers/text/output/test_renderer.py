@@ -122,3 +122,13 @@ def test_lines_that_outran_the_terminal_are_counted():
     renderer.flush()
     note = "[layer: 96 lines went by too fast to show]"
     assert terminal.emulator.screen.text().splitlines() == [note, "96", "97", "98", "99", ""]
+
+
+def test_lines_that_clear_erased_are_not_reported_as_lost():
+    terminal = FakeTerminal(columns=60)
+    renderer, source, channel = rendering(terminal, columns=60)
+    renderer.enter(source)
+    channel.receive(b"old\r\n" * (LINES + 1) + b"\x1b[H\x1b[2J\x1b[3Jnew")
+    renderer.draw()
+    renderer.flush()
+    assert terminal.emulator.screen.text().split() == ["new"]
