@@ -12,13 +12,13 @@ from shelltool.layers.text.output.rows import Cells, cropped
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from ttysw.buffer import cells
+from ttysw.view.changed_cells import UNKNOWN, changed_columns, without_numbered
 
 Row = tuple[Cells, int]  # with its flags
 EncodeRow = Callable[[Cells], str]
 _BLANK = array("q")
 _NEW_LINE = array("q", [ord("\r"), ord("\n")])
 _ROWS_AT_ONCE = 64
-_UNKNOWN = -1  # a cell that equals no real one
 
 
 class Painter:
@@ -43,9 +43,7 @@ class Painter:
 
     def invalidate_rich_cells(self) -> None:
         """The numbers of inks and clusters have changed their meaning, so paint those cells afresh."""
-        self._rows = [
-            array("q", [_UNKNOWN if _is_rich(cell) else cell for cell in row]) for row in self._rows
-        ]
+        self._rows = [without_numbered(row) for row in self._rows]
 
     def draw(self, rows: Sequence[Row], encode: EncodeRow) -> None:
         """Make the region show these rows, and nothing below them."""
@@ -128,7 +126,7 @@ class Painter:
 
     def _paint(self, y: int, row: Cells, encode: EncodeRow, wraps: bool) -> None:
         old = self._rows[y] if y < len(self._rows) else _BLANK
-        start = _common_length(old, row)
+        start = min(changed_columns(old, row).start, len(old), len(row)) if old else 0
         self._move(y, start, encode)
         self._out.append(encode(row[start:] if start else row))
         self._rows[y], self._x = row, len(row)
@@ -145,7 +143,7 @@ class Painter:
                 if self.y == len(self._rows):
                     self._rows.append(_BLANK)
                 elif self._rows[self.y]:
-                    self._rows[self.y] = array("q", [_UNKNOWN]) + self._rows[self.y][1:]
+                    self._rows[self.y] = array("q", [UNKNOWN]) + self._rows[self.y][1:]
 
     def _move(self, y: int, x: int, encode: EncodeRow) -> None:
         out = self._out
@@ -167,17 +165,6 @@ class Painter:
                 self._capabilities.right(x - self._x) or encode(passed) + " " * (x - self._x - len(passed))
             )
         self._x = x
-
-
-def _common_length(old: Cells, new: Cells) -> int:
-    length = min(len(old), len(new))
-    if length and old[:length] != new[:length]:
-        length = next(x for x in range(length) if old[x] != new[x])
-    return length - 1 if 0 < length < len(new) and new[length] & cells.TAIL else length
-
-
-def _is_rich(cell: int) -> bool:
-    return bool(cell & cells.RICH) or cell & cells.CODE_MASK >= cells.CLUSTER_BASE
 
 
 def _no_text(_: Cells) -> str:
