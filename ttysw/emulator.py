@@ -14,6 +14,7 @@ from ttysw.events import (
     WindowRequest,
 )
 from ttysw.input.key_capabilities import key_capability
+from ttysw.reading.readable import Readable
 from ttysw.vt.dispatcher import Dispatcher
 from ttysw.vt.host import Policy, WindowState
 from ttysw.vt.terminal import DEFAULT_HISTORY, Terminal
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 __all__ = ["Emulator", "Policy", "WindowState"]
 
 
-class Emulator:
+class Emulator(Readable):
     def __init__(
         self,
         columns: int = 80,
@@ -36,7 +37,7 @@ class Emulator:
         exact_sun: bool = True,
     ) -> None:
         self.term = term
-        self.terminal = Terminal(columns, lines, term=term, history=history)
+        self.terminal = self._vt = Terminal(columns, lines, term=term, history=history)
         self.terminal.key_capability = key_capability
         self.terminal.exact_sun = exact_sun
         self.policy = policy or Policy()

@@ -13,6 +13,7 @@ from pyte.screens import Margins
 
 from ttysw.compat.views import BufferView, CursorView, ModeView
 from ttysw.input.key_capabilities import key_capability
+from ttysw.reading.readable import Readable
 from ttysw.vt import modes, snapshot
 from ttysw.vt.charsets import CHARSETS
 from ttysw.vt.controls import editing, motion, rendition, reports, window_ops
@@ -43,7 +44,7 @@ class _OverridableTerminal(Terminal):
         self._screen.restore_cursor()
 
 
-class Screen(pyte.Screen):
+class Screen(Readable, pyte.Screen):
     cursor: CursorView  # type: ignore[assignment]
     buffer: BufferView  # type: ignore[assignment]
 

@@ -32,10 +32,15 @@ cdef class TextBuilder:
     cdef inline int add(self, unsigned int code) except -1
     cdef int add_text(self, str text) except -1
     cdef inline int add_cell(self, long long cell, Tables tables) except -1
+    cdef inline int add_composed(self, long long cell, Tables tables) except -1
     cdef str text(self)
 
 @cython.locals(reader=Reader, builder=TextBuilder, lowest=cython.int)
 cpdef tuple text_of_lines(Buffers buffers, long long first, long long stop, bint tabs)
+@cython.locals(builder=TextBuilder, grid=Grid, y=int, start=int, stop=int, at=int, _=int)
+cpdef str text_of_screen(Buffers buffers, bint padded)
+@cython.locals(reader=Reader, builder=TextBuilder, style=cython.longlong, first=int, at=int, begin=object)
+cpdef list runs_of_line(Buffers buffers, long long number)
 @cython.locals(builder=TextBuilder, at=Py_ssize_t)
 cpdef str text_with_tab_codes(Tables tables, long long[::1] cells)
 @cython.locals(builder=TextBuilder, style=cython.longlong, cell=cython.longlong, at=Py_ssize_t)

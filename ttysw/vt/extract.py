@@ -1,6 +1,7 @@
 """Reading many lines at once, as text or as cells. Line numbers run on from the history into the screen."""
 
 import sys
+import unicodedata
 from array import array
 from collections.abc import Mapping
 
@@ -95,6 +96,13 @@ class TextBuilder:
         elif not cell & TAIL:
             self.add(32 if not code or (TAB_START <= code < 32 and not self.tabs) else code)
 
+    def add_composed(self, cell: int, tables: Tables) -> None:
+        """As `add_cell`, but with a letter and its accents as one character where Unicode has one."""
+        if cell & CODE_MASK >= CLUSTER_BASE:
+            self.add_text(unicodedata.normalize("NFC", tables.text(cell)))
+        else:
+            self.add_cell(cell, tables)
+
     def text(self) -> str:
         return "".join([*self.pieces, str(self.store[: self.length & (PIECE - 1)], UTF32, "replace")])
 
@@ -120,6 +128,48 @@ def text_of_lines(buffers: Buffers, first: int, stop: int, tabs: bool) -> tuple[
         if not reader.flags & WRAPPED:
             builder.add(0x0A)
     return builder.text(), offsets
+
+
+def text_of_screen(buffers: Buffers, padded: bool) -> str:
+    """The screen's rows with newlines between, either filled out with blanks or without any at the end."""
+    grid = buffers.grid
+    tables = buffers.tables
+    builder = TextBuilder(False)
+    for y in range(grid.lines):
+        if y:
+            builder.add(0x0A)
+        start = grid.offset(y)
+        stop = start + grid.length(y)
+        while stop > start and grid.cells[stop - 1] & CODE_MASK <= 32 and not grid.cells[stop - 1] & TAIL:
+            stop -= 1
+        for at in range(start, stop):
+            builder.add_composed(grid.cells[at], tables)
+        if padded:
+            for _ in range(grid.columns - (stop - start)):
+                builder.add(32)
+    return builder.text()
+
+
+def runs_of_line(buffers: Buffers, number: int) -> list[tuple[str, int, int, int]]:
+    """The text, column, width and style of each stretch of cells that have the same style."""
+    reader = Reader(buffers)
+    reader.open(number)
+    builder = TextBuilder(False)
+    ends = []
+    first = reader.start
+    for at in range(reader.start, reader.stop):
+        style = reader.cells[at] & STYLE_MASK
+        builder.add_composed(reader.cells[at], buffers.tables)
+        if at + 1 == reader.stop or reader.cells[at + 1] & STYLE_MASK != style:
+            ends.append((builder.length, first - reader.start, at + 1 - first, style))
+            first = at + 1
+    text = builder.text()
+    runs = []
+    begin = 0
+    for end, column, width, bits in ends:
+        runs.append((text[begin:end], column, width, bits))
+        begin = end
+    return runs
 
 
 def text_with_tab_codes(tables: Tables, cells: "array[int]") -> str:

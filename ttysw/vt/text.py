@@ -1,7 +1,6 @@
 """Reading a screen and its history by line number: cells, text, and searching."""
 
 import re
-import unicodedata
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -78,14 +77,9 @@ class TextReader:
     def ink(self, cell: int) -> Ink:
         return Ink(*self.buffers.tables.ink(cell))
 
-    def rows(self) -> list[str]:
-        """The screen's rows, each filled out to its width with blanks."""
-        grid, rows = self.buffers.grid, []
-        for y in range(grid.lines):
-            cells = grid.row(y)
-            text = "".join([unicodedata.normalize("NFC", self.cell_text(cell)) for cell in cells])
-            rows.append(text + " " * (grid.columns - len(cells)))
-        return rows
+    def rows(self, *, padded: bool = True) -> list[str]:
+        """The screen's rows, each filled out to its width with blanks, or else with none at its end."""
+        return extract.text_of_screen(self.buffers, padded).split("\n")
 
     def text(self, start: int | None = None, stop: int | None = None) -> str:
         """The lines from `start` up to `stop`, by default all, with wrapped rows joined."""

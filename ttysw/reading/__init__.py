@@ -1,0 +1,1 @@
+"""Reading a whole screen at once: as text, as styled runs, and as HTML or SVG."""
