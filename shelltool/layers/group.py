@@ -105,6 +105,13 @@ class Notice(GroupEvent):
 
 
 @dataclass
+class ConnectionChanged(GroupEvent):
+    """The layers stay as they last were while the group is out of reach. `close` gives up on it."""
+
+    trouble: str  # a line to show until the next of these events; empty when all is well again
+
+
+@dataclass
 class Ended(GroupEvent):
     """The last event. No LayerRemoved comes for the layers that were left."""
 

@@ -84,6 +84,7 @@ BODIES = {
     Kind.SET_OPTION: {"option": 1, "on": True},
     Kind.CONTINUE: {"spare_lines": 0},
     Kind.WINDOW: states.pack_window_info(EMULATOR),
+    Kind.READY: {"pid": 1, "boot": "", "features": ["reconnect"], "typed": 0},
     Kind.RESULT: {"id": 1, "ok": True, "text": "", "resumed": False},
     Kind.NOTICE: {"text": ""},
     Kind.ENDED: {"reason": "quit", "why": ""},
@@ -159,8 +160,9 @@ def to_client(data):
     with far:
         group = RemoteGroup(loop, LAUNCH, "fuzz", near)
         greeting = encode(Kind.LAYER, 1, LAYER) + encode(Kind.SNAPSHOT, 1, EMULATOR.snapshot())
+        deliver(loop, far, [greeting + encode(Kind.READY, 0, BODIES[Kind.READY])])
         group.execute("layers", lambda _: None)
-        deliver(loop, far, [greeting, *messages(data, [kind for kind in Kind if kind >= Kind.WINDOW_DONE])])
+        deliver(loop, far, messages(data, [kind for kind in Kind if kind >= Kind.WINDOW_DONE]))
         group.close()
 
 

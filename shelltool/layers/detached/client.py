@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, Self
 
 from shelltool.layers.detached import sockets, states
-from shelltool.layers.detached.connection import Connection
 from shelltool.layers.detached.launches import unpack_size
+from shelltool.layers.detached.link import Link
 from shelltool.layers.detached.mirror import Mirror
-from shelltool.layers.detached.protocol import MOST_FROM_GROUP, Fields, Kind, Message, ProtocolError
+from shelltool.layers.detached.protocol import Fields, Kind, Message, ProtocolError
 from shelltool.layers.detached.script import ATTEMPTS, pack_launch, unpack_result
 from shelltool.layers.group import (
     MAX_LAYERS,
@@ -37,18 +37,18 @@ _LINGER = 1.0  # seconds spent on sending the last input
 
 
 class RemoteGroup(Group):
-    def __init__(self, loop: Loop, launch: Launch, name: str, peer: socket.socket) -> None:
+    def __init__(self, loop: Loop, launch: Launch, name: str, peer: socket.socket | None) -> None:
         super().__init__(loop, launch, name)
-        self._connection = Connection(loop, peer, MOST_FROM_GROUP, self._handle, self._lost)
+        self._connection = self._new_link(name)
         self._mirrors: dict[int, tuple[Layer, Mirror]] = {}  # by serial number
+        self._unconfirmed: set[int] = set()  # layers that the group has not mentioned since a break
         self._requests: dict[int, Done] = {}
         self._next_request = itertools.count(1)
         self._ready = False
         self._problem = ""
-        agent = (os.environ if launch.env is None else launch.env).get("SSH_AUTH_SOCK")
-        self._connection.send(
-            Kind.HELLO, 0, {"viewer": True, "lines": launch.lines, "columns": launch.columns, "agent": agent}
-        )
+        self._connection.send(Kind.RESIZE, 0, {"lines": launch.lines, "columns": launch.columns})
+        if peer:
+            self._connection.connect(peer)
 
     @classmethod
     def attach(cls, loop: Loop, launch: Launch, name: str) -> Self:
@@ -127,6 +127,44 @@ class RemoteGroup(Group):
         self._connection.close(_LINGER)
         self._end("detached")
 
+    # For the link
+
+    def greeting(self) -> dict[str, object]:
+        launch = self.launch
+        return {
+            "viewer": True,
+            "returning": self._ready,
+            "lines": launch.lines,
+            "columns": launch.columns,
+            "agent": (os.environ if launch.env is None else launch.env).get("SSH_AUTH_SOCK"),
+        }
+
+    def handle(self, message: Message) -> None:
+        if message.kind is Kind.LAYER:
+            self._unconfirmed.discard(message.serial)
+        self._handle(message)
+
+    def interrupted(self) -> None:
+        self._unconfirmed = set(self._mirrors)
+        broken = Result(False, f"{self.name}: the connection broke; the command may not have been run")
+        while self._requests:
+            self._requests.popitem()[1](broken)
+
+    def lost(self, problem: str) -> None:
+        self._problem = printable(problem)
+        self._end("lost")
+
+    def report(self, event: GroupEvent) -> None:
+        self._announce(event)
+
+    def _new_link(self, name: str) -> Link:
+        return Link(self.loop, name, self)
+
+    def _ensure_connected(self) -> None:
+        while not (self._connection.up or self.ended):
+            if not self._connection.pump(sockets.PATIENCE):
+                raise ProtocolError(f"{self.name}: the group does not answer")
+
     def _send_command(self, *words: object) -> None:
         results: list[Result] = []
         self.execute(" ".join(map(str, words)), results.append)
@@ -136,6 +174,7 @@ class RemoteGroup(Group):
     def _request(self, kind: Kind, fields: Mapping[str, object], done: Done) -> Callable[[], None]:
         number = next(self._next_request)
         try:
+            self._ensure_connected()
             if self.ended:
                 raise ProtocolError("the group has ended, or we have left it")
             self._connection.send(kind, 0, {"id": number, **fields})
@@ -159,9 +198,15 @@ class RemoteGroup(Group):
         match message.kind:
             case Kind.READY:
                 self._ready = True
+                for serial in self._unconfirmed & self._mirrors.keys():  # they ended while we were away
+                    if not self.ended:
+                        self._remove(serial, None)
+                self._unconfirmed.clear()
             case Kind.RESULT:
                 fields = message.fields()
                 result = unpack_result(fields)
+                if result.resumed:
+                    self._connection.forget(0, Kind.SUSPEND)
                 if done := self._requests.pop(fields.number("id"), None):
                     done(result)
             case Kind.NOTICE:
@@ -197,21 +242,24 @@ class RemoteGroup(Group):
                     vars(layer).update(status_fields)
                     self._announce(LayerChanged(layer))
             case Kind.REMOVED:
-                status = message.fields().maybe_number("status")
-                del self._mirrors[message.serial]
-                mirror.apply_exit(status)
-                layer.current = False
-                if layer in self.layers:
-                    self.layers.remove(layer)
-                    self._announce(LayerRemoved(layer, status))
+                self._remove(message.serial, message.fields().maybe_number("status"))
             case Kind.WINDOW_REQUEST:
                 mirror.apply_request(states.unpack_request(message.fields()))
             case _:
                 raise ProtocolError(f"{message.kind.name} is not for a group to send")
 
+    def _remove(self, serial: int, status: int | None) -> None:
+        layer, mirror = self._mirrors.pop(serial)
+        self._connection.forget(serial)
+        mirror.apply_exit(status)
+        layer.current = False
+        if layer in self.layers:
+            self.layers.remove(layer)
+            self._announce(LayerRemoved(layer, status))
+
     def _prepare(self, serial: int, fields: Fields) -> None:
         """The layer is announced when its first snapshot has come."""
-        if len(self._mirrors) >= MAX_LAYERS:
+        if len(self._mirrors) >= MAX_LAYERS * (2 if self._unconfirmed else 1):
             raise ProtocolError("too many layers")
         try:
             emulator = Emulator(term=fields.text("term"), policy=self.launch.policy)
@@ -235,10 +283,6 @@ class RemoteGroup(Group):
         for each in changed:
             self._announce(LayerChanged(each))
         self._announce(CurrentChanged(layer))
-
-    def _lost(self, error: ProtocolError | None) -> None:
-        self._problem = str(error or "")
-        self._end("lost")
 
     def _end(self, reason: Literal["quit", "detached", "lost"]) -> None:
         if self.ended:

@@ -39,6 +39,7 @@ class SessionHost(Protocol):
     def remove_viewer(self, viewer: ClientSession) -> None: ...
     def remove_client(self, client: ClientSession) -> None: ...
     def make_primary(self, viewer: ClientSession) -> None: ...
+    def take_over(self, client: ClientSession) -> None: ...
     def fit_layers(self) -> None: ...
     def update_keyboard_owner(self) -> None: ...
     def layer_with(self, serial: int) -> Layer | None: ...
@@ -56,6 +57,10 @@ class ClientSession:
         self.is_viewer = False  # a front end, as opposed to a script
         self.at_prompt = False
         self.agent = ""  # its SSH_AUTH_SOCK
+        self.features: frozenset[str] = frozenset()  # that both ends understand
+        self.token = ""  # the same on each connection that a front end makes
+        self.typed = 0  # INPUT messages, on all of those connections
+        self.returning = False
         self._greeted = False
         self._size = (24, 80)
         self._sizes: dict[Layer, tuple[int, int]] = {}
@@ -87,10 +92,16 @@ class ClientSession:
         self.connection.close(linger)
         self._leave()
 
+    def hang_up(self) -> None:
+        """With no ENDED, so that a front end which is still there comes back."""
+        self.connection.close()
+        self._leave()
+
     def handle(self, message: Message) -> None:
         kind = message.kind
         if (kind is Kind.HELLO) == self._greeted:
             raise ProtocolError("a client says hello first, and once")
+        self.typed += kind is Kind.INPUT
         if kind is Kind.HELLO:
             self._greet(message.fields())
         elif kind in (Kind.EXECUTE, Kind.CREATE, Kind.REFRESH):
@@ -136,12 +147,17 @@ class ClientSession:
 
     def _greet(self, fields: Fields) -> None:
         self._greeted = True
+        self.features = fields.features()
         if fields.flag("viewer"):
+            if "reconnect" in self.features:
+                self.token, self.typed = fields.text("client")[:64], fields.number("typed", 0, 2**62)
+                self.returning = fields.flag("returning")
+                self._server.take_over(self)
             self._size = unpack_size(fields)
             self.is_viewer = True
             self.agent = fields.text("agent") if fields.has("agent") else ""
             self._server.add_viewer(self)
-        self.connection.send(Kind.READY, 0, self._server.summary())
+        self.connection.send(Kind.READY, 0, {**self._server.summary(), "typed": self.typed})
 
     def _answer(self, kind: Kind, fields: Fields) -> None:
         number = fields.number("id")

@@ -1,7 +1,7 @@
 """A client's copy of a layer: restored from a snapshot, then fed the same bytes and resizes in order."""
 
 from shelltool.layers.detached import states
-from shelltool.layers.detached.connection import Connection
+from shelltool.layers.detached.link import Link
 from shelltool.layers.detached.protocol import Fields, Kind, ProtocolError
 from ttysw.emulator import Emulator
 from ttysw.events import (
@@ -24,7 +24,7 @@ _PIECE = 1 << 16
 class Mirror(Channel):
     """Whatever would change the screen is a request to the group, and takes effect when it comes back."""
 
-    def __init__(self, loop: Loop, emulator: Emulator, connection: Connection, serial: int) -> None:
+    def __init__(self, loop: Loop, emulator: Emulator, connection: Link, serial: int) -> None:
         super().__init__(loop, emulator)
         self._connection = connection
         self._serial = serial

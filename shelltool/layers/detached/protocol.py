@@ -3,6 +3,10 @@
 A message is a header (version, kind, the layer's serial number or 0, length) and a body, which is raw bytes
 or a JSON object. Nothing in one is trusted: every field is read through `Fields`, which checks it.
 
+Nobody is refused for a version. The header keeps its form and its 1 for good, since the first release takes
+no other. Each side lists its FEATURES in HELLO or READY, and uses those in both lists. Unknown fields and
+kinds are skipped, but the first release hangs up on an unknown kind, so a new kind needs a new feature.
+
 msgspec could do the checking, but it refuses the lone surrogates with which version 1 carries environments
 and directories that are not UTF-8.
 """
@@ -14,6 +18,7 @@ from enum import IntEnum
 from typing import NamedTuple, TypeVar
 
 VERSION = 1
+FEATURES = frozenset({"reconnect"})
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
 MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
 CONTROL_CHARACTERS = 32  # in a Launch
@@ -22,10 +27,6 @@ _T = TypeVar("_T")
 
 
 class ProtocolError(Exception):
-    pass
-
-
-class VersionError(ProtocolError):
     pass
 
 
@@ -57,6 +58,9 @@ class Kind(IntEnum):
     OUTPUT = 72
     RESIZED = 73
     WINDOW_REQUEST = 74
+
+
+_KINDS = {kind.value: kind for kind in Kind}
 
 
 class Fields:
@@ -95,6 +99,10 @@ class Fields:
     def names(self) -> list[str]:
         return list(self._values)
 
+    def features(self) -> frozenset[str]:
+        """Those that both we and the sender of a HELLO or READY understand."""
+        return FEATURES.intersection(self.texts("features") if self.has("features") else ())
+
 
 class Message(NamedTuple):
     kind: Kind
@@ -125,24 +133,19 @@ class Decoder:
 
     def take(self) -> Message | None:
         """The next message, if the whole of it has come."""
-        if len(self._buffer) < _HEADER.size:
-            return None
-        version, code, serial, length = _HEADER.unpack_from(self._buffer)
-        if version != VERSION:
-            raise VersionError(f"it speaks version {version} of the protocol, and we speak {VERSION}")
-        try:
-            kind = Kind(code)
-        except ValueError:
-            raise ProtocolError(f"{code} is no kind of message") from None
-        if length > self._limit:
-            raise ProtocolError(f"a message of {length} bytes is too long")
-        end = _HEADER.size + length
-        if len(self._buffer) < end:
-            return None
-        with memoryview(self._buffer) as view:
-            body = bytes(view[_HEADER.size : end])
-        del self._buffer[:end]
-        return Message(kind, serial, body)
+        while len(self._buffer) >= _HEADER.size:
+            _, code, serial, length = _HEADER.unpack_from(self._buffer)
+            if length > self._limit:
+                raise ProtocolError(f"a message of {length} bytes is too long")
+            end = _HEADER.size + length
+            if len(self._buffer) < end:
+                break
+            with memoryview(self._buffer) as view:
+                body = bytes(view[_HEADER.size : end])
+            del self._buffer[:end]
+            if code in _KINDS:
+                return Message(_KINDS[code], serial, body)
+        return None
 
 
 def _typed(value: object, kind: type[_T], name: str) -> _T:

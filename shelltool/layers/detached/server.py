@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import itertools
 import os
 import socket
@@ -10,7 +11,7 @@ from collections.abc import Callable
 
 from shelltool.layers.detached.client_session import ClientSession
 from shelltool.layers.detached.listener import Listener
-from shelltool.layers.detached.protocol import Kind
+from shelltool.layers.detached.protocol import FEATURES, Kind
 from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
 from shelltool.layers.detached.ssh_agent import VARIABLE, AgentLink
 from shelltool.layers.group import (
@@ -32,6 +33,7 @@ from ttysw.loop import Loop, SelectorLoop
 from ttysw.pty.channel import TtyModes
 
 _LINGER = 1.0  # seconds for which a client that lags is waited for at the end
+_MOST_DEPARTED = 64
 
 
 class Server:
@@ -40,7 +42,9 @@ class Server:
         self.agent = AgentLink()
         self.clients: list[ClientSession] = []
         self.viewers: list[ClientSession] = []  # the first sets the size: it is the one that typed last
-        self._serials: dict[Layer, int] = {}  # unlike a layer's number, never used again
+        # Unlike a layer's number, never used again. Clients that come back know the layers by it.
+        self._serials: dict[Layer, int] = {}
+        self._departed: dict[str, int] = {}  # how much each front end had typed, by its token
         self._next_serial = itertools.count(1)
         self._modes: dict[Layer, TtyModes | None] = {}
         self.group.subscribe(self._on_group_event)
@@ -56,7 +60,7 @@ class Server:
         self.clients.append(ClientSession(self, self.group, peer))
 
     def add_viewer(self, viewer: ClientSession) -> None:
-        if not self.viewers:
+        if not self.viewers and not viewer.returning:  # which is about to repeat its sizes
             for layer in self.group.layers:
                 viewer.fit(layer)
         self.group.refresh()
@@ -82,7 +86,18 @@ class Server:
     def remove_client(self, client: ClientSession) -> None:
         if client in self.clients:
             self.clients.remove(client)
+            if client.token:
+                self._departed[client.token] = client.typed
+            if len(self._departed) > _MOST_DEPARTED:
+                del self._departed[next(iter(self._departed))]
         self.remove_viewer(client)
+
+    def take_over(self, client: ClientSession) -> None:
+        """End a front end's earlier connection, so that no key can still arrive by it."""
+        for other in list(self.clients):
+            if other is not client and other.token == client.token:
+                other.hang_up()
+        client.typed = self._departed.pop(client.token, client.typed)
 
     def make_primary(self, viewer: ClientSession) -> None:
         self.agent.prefer(viewer.agent)
@@ -112,7 +127,13 @@ class Server:
 
     def summary(self) -> dict[str, object]:
         layers = [layer.name for layer in self.group.layers]
-        return {"pid": os.getpid(), "layers": layers, "attached": len(self.viewers)}
+        return {
+            "pid": os.getpid(),
+            "boot": _boot_id(),  # with the pid, it tells this group from a later one of the same name
+            "features": sorted(FEATURES),
+            "layers": layers,
+            "attached": len(self.viewers),
+        }
 
     def send_notice(self, text: str) -> None:
         for client in self.clients:
@@ -182,6 +203,13 @@ class Server:
             self.viewers[0].ask_window(self._serials[layer], request, done)
         else:
             done()
+
+
+@functools.cache
+def _boot_id() -> str:
+    with contextlib.suppress(OSError), open("/proc/sys/kernel/random/boot_id") as file:
+        return file.read().strip()
+    return ""
 
 
 def serve(name: str, fd: int) -> None:

@@ -162,6 +162,19 @@ def connect(name: str, *, start: bool) -> socket.socket:
         raise LayerError(f"{name}: cannot reach the group: {error.strerror or error}") from error
 
 
+def reconnect(name: str) -> socket.socket | None:
+    """Like `connect`, without waiting: None means that the group runs, but cannot be reached just now."""
+    with contextlib.suppress(OSError), Directory() as directory:
+        if connection := directory.connect(name):
+            return connection
+    servers = [server for server in discovery.servers() if server.group == name]
+    if not servers:
+        raise NoSuchGroup(f"{name}: no such group")
+    with contextlib.suppress(OSError):
+        return _connect_to(servers[0])
+    return None
+
+
 def _recover(name: str) -> socket.socket | None:
     """Reach a group whose socket is elsewhere or has gone, so that no second one comes to hide it."""
     deadline = time.monotonic() + CHECK_INTERVAL + PATIENCE / 2
