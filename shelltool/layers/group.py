@@ -7,13 +7,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+from shelltool.layers.layout import MOST_IN_A_TREE, Arrangement, Layout
+from shelltool.layers.tiling import Direction, Divider, Rect, fits, leaves
+
 if TYPE_CHECKING:
     from ttysw.emulator import Policy
     from ttysw.loop import Loop
     from ttysw.palette import Scheme
     from ttysw.pty.channel import Channel
 
-MAX_LAYERS = 7
+MAX_LAYERS = 7  # System V's limit, which plain shl keeps
+CAPACITY = 200  # of a window or a named group; at three descriptors each, within the usual limit of 1024
 NAME_LENGTH = 8
 
 
@@ -54,13 +58,14 @@ class Layer:
     channel: Channel
     current: bool = False
     blocked: bool = False  # loblk: it cannot write unless it is current
-    new_output: bool = False  # since it was last current
+    new_output: bool = False  # since it was last visible
     bell: bool = False  # likewise
     waiting: bool = False  # a process in it waits for input
     busy: bool = False  # a program other than its shell is in the foreground
     command: str = ""  # of the foreground program
     directory: str = ""
     exit_status: int | None = None  # set if its command ended unseen; typing in the layer then removes it
+    visible: bool = False  # it is current, or shares the screen with the current layer
 
 
 @dataclass
@@ -95,6 +100,11 @@ class LayerChanged(GroupEvent):
 @dataclass
 class CurrentChanged(GroupEvent):
     layer: Layer | None
+
+
+@dataclass
+class LayoutChanged(GroupEvent):
+    """The group has another `layout`. What is on the screen also changes with CurrentChanged."""
 
 
 @dataclass
@@ -134,12 +144,34 @@ class Group(ABC):
         self.launch = launch
         self.name = name  # None for a group that lives in this process
         self.layers: list[Layer] = []  # in the order of their numbers
+        self.layout = Layout()  # it names only layers that have been announced and not removed
         self.ended = False
         self._listeners: list[Listener] = []
 
     @property
     def current(self) -> Layer | None:
         return next((layer for layer in self.layers if layer.current), None)
+
+    @property
+    def area(self) -> Rect:
+        """The cells that the visible layers share."""
+        return Rect(0, 0, self.launch.lines, self.launch.columns)
+
+    def arrangement(self) -> Arrangement:
+        """Where the visible layers and their dividers are."""
+        current = self.current
+        return self.layout.arrangement(current.number, self.area) if current else Arrangement({}, [])
+
+    def places(self) -> dict[Layer, Rect]:
+        """Where each layer is, or will be when it shows."""
+        area = self.area
+        places = self.layout.places(area)
+        return {layer: places.get(layer.number, area) for layer in self.layers}
+
+    def move_divider(self, divider: Divider, position: int) -> None:
+        """Put a divider at a column or a line, without waiting for the group."""
+        axis = "x" if divider.split.direction == "right" else "y"
+        self.execute(f"resize {leaves(divider.split.first)[-1]} {axis} {max(0, position)}", lambda _: None)
 
     def subscribe(self, listener: Listener) -> Callable[[], None]:
         """Returns the function that ends the subscription."""
@@ -175,11 +207,12 @@ class Group(ABC):
     def close(self) -> None:
         """The front end is going: hang up a local group, or leave a detached one running."""
 
-    def resize(self, lines: int, columns: int) -> None:
-        """Resize every layer, and those to come."""
+    def resize(self, lines: int, columns: int, own: Mapping[Layer, tuple[int, int]] | None = None) -> None:
+        """Resize the area, and fit each layer to its place, or to its `own` size if it has a scrollbar."""
         self.launch.lines, self.launch.columns = lines, columns
-        for layer in list(self.layers):
-            layer.channel.resize(lines, columns)
+        for layer, place in self.places().items():
+            layer.channel.resize(*(own or {}).get(layer, place.size))
+        self._update_visible()
 
     @abstractmethod
     def resume(self, layer: Layer) -> None:
@@ -207,6 +240,16 @@ class Group(ABC):
     def quit(self) -> None:
         """Hang up every layer and end the group, detached or not."""
 
+    def _update_visible(self) -> None:
+        shown = self.arrangement().places
+        changed = [layer for layer in self.layers if layer.visible != (layer.number in shown)]
+        for layer in changed:
+            layer.visible = not layer.visible
+            if layer.visible:
+                layer.new_output = layer.bell = False
+        for layer in changed:
+            self._announce(LayerChanged(layer))
+
     def _announce(self, event: GroupEvent) -> None:
         for listener in list(self._listeners):
             listener(event)
@@ -215,9 +258,30 @@ class Group(ABC):
 class OwningGroup(Group):
     """A group whose programs are this process's children. shl's commands run against one."""
 
+    recent: list[Layer]  # in the order in which they were current; the current layer is the last
+
     @abstractmethod
-    def add_layer(self, launch: Launch, name: str = "", argv: Sequence[str] = ()) -> Layer:
-        """Like `create`, with the settings of whichever client asked."""
+    def add_layer(
+        self,
+        launch: Launch,
+        name: str = "",
+        argv: Sequence[str] = (),
+        *,
+        beside: tuple[Layer, Direction] | None = None,
+    ) -> Layer:
+        """Like `create`, with the settings of whichever client asked, and perhaps in a split."""
+
+    @abstractmethod
+    def set_layout(self, layout: Layout) -> None:
+        """Resize the layers whose places change. Numbers that no layer has are dropped."""
+
+    def layout_with(self, number: int, target: Layer, direction: Direction) -> Layout:
+        """The layout in which that layer has half of the target's space, if there is room for it."""
+        layout = self.layout.joined(number, target.number, direction)
+        tree = layout.tree_of(number)
+        if tree is None or len(leaves(tree.root)) > MOST_IN_A_TREE or not fits(tree.root, self.area):
+            raise LayerError(f"there is no room for another split of {target.name}")
+        return layout
 
     @abstractmethod
     def device(self, layer: Layer) -> str:

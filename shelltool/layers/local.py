@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from shelltool.layers import environment
 from shelltool.layers.activity import ActivityMonitor
@@ -20,13 +20,16 @@ from shelltool.layers.group import (
     LayerChanged,
     LayerError,
     LayerRemoved,
+    LayoutChanged,
     Notice,
     OwningGroup,
     Result,
 )
+from shelltool.layers.layout import Layout
 from shelltool.layers.messages import describe, printable
-from shelltool.layers.names import check_one_word, checked_name
+from shelltool.layers.names import check_one_word, checked_name, exact_layer
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
+from shelltool.layers.tiling import Direction, Rect
 from ttysw.emulator import Emulator
 from ttysw.events import Bell, Event, Exited, Output
 from ttysw.loop import Callback, Loop
@@ -70,7 +73,7 @@ class LocalGroup(OwningGroup):
         self._control = self._sxt.open(0, exclusive=True)
         self._control.link(capacity + 1)
         self._states: dict[Layer, _LayerState] = {}
-        self._recent: list[Layer] = []  # the current layer is the last
+        self.recent = []
         self._warned: set[str] = set()
 
     def execute(self, line: str, done: Done) -> Callable[[], None]:
@@ -102,8 +105,9 @@ class LocalGroup(OwningGroup):
         for state in self._states.values():
             state.monitor.stop()
         self._states.clear()
-        self._recent.clear()
+        self.recent.clear()
         self.layers.clear()
+        self.layout = Layout()
         self._sxt.close()
         self._announce(Ended("quit"))
 
@@ -112,9 +116,9 @@ class LocalGroup(OwningGroup):
         self._make_current(layer)
 
     def toggle(self) -> None:
-        if len(self._recent) < 2:
+        if len(self.recent) < 2:
             raise LayerError("there is no other layer to toggle to")
-        self._make_current(self._recent[-2])
+        self._make_current(self.recent[-2])
 
     def block(self, layer: Layer) -> None:
         self._set_blocked(layer, True)
@@ -137,13 +141,32 @@ class LocalGroup(OwningGroup):
     def device(self, layer: Layer) -> str:
         return self._states[layer].tty.device
 
-    def add_layer(self, launch: Launch, name: str = "", argv: Sequence[str] = ()) -> Layer:
+    def set_layout(self, layout: Layout) -> None:
+        layout = layout.restricted({layer.number for layer in self.layers})
+        if layout != self.layout:
+            before, self.layout = self.places(), layout
+            self._follow_layout(before)
+
+    def add_layer(
+        self,
+        launch: Launch,
+        name: str = "",
+        argv: Sequence[str] = (),
+        *,
+        beside: tuple[Layer, Direction] | None = None,
+    ) -> Layer:
         if self.ended:
             raise LayerError("the group has ended")
-        number = next((n for n in range(1, self.capacity + 1) if n not in self._sxt.ttys), None)
+        free = (n for n in range(1, self.capacity + 1) if n not in self._sxt.ttys)
+        number = next((n for n in free if not exact_layer(str(n), self.layers)), None)
         if number is None:
             raise LayerError(f"there are {self.capacity} layers already, which is the most; delete one first")
         name = checked_name(name, self.layers, self.capacity) if name else f"({number})"
+        if not self.layers:
+            self.launch.lines, self.launch.columns = launch.lines, launch.columns
+        if beside:  # the program starts at its true size
+            place = self.layout_with(number, *beside).places(self.area)[number]
+            launch = replace(launch, lines=place.lines, columns=place.columns)
         warnings: list[str] = []
         env = self.adapt_environment(environment.layer_environment(launch, name, self.name, warnings.append))
         argv = argv or [environment.user_shell(env, warnings.append)]
@@ -184,8 +207,10 @@ class LocalGroup(OwningGroup):
         self.layers.sort(key=lambda each: each.number)
         self._announce(LayerAdded(layer))
         if background:
-            self._recent.insert(0, layer)
-        else:
+            self.recent.insert(0, layer)
+        if beside:
+            self.set_layout(self.layout.joined(number, beside[0].number, beside[1]))
+        if not background:
             self._make_current(layer)
         for warning in warnings:
             if warning not in self._warned:
@@ -217,27 +242,45 @@ class LocalGroup(OwningGroup):
             return
         had_keyboard = self._sxt.controlling == layer.number
         was_current, layer.current = layer.current, False
+        before, layout = self.places(), self.layout
+        self.layout = layout.without(layer.number)
         self.layers.remove(layer)
-        if layer in self._recent:
-            self._recent.remove(layer)
+        if layer in self.recent:
+            self.recent.remove(layer)
+        together = layout.together(layer.number)
+        if was_current and (others := [each for each in self.recent if each.number in together]):
+            self.recent.remove(others[-1])  # the keyboard stays among the layers on the screen
+            self.recent.append(others[-1])
         state.monitor.stop()
         state.tty.close()
-        if had_keyboard and self._recent:
-            self._control.switch(self._recent[-1].number)
+        if had_keyboard and self.recent:
+            self._control.switch(self.recent[-1].number)
         self._announce(LayerRemoved(layer, status))
         if was_current and not self.ended and self.current is None:
-            if self._recent:
-                self._mark_current(self._recent[-1])
+            if self.recent:
+                self._mark_current(self.recent[-1])
             else:
                 self._announce(CurrentChanged(None))
+        if len(together) > 1 and not self.ended:
+            self._follow_layout(before)
+
+    def _follow_layout(self, before: dict[Layer, Rect]) -> None:
+        for layer, place in self.places().items():
+            if layer in before and place.size != before[layer].size:
+                layer.channel.resize(*place.size)
+        self._update_visible()
+        self._announce(LayoutChanged())
 
     def _mark_current(self, layer: Layer) -> None:
         before = self.current
         if before is layer:
             return
-        if layer in self._recent:
-            self._recent.remove(layer)
-        self._recent.append(layer)
+        if layer in self.recent:
+            self.recent.remove(layer)
+        self.recent.append(layer)
+        tree = self.layout.tree_of(layer.number)
+        if tree and tree.zoomed != layer.number:
+            self.set_layout(self.layout.zoomed(layer.number, False))
         layer.current, layer.new_output, layer.bell = True, False, False
         if before:
             before.current = False
@@ -245,6 +288,7 @@ class LocalGroup(OwningGroup):
             self._states[before].monitor.note_activity()
             self._changed(before)
         self._changed(layer)
+        self._update_visible()
         self._announce(CurrentChanged(layer))
 
     def _directories(self, launch: Launch) -> list[str | None]:
@@ -257,9 +301,9 @@ class LocalGroup(OwningGroup):
     def _on_event(self, layer: Layer, monitor: ActivityMonitor, event: Event) -> None:
         if type(event) is Output:
             monitor.note_activity()
-            if not layer.current and not layer.new_output:
+            if not layer.visible and not layer.new_output:
                 monitor.set(new_output=True)
-        elif isinstance(event, Bell) and not layer.current:
+        elif isinstance(event, Bell) and not layer.visible:
             monitor.set(bell=True)
         elif isinstance(event, Exited) and layer in self._states:
             if self.unattended and not self._states[layer].is_shell:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from shelltool.layers.group import NAME_LENGTH, Layer, LayerError
+from shelltool.layers.group import MAX_LAYERS, NAME_LENGTH, Layer, LayerError
 
 
 def check_one_word(name: str) -> None:
@@ -18,17 +18,22 @@ def checked_name(word: str, others: Sequence[Layer], capacity: int) -> str:
         raise LayerError(f"{name!r}: a name is one word of printable characters")
     if name.startswith("-"):
         raise LayerError(f"{name}: a name cannot start with -")
-    if 1 <= _number(name) <= capacity:
-        raise LayerError(f"{name}: the names (1) to ({capacity}) and their digits are reserved")
+    # Higher numbers stay usable as names, as they were when seven layers were the most.
+    reserved = min(capacity, MAX_LAYERS)
+    if 1 <= _number(name) <= reserved:
+        raise LayerError(f"{name}: the names (1) to ({reserved}) and their digits are reserved")
     if any(layer.name == name for layer in others):
         raise LayerError(f"{name}: there is a layer of that name already")
+    if _number(name) and exact_layer(str(_number(name)), others):
+        raise LayerError(f"{name}: another layer has that number")
     return name
 
 
 def exact_layer(word: str, layers: Sequence[Layer]) -> Layer | None:
     """The layer with that name or number."""
     name = word[:NAME_LENGTH]
-    return next((layer for layer in layers if layer.name == name or layer.number == _number(name)), None)
+    number = _number(name)
+    return next((layer for layer in layers if layer.name == name or layer.number == number), None)
 
 
 def find_layer(word: str, layers: Sequence[Layer], *, prefix: bool = False) -> Layer:

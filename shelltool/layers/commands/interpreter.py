@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from shelltool.layers.commands.call import Call, Command, first_word
-from shelltool.layers.commands.table import ADDED, ORIGINAL
+from shelltool.layers.commands.table import ADDED, ORIGINAL, SPLITTING
 from shelltool.layers.group import Done, Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import exact_layer
@@ -46,6 +46,8 @@ def parse(line: str, layers: Sequence[Layer]) -> tuple[Command | None, str]:
         return _BY_NAME[word], text
     commands = [command for command in ADDED if command.name.startswith(word)]
     named = [layer for layer in layers if not text and layer.name.startswith(word)]
+    if not commands and not named:
+        commands = [command for command in SPLITTING if command.name.startswith(word)]
     if len(commands) + len(named) > 1:
         choices = [command.name for command in commands] + [f"layer {layer.name}" for layer in named]
         raise LayerError(f"{word}: ambiguous; it could be {' or '.join(choices)}")

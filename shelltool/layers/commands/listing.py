@@ -5,8 +5,9 @@ import os
 from collections.abc import Sequence
 
 from shelltool.layers.commands.call import Call
-from shelltool.layers.group import Layer, Result
+from shelltool.layers.group import Layer, OwningGroup, Result
 from shelltool.layers.messages import printable
+from shelltool.layers.tiling import Rect
 from ttysw.system.processes import read_stat, read_strings, session_members
 
 
@@ -19,9 +20,8 @@ def layers(call: Call) -> Result:
     call.group.refresh()
     chosen = call.layers() if call.text else call.group.layers
     if "--json" in options:
-        return Result(
-            text=json.dumps([_record(layer, call.group.device(layer)) for layer in chosen], indent=2)
-        )
+        places = call.group.places()
+        return Result(text=json.dumps([_record(call.group, each, places[each]) for each in chosen], indent=2))
     summaries = table(
         [(layer.name, str(layer.channel.pid), _flags(layer), layer.command) for layer in chosen]
     )
@@ -41,6 +41,7 @@ def table(rows: Sequence[Sequence[str]]) -> str:
 def _flags(layer: Layer) -> str:
     flags = {
         "current": layer.current,
+        "visible": layer.visible and not layer.current,
         "blocked": layer.blocked,
         "output": layer.new_output,
         "bell": layer.bell,
@@ -50,16 +51,20 @@ def _flags(layer: Layer) -> str:
     return ",".join(name for name, on in flags.items() if on) or "-"
 
 
-def _record(layer: Layer, device: str) -> dict[str, object]:
-    channel = layer.channel
+def _record(group: OwningGroup, layer: Layer, place: Rect) -> dict[str, object]:
+    channel, tree = layer.channel, group.layout.tree_of(layer.number)
     return {
         **{name: value for name, value in vars(layer).items() if name != "channel"},
         "pgid": channel.pid,
-        "tty": device,
+        "tty": group.device(layer),
         "term": channel.emulator.term,
         "title": channel.terminal.title,
         "lines": channel.terminal.lines,
         "columns": channel.terminal.columns,
+        "top": place.top,
+        "left": place.left,
+        "split": group.layout.together(layer.number) if tree else [],
+        "zoomed": bool(tree and tree.zoomed == layer.number),
     }
 
 

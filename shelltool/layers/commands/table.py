@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shelltool.layers.commands import listing, scripting
+from shelltool.layers.commands import listing, scripting, splitting
 from shelltool.layers.commands.call import Call, Command
 from shelltool.layers.environment import command_words
 from shelltool.layers.group import LayerError, Result
@@ -75,7 +75,7 @@ def detach(call: Call) -> Result:
 
 
 def show_help(call: Call) -> Result:
-    rows = [(command.usage, command.summary) for command in (*ORIGINAL, *ADDED)]
+    rows = [(command.usage, command.summary) for command in (*ORIGINAL, *ADDED, *SPLITTING)]
     rows.insert(len(ORIGINAL), ("NAME", "resume that layer; its digit will do"))
     rows.append(("exit", "leave this prompt, as Ctrl-D does; a named group runs on"))
     return Result(text=listing.table(rows) + "\nAny unique prefix of a command will do.")
@@ -101,4 +101,14 @@ ADDED = (
     Command(
         "wait", "NAME PATTERN [SECONDS]", "wait until a layer shows a regular expression", scripting.wait
     ),
+)
+# These yield to every other meaning of a word, so that they take none from a command or a layer's name.
+SPLITTING = (
+    Command("split", "right|down [NAME [COMMAND ...]]", "start a layer beside this one", splitting.split),
+    Command("join", "right|down NAME", "put a layer beside this one", splitting.join),
+    Command("unsplit", "[NAME]", "take a layer out of its split", splitting.unsplit),
+    Command("zoom", "[NAME]", "give a layer all the space, or give it back", splitting.zoom),
+    Command("focus", "left|right|up|down|next", "go to a layer of this split", splitting.focus),
+    Command("swap", "[NAME] NAME|DIRECTION", "exchange two layers' places", splitting.swap),
+    Command("resize", "[NAME] DIRECTION [CELLS]", "or: lines N, columns N%, even", splitting.resize),
 )

@@ -13,7 +13,7 @@ from shelltool.layers.detached.mirror import Mirror
 from shelltool.layers.detached.protocol import Fields, Kind, Message, ProtocolError
 from shelltool.layers.detached.script import ATTEMPTS, pack_launch, unpack_result
 from shelltool.layers.group import (
-    MAX_LAYERS,
+    CAPACITY,
     CurrentChanged,
     Done,
     Ended,
@@ -25,9 +25,11 @@ from shelltool.layers.group import (
     LayerChanged,
     LayerError,
     LayerRemoved,
+    LayoutChanged,
     Notice,
     Result,
 )
+from shelltool.layers.layout import Layout
 from shelltool.layers.messages import printable
 from shelltool.layers.names import check_one_word
 from ttysw.emulator import Emulator
@@ -45,6 +47,7 @@ class RemoteGroup(Group):
         self._requests: dict[int, Done] = {}
         self._next_request = itertools.count(1)
         self._ready = False
+        self._has_splits = False  # a group of the first release has none
         self._problem = ""
         self._connection.send(Kind.RESIZE, 0, {"lines": launch.lines, "columns": launch.columns})
         if peer:
@@ -115,9 +118,16 @@ class RemoteGroup(Group):
         self._request(Kind.REFRESH, {}, results.append)
         self._await(results)
 
-    def resize(self, lines: int, columns: int) -> None:
+    def resize(self, lines: int, columns: int, own: Mapping[Layer, tuple[int, int]] | None = None) -> None:
         self.launch.lines, self.launch.columns = lines, columns
-        self._connection.send(Kind.RESIZE, 0, {"lines": lines, "columns": columns})
+        own = own or {}
+        if self._has_splits or not own:
+            sizes = {str(layer.number): size for layer, size in own.items()}
+            self._connection.send(Kind.RESIZE, 0, {"lines": lines, "columns": columns, "own": sizes})
+        else:
+            for layer in self.layers:
+                layer.channel.resize(*own.get(layer, (lines, columns)))
+        self._update_visible()
 
     def window_changed(self) -> None:
         for _, mirror in self._mirrors.values():
@@ -133,6 +143,7 @@ class RemoteGroup(Group):
         launch = self.launch
         return {
             "viewer": True,
+            "splits": True,
             "returning": self._ready,
             "lines": launch.lines,
             "columns": launch.columns,
@@ -197,14 +208,16 @@ class RemoteGroup(Group):
     def _handle(self, message: Message) -> None:
         match message.kind:
             case Kind.READY:
-                self._ready = True
+                self._ready, self._has_splits = True, message.fields().has("splits")
                 for serial in self._unconfirmed & self._mirrors.keys():  # they ended while we were away
                     if not self.ended:
                         self._remove(serial, None)
                 self._unconfirmed.clear()
+            case Kind.LAYOUT:
+                self._set_layout(message.fields().layout("layout"))
             case Kind.RESULT:
                 fields = message.fields()
-                result = unpack_result(fields)
+                result = unpack_result(fields, self._has_splits)
                 if result.resumed:
                     self._connection.forget(0, Kind.SUSPEND)
                 if done := self._requests.pop(fields.number("id"), None):
@@ -255,11 +268,12 @@ class RemoteGroup(Group):
         layer.current = False
         if layer in self.layers:
             self.layers.remove(layer)
+            self.layout = self.layout.restricted({each.number for each in self.layers})  # LAYOUT follows
             self._announce(LayerRemoved(layer, status))
 
     def _prepare(self, serial: int, fields: Fields) -> None:
         """The layer is announced when its first snapshot has come."""
-        if len(self._mirrors) >= MAX_LAYERS * (2 if self._unconfirmed else 1):
+        if len(self._mirrors) >= CAPACITY * (2 if self._unconfirmed else 1):
             raise ProtocolError("too many layers")
         try:
             emulator = Emulator(term=fields.text("term"), policy=self.launch.policy)
@@ -282,7 +296,13 @@ class RemoteGroup(Group):
             each.current = each is layer
         for each in changed:
             self._announce(LayerChanged(each))
+        self._update_visible()
         self._announce(CurrentChanged(layer))
+
+    def _set_layout(self, layout: Layout) -> None:
+        self.layout = layout.restricted({layer.number for layer in self.layers})
+        self._update_visible()
+        self._announce(LayoutChanged())
 
     def _end(self, reason: Literal["quit", "detached", "lost"]) -> None:
         if self.ended:
@@ -291,6 +311,7 @@ class RemoteGroup(Group):
         self._connection.close()
         self._mirrors.clear()
         self.layers.clear()
+        self.layout = Layout()
         if self._problem:
             self._announce(Notice(f"{self.name}: {self._problem}"))
         self._announce(Ended(reason))

@@ -24,7 +24,10 @@ from shelltool.layers.detached.protocol import (
 from shelltool.layers.detached.states import WindowInfo, pack_request, unpack_window_info
 from shelltool.layers.group import Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.messages import describe
+from shelltool.layers.tiling import Rect
 from ttysw.events import WindowRequest
+
+Size = tuple[int, int]  # lines and columns
 
 _MOST_WAITS = 100
 _MOST_UNREAD = MOST_FROM_GROUP // 4  # bytes of answers, past which a client may ask no more
@@ -62,19 +65,50 @@ class ClientSession:
         self.typed = 0  # INPUT messages, on all of those connections
         self.returning = False
         self._greeted = False
+        self._said: set[str] = set()
         self._size = (24, 80)
-        self._sizes: dict[Layer, tuple[int, int]] = {}
+        self.has_splits = False  # a client of the first release shows one layer, and holds seven
+        self._sizes: dict[Layer, tuple[Size, Size]] = {}  # its place's size, and its own while that lasts
         self._window_info: dict[Layer, WindowInfo] = {}
         self._waits: dict[int, Callable[[], None]] = {}
         self._window_done: Callable[[], None] | None = None
 
-    def fit(self, layer: Layer) -> None:
-        """Fit a layer to this client's terminal."""
-        size = self._sizes.get(layer, self._size)
-        if size != (layer.channel.terminal.lines, layer.channel.terminal.columns):
-            layer.channel.resize(*size)
-        if layer in self._window_info:
-            self._window_info[layer].apply(layer.channel.emulator)
+    def fit_layers(self) -> None:
+        """Fit the layers to this client's terminal."""
+        sizes = self._place_sizes()
+        sizes |= {layer: own for layer, (place, own) in self._sizes.items() if sizes.get(layer) == place}
+        for layer, info in self._window_info.items():
+            info.apply(layer.channel.emulator)
+        if self._size != self._group.area.size or any(
+            size != (layer.channel.terminal.lines, layer.channel.terminal.columns)
+            for layer, size in sizes.items()
+        ):
+            self._group.resize(*self._size, sizes)
+
+    def _place_sizes(self) -> dict[Layer, Size]:
+        area = Rect(0, 0, *self._size)
+        places = self._group.layout.places(area) if self.has_splits else {}
+        return {layer: places.get(layer.number, area).size for layer in self._group.layers}
+
+    def _take_size(self, fields: Fields) -> None:
+        self._size = unpack_size(fields)
+        own = fields.part("own") if fields.has("own") else Fields({})
+        self._sizes.clear()
+        for layer, place in self._place_sizes().items():
+            if own.has(str(layer.number)):
+                lines, columns = own.numbers(str(layer.number), 2**31, 2)
+                self._sizes[layer] = place, (lines, columns)
+
+    def send_layout(self) -> None:
+        if self.has_splits:
+            self.connection.send(Kind.LAYOUT, 0, {"layout": self._group.layout.to_data()})
+        elif self._group.layout.trees:
+            self._say_once("this group has splits, but this older shelltool shows one layer at a time")
+
+    def _say_once(self, text: str) -> None:
+        if text not in self._said:
+            self._said.add(text)
+            self.connection.send(Kind.NOTICE, 0, {"text": text})
 
     def forget(self, layer: Layer) -> None:
         self._sizes.pop(layer, None)
@@ -116,8 +150,7 @@ class ClientSession:
         elif kind is Kind.WINDOW_DONE:
             self._finish_window()
         elif kind is Kind.RESIZE and not message.serial:
-            self._size = unpack_size(message.fields())
-            self._sizes.clear()
+            self._take_size(message.fields())
             self._server.fit_layers()
         elif layer := self._server.layer_with(message.serial):  # it may have just gone
             self._handle_for_layer(layer, message)
@@ -131,11 +164,12 @@ class ClientSession:
             case Kind.PRINT:
                 channel.receive(message.body)
             case Kind.RESIZE:
-                self._sizes[layer] = unpack_size(message.fields())
+                self._sizes[layer] = self._place_sizes()[layer], unpack_size(message.fields())
                 self._server.fit_layers()
             case Kind.WINDOW:
                 self._window_info[layer] = unpack_window_info(message.fields())
-                self._server.fit_layers()
+                if self in self._server.viewers[:1]:
+                    self._window_info[layer].apply(channel.emulator)
             case Kind.SET_OPTION:
                 fields = message.fields()
                 channel.set_option(fields.number("option", 0, 31), fields.flag("on"))
@@ -154,7 +188,7 @@ class ClientSession:
                 self.returning = fields.flag("returning")
                 self._server.take_over(self)
             self._size = unpack_size(fields)
-            self.is_viewer = True
+            self.is_viewer, self.has_splits = True, fields.has("splits")
             self.agent = fields.text("agent") if fields.has("agent") else ""
             self._server.add_viewer(self)
         self.connection.send(Kind.READY, 0, {**self._server.summary(), "typed": self.typed})
@@ -194,10 +228,10 @@ class ClientSession:
         self.agent = (launch.env or {}).get(ssh_agent.VARIABLE, "")
         if self.is_viewer:
             self._server.make_primary(self)
-        elif current := self._group.current:
+        elif self._group.layers:
             # A script has no terminal to give a layer its size, and somebody may be typing in this one.
-            screen, watched = current.channel.terminal, bool(self._server.viewers)
-            launch = replace(launch, lines=screen.lines, columns=screen.columns, background=watched)
+            area, watched = self._group.area, bool(self._server.viewers)
+            launch = replace(launch, lines=area.lines, columns=area.columns, background=watched)
         return launch
 
     def _create(self, launch: Launch, name: str, argv: list[str]) -> Result:

@@ -1,7 +1,7 @@
 """Keeping one client's mirrors in step with the layers, however slowly it reads.
 
 A client gets each layer's bytes and resizes in order. When it falls behind on a layer, the rest is dropped,
-and a snapshot follows once it has read what was queued. A flood in a layer that is not current is dropped
+and a snapshot follows once it has read what was queued. A flood in a layer that is not visible is dropped
 too, until it slows or the layer is resumed, because the current layer's echo would wait behind it.
 """
 
@@ -97,7 +97,7 @@ class OutputStream:
             return
         queued = self._connection.queued
         progress.lag = progress.lag + size if queued else 0
-        if min(queued, progress.lag) > _MOST_LAG or (progress.recent > _FLOOD and not layer.current):
+        if min(queued, progress.lag) > _MOST_LAG or (progress.recent > _FLOOD and not layer.visible):
             progress.stale = True
             self.catch_up_soon()
         else:
@@ -115,7 +115,7 @@ class OutputStream:
             if self._connection.queued:
                 return  # we are called again when it has drained
             if progress.stale:
-                due = max(progress.next_snapshot, 0 if layer.current else progress.flood_until)
+                due = max(progress.next_snapshot, 0 if layer.visible else progress.flood_until)
                 wait = due - time.monotonic()
                 if wait > 0:
                     waits.append(wait)

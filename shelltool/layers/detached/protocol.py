@@ -17,6 +17,8 @@ from collections.abc import Mapping
 from enum import IntEnum
 from typing import NamedTuple, TypeVar
 
+from shelltool.layers.layout import Layout
+
 VERSION = 1
 FEATURES = frozenset({"reconnect"})
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
@@ -58,6 +60,7 @@ class Kind(IntEnum):
     OUTPUT = 72
     RESIZED = 73
     WINDOW_REQUEST = 74
+    LAYOUT = 75  # only to a client whose HELLO said `splits`
 
 
 _KINDS = {kind.value: kind for kind in Kind}
@@ -92,6 +95,12 @@ class Fields:
         if count is not None and len(items) != count:
             raise ProtocolError(f"{name} must have {count} items")
         return items
+
+    def layout(self, name: str) -> Layout:
+        try:
+            return Layout.from_data(self._values.get(name))
+        except ValueError as error:
+            raise ProtocolError(str(error)) from error
 
     def part(self, name: str) -> "Fields":
         return Fields(self._values.get(name))

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import socket
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
@@ -21,6 +22,7 @@ from shelltool.layers.detached.protocol import (
 from shelltool.layers.group import Launch, LayerError, Result
 
 _LISTING_PATIENCE = 2.0
+_UNKNOWN_SPLIT_COMMAND = "(split|join|unsplit|zoom|focus|swap|resize): no such command"
 ATTEMPTS = 3  # a group may end just as we connect to it
 
 
@@ -42,7 +44,7 @@ def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], ob
         with sockets.connect(name, start=bool(word) and "create".startswith(word)) as peer, _reporting(name):
             messages = _messages(peer, name)
             try:
-                _greet(peer, messages)
+                ready = _greet(peer, messages)
             except (_Ended, ConnectionError):
                 continue
             peer.settimeout(None)  # `wait` may take as long as it likes
@@ -50,7 +52,7 @@ def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], ob
             while (message := next(messages)).kind is not Kind.RESULT:
                 if message.kind is Kind.NOTICE:
                     notice(message.fields().text("text"))
-            return unpack_result(message.fields())
+            return unpack_result(message.fields(), ready.has("splits"))
     raise LayerError(f"{name}: the group's process ended as it started")
 
 
@@ -97,8 +99,11 @@ def pack_launch(launch: Launch) -> dict[str, object]:
     }
 
 
-def unpack_result(fields: Fields) -> Result:
-    return Result(fields.flag("ok"), fields.text("text"), fields.flag("resumed"))
+def unpack_result(fields: Fields, has_splits: bool) -> Result:
+    result = Result(fields.flag("ok"), fields.text("text"), fields.flag("resumed"))
+    if not has_splits and not result.ok and (match := re.match(_UNKNOWN_SPLIT_COMMAND, result.text)):
+        result.text = f"{match[1]}: this group was started by an older shelltool, which has no splits"
+    return result
 
 
 def _greet(peer: socket.socket, messages: Iterator[Message]) -> Fields:

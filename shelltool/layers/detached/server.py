@@ -15,6 +15,7 @@ from shelltool.layers.detached.protocol import FEATURES, Kind
 from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
 from shelltool.layers.detached.ssh_agent import VARIABLE, AgentLink
 from shelltool.layers.group import (
+    CAPACITY,
     CurrentChanged,
     GroupEvent,
     Launch,
@@ -22,6 +23,7 @@ from shelltool.layers.group import (
     LayerAdded,
     LayerChanged,
     LayerRemoved,
+    LayoutChanged,
     Notice,
 )
 from shelltool.layers.local import LocalGroup
@@ -38,7 +40,7 @@ _MOST_DEPARTED = 64
 
 class Server:
     def __init__(self, loop: Loop, name: str) -> None:
-        self.group = LocalGroup(loop, Launch(), name=name)
+        self.group = LocalGroup(loop, Launch(), CAPACITY, name)
         self.agent = AgentLink()
         self.clients: list[ClientSession] = []
         self.viewers: list[ClientSession] = []  # the first sets the size: it is the one that typed last
@@ -61,14 +63,15 @@ class Server:
 
     def add_viewer(self, viewer: ClientSession) -> None:
         if not self.viewers and not viewer.returning:  # which is about to repeat its sizes
-            for layer in self.group.layers:
-                viewer.fit(layer)
+            viewer.fit_layers()
         self.group.refresh()
         self._modes.clear()
         self.viewers.append(viewer)
         self.agent.prefer(viewer.agent)
         for layer in self.group.layers:
             viewer.stream.add(layer, self._serials[layer])
+        if self.group.layout.trees or viewer.returning:
+            viewer.send_layout()
         if self.group.current:
             viewer.connection.send(Kind.CURRENT, self._serials[self.group.current])
         self.update_keyboard_owner()
@@ -107,8 +110,8 @@ class Server:
             self.fit_layers()
 
     def fit_layers(self) -> None:
-        for layer in self.group.layers if self.viewers else ():
-            self.viewers[0].fit(layer)
+        if self.viewers:
+            self.viewers[0].fit_layers()
 
     def update_keyboard_owner(self) -> None:
         """The current layer runs on, loblk or not, unless everybody who is attached is at a prompt."""
@@ -169,6 +172,11 @@ class Server:
             case CurrentChanged(current):
                 for viewer in self.viewers:
                     viewer.connection.send(Kind.CURRENT, self._serials[current] if current else 0)
+                    viewer.stream.catch_up_soon()
+            case LayoutChanged():
+                self.fit_layers()
+                for viewer in self.viewers:
+                    viewer.send_layout()
                     viewer.stream.catch_up_soon()
             case Notice(text):
                 self.send_notice(text)

@@ -21,7 +21,8 @@ def heard(source):
     return events
 
 
-def test_names_prompts_and_the_eighth_layer(group, until):
+def test_names_prompts_and_the_eighth_layer(attach, until):
+    group = attach()
     for line in ("create", "c muchtoolong", "cre `id`", *["create"] * 4):
         assert run(group, line).resumed
     assert names(group) == ["(1)", "muchtool", "`id`", "(4)", "(5)", "(6)", "(7)"]
