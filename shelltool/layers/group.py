@@ -47,6 +47,7 @@ class Launch:
     exact_sun: bool = False
     scheme: Scheme | None = None  # for a program that asks for the colours before its layer is shown
     cell: tuple[int, int] = (8, 16)  # width and height in pixels; a later correction would be a SIGWINCH
+    grapheme_clusters: bool = True  # mode 2027, at the start and after a reset
 
 
 @dataclass(eq=False)

@@ -353,6 +353,7 @@ def _new_emulator(launch: Launch) -> Emulator:
         )
     except ValueError as error:
         raise LayerError(printable(str(error))) from error
+    emulator.terminal.clusters_by_default = launch.grapheme_clusters
     emulator.terminal.title, emulator.terminal.icon_name = launch.title, launch.icon_label
     if launch.scheme:
         emulator.terminal.palette.scheme = launch.scheme

@@ -28,6 +28,7 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
     launch = Launch(
         term=config.get(catalogue.TERM_NAME, Launch.term),
         exact_sun=config.get(catalogue.EXACT_SUN, Launch.exact_sun),
+        grapheme_clusters=config.get(catalogue.GRAPHEME_CLUSTERS, Launch.grapheme_clusters),
         columns=config.get(catalogue.COLUMNS, Launch.columns),
         lines=config.get(catalogue.ROWS, Launch.lines),
         history=config.get(catalogue.SAVE_LINES, Launch.history),

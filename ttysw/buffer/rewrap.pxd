@@ -4,13 +4,15 @@ from libc.stdint cimport int64_t
 from ttysw.buffer.buffers cimport Buffers
 from ttysw.buffer.grid cimport Grid
 from ttysw.buffer.history cimport History, Page
+from ttysw.buffer.tables cimport Tables
 
-cdef long long STYLE_MASK, TAIL, TEXT_MASK, WIDE, UNLIMITED
+cdef long long CODE_MASK, STYLE_MASK, TAIL, TEXT_MASK, WIDE, UNLIMITED
 cdef int FREED_AT_ONCE, WRAPPED
 
 @cython.final
 cdef class Rewrapper:
     cdef History target
+    cdef Tables tables
     cdef int columns, length, flags, found_column
     cdef long long found_line
     cdef bint noting_starts

@@ -1,11 +1,12 @@
 """Changing the screen's size: the main screen and the history are rewrapped, the alternate one is cut."""
 
 from ttysw.buffer.buffers import Buffers
-from ttysw.buffer.cells import STYLE_MASK, TAIL, TEXT_MASK, WIDE, WRAPPED
+from ttysw.buffer.cells import CODE_MASK, STYLE_MASK, TAIL, TEXT_MASK, WIDE, WRAPPED
 from ttysw.buffer.former_rows import FormerRows, Place
 from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
-from ttysw.buffer.unicode import classify
+from ttysw.buffer.tables import Tables
+from ttysw.buffer.unicode import cluster_width
 
 UNLIMITED = 1 << 60
 FREED_AT_ONCE = 4096  # rows; single pages would leave holes that the new pages do not fit
@@ -14,8 +15,9 @@ FREED_AT_ONCE = 4096  # rows; single pages would leave holes that the new pages 
 class Rewrapper:
     """Lays rows out again at another width, and follows one place in them."""
 
-    def __init__(self, columns: int, first: int) -> None:
+    def __init__(self, columns: int, first: int, tables: Tables) -> None:
         self.columns = columns
+        self.tables = tables
         self.target = History(columns, UNLIMITED, first)
         self.length = 0  # of the row that is being made
         self.flags = 0
@@ -81,8 +83,9 @@ class Rewrapper:
         """A single column squeezes wide characters; they get their width back on leaving it."""
         if self.columns == 1:
             return cell & ~WIDE
-        code = cell & TEXT_MASK
-        return cell | WIDE if 0x1100 <= code < 0x110000 and classify(code) == 2 else cell
+        if cell & CODE_MASK < 0x80:
+            return cell
+        return cell | WIDE if cluster_width(self.tables.text(cell)) == 2 else cell
 
     def note_place(self) -> None:
         self.found_line = self.target.end
@@ -126,7 +129,7 @@ def resize_main(
     for row in range(used):
         history.push(old, row)
     if columns != old.columns:
-        rewrapper = Rewrapper(columns, history.first)
+        rewrapper = Rewrapper(columns, history.first, buffers.tables)
         new_top = top
         first_noted = max(history.first, min(top, starts[0][0]))
         for number in range(history.first, history.end):

@@ -16,7 +16,11 @@ from ttysw.buffer.cells import (
     WIDE,
 )
 from ttysw.buffer.limits import MAX_CLUSTER, TABLE_BUDGET
-from ttysw.buffer.unicode import is_emoji_sequence
+from ttysw.buffer.unicode import MARK, classify, cluster_width, continues, takes_letters
+
+# What `Tables.join` answers, besides a code and WIDE.
+TAKES_LETTERS = 1 << 22
+APART = 1 << 23
 
 
 def nearest_in_palette(colour: int) -> int:
@@ -82,15 +86,25 @@ class Tables:
         return "" if cell & TAIL else " "
 
     def join(self, code: int, addition: int) -> int:
-        """The code of a cell's text with one more code point, with WIDE if that makes it an emoji."""
+        """The code of a cell's text with one more code point, and WIDE and TAKES_LETTERS if they hold.
+
+        It is APART if the code point starts a cell of its own.
+        """
         key = code << 21 | addition
         joined = self.joins.get(key, 0)
         if not joined:
             text = self.text(code)
-            if len(text) >= MAX_CLUSTER:
-                return code
-            text += chr(addition)
-            joined = self.code_of(text) | (WIDE if is_emoji_sequence(text) else 0)
+            if len(text) >= MAX_CLUSTER:  # further marks are dropped
+                if classify(addition) != MARK:
+                    return APART
+                return code | (WIDE if cluster_width(text) == 2 else 0)
+            if not continues(text, chr(addition)):
+                joined = APART
+            else:
+                text += chr(addition)
+                joined = self.code_of(text) | (WIDE if cluster_width(text) == 2 else 0)
+                if takes_letters(text):
+                    joined |= TAKES_LETTERS
             self.joins[key] = joined
             self.weight += 1
         return joined

@@ -57,6 +57,7 @@ SAVED_CURSOR: Final = _mode(1048, "Save or restore the cursor")
 ALTERNATE_WITH_CURSOR: Final = _mode(1049, "Save the cursor, then a blank alternate screen")
 BRACKETED_PASTE: Final = _mode(2004, "Bracketed paste")
 SYNCHRONIZED: Final = _mode(2026, "Synchronized output")
+GRAPHEME_CLUSTERS: Final = _mode(2027, "Measure text by grapheme clusters, not code points", default=True)
 CORNER_WAITS: Final = _mode(4004, "Ours, for the Sun dialect: the bottom right cell's wrap waits")
 
 KNOWN: Final = frozenset((mode.number, mode.private) for mode in MODES)
@@ -82,6 +83,7 @@ REVERSE_WRAP_BIT: Final = BITS[REVERSE_WRAP]
 NEWLINE_BIT: Final = BITS[NEWLINE]
 INSERT_BIT: Final = BITS[INSERT]
 CORNER_WAITS_BIT: Final = BITS[CORNER_WAITS]
+GRAPHEME_CLUSTERS_BIT: Final = BITS[GRAPHEME_CLUSTERS]
 ALTERNATE_BITS: Final = bits_of(ALTERNATE_SCREENS)
 XTERM_BITS: Final = bits_of(SIGNS_OF_XTERM)
 

@@ -169,6 +169,7 @@ class Parser:
 
     def control(self, byte: int) -> None:
         self.printer.last_code = 0  # as in xterm, REP follows its character directly
+        self.printer.may_join = 0
         if self.modes.as_sun() and 0x08 <= byte <= 0x0D:
             if byte == 0x0D and not self.modes.exact:
                 self.printer.cancel_wrap()
@@ -227,7 +228,7 @@ class Parser:
             self.body.clear()
         else:
             self.state = GROUND
-            self.printer.last_code = 0
+            self.printer.last_code = self.printer.may_join = 0
             if not self.broken:
                 self.dispatcher.escape(self.key << 8 | byte)
 
@@ -265,6 +266,8 @@ class Parser:
         if not self.broken:
             self.run_csi(key)
         self.printer.last_code = 0
+        if key != 0x6D:  # a change of colour does not end a cluster
+            self.printer.may_join = 0
 
     def run_csi(self, key: int) -> None:
         if self.modes.as_sun() and key < 0x100 and key != 0x6D:  # m

@@ -2,17 +2,31 @@
 
 from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE, WRAPPED
-from ttysw.buffer.unicode import FLAG_HALF, IGNORED, MARK, SKIN_TONE, classify, continues
+from ttysw.buffer.tables import APART, TAKES_LETTERS
+from ttysw.buffer.unicode import (
+    IGNORED,
+    JOINING_NARROW,
+    JOINING_WIDE,
+    MARK,
+    SPACING_MARK,
+    classify,
+    classify_as_libc,
+)
 from ttysw.vt.charsets import Charsets
 from ttysw.vt.cursor import Cursor
 from ttysw.vt.editor import Editor
 from ttysw.vt.mode_set import ModeSet
-from ttysw.vt.modes import AUTOWRAP_BIT, CORNER_WAITS_BIT, INSERT_BIT
+from ttysw.vt.modes import AUTOWRAP_BIT, CORNER_WAITS_BIT, GRAPHEME_CLUSTERS_BIT, INSERT_BIT
 from ttysw.vt.pen import Parameters, Pen
 
-KINDS = bytearray(CLUSTER_BASE)  # what `classify` said of each code point, once asked
-FIRST_PICTOGRAPH = 0x2190  # anything from here on may continue an emoji sequence
+# Each code point's kind, once asked: from `classify` in the low four bits, and `classify_as_libc` above them.
+KINDS = bytearray(CLUSTER_BASE)
 REPLACEMENT = 0xFFFD
+
+# What may still join the cell before the cursor.
+MARKS_ONLY = 0  # a control has come since it was written
+JOINING_KINDS = 1
+ANY_KIND = 2
 
 
 class Printer:
@@ -26,6 +40,7 @@ class Printer:
         self.pen: Pen = editor.pen
         self.wrapped_to = -1  # the row that Sun's wrap has just led to, while a CR can still cancel that
         self.last_code = 0  # what REP repeats
+        self.may_join = MARKS_ONLY
 
     def decode(self, data: bytes, at: int, end: int) -> int:
         """The UTF-8 character that starts with the high byte at `at`, as `code << 3 | length`.
@@ -58,6 +73,7 @@ class Printer:
         """
         if (
             self.cursor.pending
+            or self.may_join == ANY_KIND
             or self.modes.has(INSERT_BIT)
             or self.charsets.translation
             or self.charsets.single_shift
@@ -70,6 +86,7 @@ class Printer:
         first = to = base + self.cursor.x
         last = base + edge
         cut = grid.cells[first] & TAIL
+        shift = 0 if self.modes.has(GRAPHEME_CLUSTERS_BIT) else 4
         written = 0
         at = start
         while at < end and to <= last:
@@ -83,10 +100,10 @@ class Printer:
                     break
             decoded = self.decode(data, at, end)
             code = decoded >> 3
-            kind = KINDS[code]
-            if kind == 1 and (to > first or code < FIRST_PICTOGRAPH):
+            kind = KINDS[code] >> shift & 15
+            if kind == 1:
                 grid.cells[to] = style | code
-            elif kind == 2 and first < to < last:
+            elif kind == 2 and to < last:
                 grid.cells[to] = style | code | WIDE
                 grid.cells[to + 1] = style | TAIL
             else:
@@ -106,6 +123,7 @@ class Printer:
         grid = self.buffers.grid
         slot = grid.slots[self.cursor.y]
         grid.dirty[self.cursor.y] = 1
+        self.may_join = JOINING_KINDS
         if stop >= grid.used[slot]:
             grid.used[slot] = stop
         elif grid.cells[slot * grid.columns + stop] & TAIL:
@@ -158,14 +176,25 @@ class Printer:
                 code = ord(self.charsets.translation[code])
         if self.charsets.single_shift:
             self.charsets.single_shift = ""
-        kind = KINDS[code]
-        if not kind:
-            kind = classify(code)
-            KINDS[code] = kind
-        if kind == IGNORED or ((kind > 2 or code >= FIRST_PICTOGRAPH) and self.join_previous(code, kind)):
+        kind = self.kind_of(code)
+        if kind == IGNORED:
+            return
+        joins = self.may_join == ANY_KIND or kind in (MARK, SPACING_MARK) or (kind > 2 and self.may_join != 0)
+        if joins and (self.join_previous(code, kind) or kind == MARK):
             return
         self.last_code = code
-        self.write_cell(self.pen.style | code, 2 if kind in (2, SKIN_TONE) else 1)
+        self.write_cell(self.pen.style | code, 2 if kind in (2, JOINING_WIDE) else 1)
+        if kind in (JOINING_NARROW, SPACING_MARK):
+            self.may_join = ANY_KIND
+
+    def kind_of(self, code: int) -> int:
+        if self.modes.has(GRAPHEME_CLUSTERS_BIT):
+            if not KINDS[code] & 15:
+                KINDS[code] |= classify(code)
+            return KINDS[code] & 15
+        if not KINDS[code] >> 4:
+            KINDS[code] |= classify_as_libc(code) << 4
+        return KINDS[code] >> 4
 
     def write_cell(self, cell: int, width: int) -> None:
         edge = self.cursor.edge()
@@ -191,34 +220,49 @@ class Printer:
         self.finish_writing(self.cursor.x + width, edge)
 
     def join_previous(self, code: int, kind: int) -> bool:
-        """Add the character to the cell before the cursor if it belongs there, and say if it is done with."""
+        """Add the character to the cell before the cursor if it belongs there, and say if it did."""
         grid = self.buffers.grid
         y = self.cursor.y
         x = self.cursor.x if self.cursor.pending else self.cursor.x - 1
+        resizable = self.modes.has(GRAPHEME_CLUSTERS_BIT)
         if x < 0:
-            if y == 0 or not grid.row_flags(y - 1) & WRAPPED:
-                return kind == MARK
+            if y == 0 or not grid.row_flags(y - 1) & WRAPPED or not (self.may_join or kind == MARK):
+                return False
             y -= 1
             x = grid.columns - 1
+            resizable = resizable and self.may_join != MARKS_ONLY
         if x and grid.get(y, x) & TAIL:
             x -= 1
         cell = grid.get(y, x)
-        previous = cell & CODE_MASK or 32
-        if kind != MARK:
-            if previous < CLUSTER_BASE and kind not in (SKIN_TONE, FLAG_HALF):
-                return False
-            if not continues(self.pen.tables.text(previous), code, kind):
-                return False
-        joined = self.pen.tables.join(previous, code)
-        if joined & WIDE and not cell & WIDE and y == self.cursor.y:
-            grid.fill(y, x, x + 1, 0)
-            self.cursor.x = x
-            self.cursor.pending = False
-            self.write_cell(cell & STYLE_MASK | joined & CODE_MASK, 2)
-        else:
-            grid.put(y, x, cell & ~CODE_MASK | joined & CODE_MASK)
+        joined = self.pen.tables.join(max(cell & CODE_MASK, 32), code)
+        if joined != APART:
+            if resizable and (joined ^ cell) & WIDE:
+                self.resize_cluster(y, x, cell & STYLE_MASK | joined & CODE_MASK, 2 if joined & WIDE else 1)
+            else:
+                grid.put(y, x, cell & ~CODE_MASK | joined & CODE_MASK)
+            if resizable:
+                self.may_join = ANY_KIND if joined & TAKES_LETTERS else JOINING_KINDS
         self.collect_if_crowded()
-        return True
+        return joined != APART
+
+    def resize_cluster(self, y: int, x: int, cell: int, width: int) -> None:
+        """Take back the cluster before the cursor, and write it again at its other width."""
+        grid = self.buffers.grid
+        flags = grid.row_flags(y)
+        if self.modes.has(INSERT_BIT) and y == self.cursor.y:
+            grid.shift(y, x, self.cursor.edge() + 1, width - 3, 0)
+        else:
+            grid.fill(y, x, x + 3 - width, 0)
+        if y == self.cursor.y or width == 2:
+            grid.set_row_flags(y, flags)
+        if y == self.cursor.y:
+            self.cursor.x = x
+        elif width == 1:  # Sun's wrap came too soon
+            self.cursor.y, self.cursor.x = y, x
+            self.editor.lines_fed = max(0, self.editor.lines_fed - 1)
+        self.cursor.pending = False
+        self.wrapped_to = -1
+        self.write_cell(cell, width)
 
     def write_text(self, text: str) -> None:
         for char in text:

@@ -47,6 +47,7 @@ def dump(terminal: Terminal, unfinished: bytes) -> bytes:
         "alternate": terminal.alternate,
         "inks": pen.tables.inks,
         "clusters": pen.tables.clusters,
+        "clustering": (terminal.clusters_by_default, terminal.printer.may_join),
         "cursor": terminal.saved_cursors.capture(),
         "addressed": terminal.cursor.addressed,
         "former_rows": former and (former.columns, former.starts, former.y, former.x),
@@ -182,7 +183,11 @@ def _load_settings(terminal: Terminal, state: dict[str, Any]) -> None:
     terminal.charsets.use(cursor.charsets, cursor.charset)
     slots = [_cursor(saved) if saved else None for saved in (*state["saved"], None, None)[:2]]
     terminal.saved_cursors.main, terminal.saved_cursors.alternate = slots
+    by_default, may_join = state.get("clustering", (True, 1))
+    terminal.clusters_by_default, terminal.printer.may_join = bool(by_default), _number(may_join, 2)
     terminal.modes.bits = modes.bits_of(key for key in modes.BITS if key in state["mode"])
+    if "clustering" not in state:  # the first release had no mode 2027
+        terminal.modes.turn(modes.GRAPHEME_CLUSTERS_BIT, True)
     terminal.modes.scrolling_suspended = bool(state["scrolling_suspended"])
     terminal.modes.modify_other_keys = _number(state["modify_other_keys"], 2)
     terminal.saved_modes = {_number(number, MAX_PARAMETER): bool(on) for number, on in state["saved_modes"]}

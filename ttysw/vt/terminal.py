@@ -102,6 +102,7 @@ class Terminal:
         self.cursor_style = 0
         self.level = 4  # as in VT420
         self.rectangular_changes = False  # DECSACE
+        self._clusters_by_default = True
         self.reset()
 
     def become(self, other: "Terminal") -> None:
@@ -164,6 +165,16 @@ class Terminal:
     def exact_sun(self, exact: bool) -> None:
         self.modes.exact = exact
         self.check_dialect()
+
+    @property
+    def clusters_by_default(self) -> bool:
+        """Whether mode 2027 is on at the start and after a reset. Assigning to it also sets the mode."""
+        return self._clusters_by_default
+
+    @clusters_by_default.setter
+    def clusters_by_default(self, on: bool) -> None:
+        self._clusters_by_default = on
+        self.modes.turn(modes.GRAPHEME_CLUSTERS_BIT, on)
 
     @property
     def title(self) -> str:
@@ -262,6 +273,7 @@ class Terminal:
     def soft_reset(self) -> None:
         self.modes.turn(_OFF_AFTER_SOFT_RESET, False)
         self.modes.turn(_ON_AFTER_SOFT_RESET, True)
+        self.modes.turn(modes.GRAPHEME_CLUSTERS_BIT, self._clusters_by_default)
         self.cursor_style = self.modes.modify_other_keys = 0
         self.check_dialect()
         self.cursor.reset_margins()

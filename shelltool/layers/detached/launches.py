@@ -20,6 +20,7 @@ def unpack_launch(fields: Fields) -> Launch:
         term=fields.text("term"),
         # A client of the first release does not say, and can mirror only an exact layer.
         exact_sun=not fields.has("exact_sun") or fields.flag("exact_sun"),
+        grapheme_clusters=not fields.has("grapheme_clusters") or fields.flag("grapheme_clusters"),
         columns=columns,
         lines=lines,
         cell=(max(1, width), max(1, height)),

@@ -30,6 +30,7 @@ _attribute_style = one_of("enable", "disable", "same_as_bold")
 
 TERM_NAME = Resource("term.name", values.terminal_name)
 EXACT_SUN = Resource("term.exactSun", boolean)
+GRAPHEME_CLUSTERS = Resource("term.graphemeClusters", boolean)
 SAVE_LINES = Resource("term.saveLines", number(0, 1_000_000))
 CONFIRM_CLOSE = Resource("term.confirmClose", boolean)
 CONSOLE_SOURCE = Resource("term.consoleSource", values.file_name)
