@@ -57,8 +57,8 @@ def quietly(command):
 
 
 class Pty:
-    def __init__(self, command):
-        self.child = ptyprocess.PtyProcess.spawn(command, dimensions=(24, 80))
+    def __init__(self, command, size=(24, 80)):
+        self.child = ptyprocess.PtyProcess.spawn(command, dimensions=size)
 
     def time_until(self, typed, expected):
         """In milliseconds."""
@@ -194,16 +194,22 @@ def time_client(command):
         return pty.time_until("", "the.end")
 
 
-def main():
-    parts = {part.__name__: part for part in (throughput, echo, switch, attach)}
+@contextlib.contextmanager
+def surroundings():
+    """A scratch directory and a plain environment. Gives the workloads."""
     if not shutil.which("tmux"):
-        sys.exit("bench_layers needs tmux")
+        sys.exit("this benchmark needs tmux")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         os.environ.update(TERM="xterm-256color", LC_ALL="C.UTF-8", SHELL="/bin/sh", XDG_RUNTIME_DIR=folder)
         for name in ("TMUX", "SHL_GROUP", "LINES", "COLUMNS"):
             os.environ.pop(name, None)
         Path("tmux.conf").write_text(TMUX_SETTINGS)
-        workloads = race.write_workloads(Path(folder), MEGABYTES, seed=1)
+        yield race.write_workloads(Path(folder), MEGABYTES, seed=1)
+
+
+def main():
+    parts = {part.__name__: part for part in (throughput, echo, switch, attach)}
+    with surroundings() as workloads:
         for name in sys.argv[1:] or parts:
             parts[name](workloads)
 

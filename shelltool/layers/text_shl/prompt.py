@@ -21,6 +21,11 @@ _UNFINISHED = re.compile(rb"(?:" + _STRING + rb"\x1b?|\x1b(?:\[[ -?]*|O)?)\Z")
 _KEY = re.compile(_ANSWER.pattern + rb"|\x1b(?:\[\[.|\[[ -?]*[@-~]|O.)|.", re.DOTALL)
 
 
+def first_key(typed: bytes) -> bytes:
+    key = _KEY.match(typed)
+    return key[0] if key else b""
+
+
 class Prompt:
     def __init__(
         self,
@@ -53,6 +58,14 @@ class Prompt:
 
     def refresh(self) -> None:
         self._render(self._prefix + self._text)
+
+    @property
+    def is_empty(self) -> bool:
+        return self._prefix == PROMPT and not (self._text or self._held)
+
+    def echo(self, line: str) -> None:
+        """Show a line as if it had been entered, but do not keep it for recall."""
+        self._render(f"{PROMPT}{line}\r\n")
 
     def paste(self, data: bytes) -> None:
         """Pasted text joins the line. Nothing in it is a key, so it cannot enter the line either."""

@@ -46,6 +46,7 @@ def run(name: str | None, program: Sequence[str]) -> int:
         )
         group = stack.enter_context(contextlib.closing(open_group(loop, launch, name)))
         session = Session(group, terminal, capabilities, multiplexer)
+        stack.callback(session.close)
         status = session.run(loop, program)
         exit_message = session.exit_message
     if exit_message:

@@ -14,7 +14,9 @@ from shelltool.layers.group import (
     GroupEvent,
     Layer,
     LayerAdded,
+    LayerChanged,
     LayerRemoved,
+    LayoutChanged,
     Notice,
     Result,
 )
@@ -25,7 +27,9 @@ from shelltool.layers.text.output.multiplexer import Multiplexer
 from shelltool.layers.text.terminal import colours
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
-from shelltool.layers.text_shl.prompt import END_OF_INPUT, Prompt
+from shelltool.layers.text_shl.prompt import END_OF_INPUT, Prompt, first_key
+from shelltool.layers.text_shl.single_keys import command_for, is_incidental
+from shelltool.layers.text_shl.split_screen import SplitScreen
 from ttysw.loop import SelectorLoop
 
 _MAX_FAULTS = 10  # in a row
@@ -43,6 +47,10 @@ class Session:
         self._multiplexer = multiplexer
         self._translator = KeyTranslator(terminal, capabilities)
         self._prompt = Prompt(terminal, capabilities.encoding, self._translator.name_of, self._pass_answer)
+        self._splits = SplitScreen(
+            group, terminal, capabilities, multiplexer, self._prompt.channel, self._click
+        )
+        self._just_switched = False  # the next key is the first after the switch character
         self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
         self._ends_with_layers = False
         self._typed: deque[Keys | Paste] = deque()
@@ -84,10 +92,14 @@ class Session:
                 self._recover(fault)
         return self.status
 
+    def close(self) -> None:
+        self._splits.close()
+
     def handle_signal(self, number: int) -> None:
         if number == signal.SIGWINCH:
             self._resize()
         elif number == signal.SIGTSTP:
+            self._splits.close()
             self._multiplexer.suspend()
             os.kill(os.getpid(), signal.SIGSTOP)
         elif number == signal.SIGCONT:
@@ -99,6 +111,7 @@ class Session:
             self.status = 128 + number
 
     def _recover(self, fault: Exception) -> None:
+        self._splits.put_aside()
         culprit = self._multiplexer.recover()
         self._typed.clear()
         self._notify(f"{culprit}: {describe(fault)}" if culprit else describe(fault))
@@ -110,6 +123,18 @@ class Session:
         self._group.resize(terminal.lines, terminal.columns)
         self._prompt.channel.resize(terminal.lines, terminal.columns)
         self._multiplexer.resized()
+        self._splits.repaint()
+        if self._group.layout.trees:  # they may no longer fit, or fit again
+            self._follow_layout()
+
+    def _follow_layout(self) -> None:
+        if self._executing:
+            self._splits.refresh()
+        elif self._layer is None:
+            if not self._splits.follow(at_prompt=True):
+                self._show_prompt()
+        elif self._layer is self._group.current:
+            self._go_to(self._layer)
 
     def _add(self, layer: Layer, with_history: bool = False) -> None:
         self._multiplexer.add(
@@ -121,6 +146,12 @@ class Session:
     def _go_to(self, layer: Layer | None) -> None:
         self._layer = layer
         if self.status is not None or self._group.ended:
+            return
+        if self._splits.follow(at_prompt=layer is None):
+            self._has_shown_layer, self._created = True, None
+            if layer is None:
+                self._group.suspend()
+                self._prompt.refresh()
             return
         if layer is None or self._multiplexer.front is not layer.channel:
             self._multiplexer.leave()
@@ -142,7 +173,9 @@ class Session:
             self._multiplexer.show(self._prompt.channel, may_pass=False)
 
     def _notify(self, text: str) -> None:
-        if self._multiplexer.has_room:
+        if self._splits.shown:
+            self._splits.notify(f"shl: {text}")
+        elif self._multiplexer.has_room:
             self._multiplexer.say(f"shl: {text}")
         else:
             self._notices.append(f"shl: {text}")
@@ -172,27 +205,61 @@ class Session:
                 typed = self._typed.popleft()
                 if isinstance(typed, Paste):
                     self._paste(typed)
-                elif self._layer:
-                    self._type_in_layer(self._layer, typed.data)
-                else:
-                    self._type_at_prompt(typed.data)
+                    continue
+                keys, rest = self._splits.take_mouse(typed.data)
+                self._put_back(rest)
+                if keys and self._layer:
+                    self._type_in_layer(self._layer, keys)
+                elif keys and not self._take_single_key(keys):
+                    self._type_at_prompt(keys)
         finally:
             self._typing = False
+
+    def _click(self, layer: Layer) -> None:
+        if layer is not self._layer and not self._question:
+            self._set_just_switched(False)
+            self._execute(f"resume {layer.number}", by_key=True)
+
+    def _set_just_switched(self, on: bool) -> None:
+        if on != self._just_switched:
+            self._just_switched = on
+            self._splits.show_hint(on)
+
+    def _take_single_key(self, typed: bytes) -> bool:
+        if not self._just_switched:
+            return False
+        key = first_key(typed)
+        if is_incidental(key):
+            self._put_back(typed[len(key) :])
+            self._type_at_prompt(key)
+            return True
+        self._set_just_switched(False)
+        line = command_for(key, self._translator.name_of(key), self._group)
+        if line:
+            self._put_back(typed[len(key) :])
+            self._prompt.echo(line)
+            self._execute(line, by_key=True)
+        return bool(line)
 
     def _paste(self, piece: Paste) -> None:
         if piece.first:
             self._pasting_at_prompt = self._layer is None
         if self._pasting_at_prompt:
+            self._set_just_switched(False)
             self._prompt.paste(piece.data)
         else:
+            self._splits.typed()
             self._translator.paste(self._layer.channel if self._layer else None, piece)
 
     def _type_in_layer(self, layer: Layer, typed: bytes) -> None:
         own, rest = split_at_switch(layer.channel, typed)
+        if own:
+            self._splits.typed()
         if front := self._multiplexer.front:
             self._translator.send(front, own)
         if rest is not None:
             self._put_back(rest)
+            self._set_just_switched(self._prompt.is_empty)
             self._go_to(None)
 
     def _put_back(self, typed: bytes) -> None:
@@ -214,19 +281,24 @@ class Session:
         if self._question:
             self._typed.clear()  # what was typed before the question was asked does not answer it
             self._prompt.ask(confirmation.CHOICES)
-            self._multiplexer.say(self._question.text)
+            self._splits.say(self._question.text)
             self._show_prompt()
         else:
             self._execute(line)
 
-    def _execute(self, line: str) -> None:
+    def _execute(self, line: str, by_key: bool = False) -> None:
+        """After a command given `by_key`, the keyboard goes back to the layer even if it failed."""
         self._executing = True
         running = True
 
         def done(result: Result) -> None:
             nonlocal running
             running = False
-            self._finish_command(result)
+            if by_key and not result.ok:
+                self._notify(result.text)
+                self._execute("resume" if self._group.current else "")
+            else:
+                self._finish_command(result)
 
         cancel = self._group.execute(line, done)
         if running:
@@ -239,8 +311,7 @@ class Session:
 
     def _finish_command(self, result: Result) -> None:
         self._cancel, self._executing = None, False
-        if result.text:
-            self._multiplexer.say(result.text if result.ok else f"shl: {result.text}")
+        self._splits.say(result.text if result.ok or not result.text else f"shl: {result.text}")
         self._go_to(self._group.current if result.resumed else None)
         self._created = None
         self._deliver()
@@ -254,6 +325,10 @@ class Session:
                 self._removed(layer, status)
             case CurrentChanged(current) if self._layer:
                 self._go_to(current)  # another client has switched
+            case LayoutChanged():
+                self._follow_layout()
+            case LayerChanged(layer) if layer.visible:
+                self._splits.refresh()
             case Notice(text):
                 self._notify(text)
             case Ended(reason):
@@ -271,5 +346,5 @@ class Session:
             return
         if status is not None:
             self._notify(f"{layer.name} has ended" + (f" with status {status}" if status else ""))
-        if layer is self._layer:
+        if layer is self._layer and not self._splits.was_in_split(layer):  # or CurrentChanged follows
             self._go_to(None)

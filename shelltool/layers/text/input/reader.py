@@ -16,7 +16,7 @@ _ESCAPE_TIME = 0.05  # for which an ESC waits, since it may be the Escape key
 _SEQUENCE_TIME = 0.5  # for which a longer start of a sequence waits
 _ANSWER_TIME = 10.0  # for which an answer is expected
 
-_UNFINISHED_KEY = re.compile(rb"\x1b(?:\[[0-9:;]{0,40})?\Z")
+_UNFINISHED_KEY = re.compile(rb"\x1b(?:\[<?[0-9:;]{0,40})?\Z")
 _LONGEST_UNFINISHED = 64
 
 

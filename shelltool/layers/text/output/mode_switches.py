@@ -15,6 +15,12 @@ _LASTING = {
     *(modes.REVERSE_VIDEO, modes.CURSOR_BLINK, modes.META_SETS_8TH_BIT, modes.META_SENDS_ESCAPE),
     *(modes.ALTERNATE_SCROLL, *modes.MOUSE_TRACKING, *modes.MOUSE_ENCODINGS),
 }
+_OF_WHOLE_TERMINAL = {
+    modes.REVERSE_VIDEO,
+    modes.ALTERNATE_SCROLL,
+    *modes.MOUSE_TRACKING,
+    *modes.MOUSE_ENCODINGS,
+}
 _DRAWING = {
     *(modes.INSERT, modes.NEWLINE, modes.AUTOWRAP, modes.SYNCHRONIZED),
     *(modes.REVERSE_WRAP, modes.CORNER_WAITS),
@@ -29,15 +35,18 @@ _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
 _SHIFTS = ("\x0f", "\x0e", "\x1bn", "\x1bo")
 
 
-def lasting_switches(screen: Terminal, capabilities: Capabilities) -> Switches:
-    """Those that do not get in the painter's way: of the keyboard, mouse, cursor, title and palette."""
+def lasting_switches(screen: Terminal, capabilities: Capabilities, *, alone: bool = True) -> Switches:
+    """Those that do not get in the painter's way: of the keyboard, mouse, cursor, title and palette.
+
+    A screen that is not `alone` on the terminal has no say in the mouse and the colours.
+    """
     switches: Switches = {}
     if screen.cursor.hidden:
         switches[capabilities.hide_cursor] = capabilities.show_cursor
     if screen.title and (title := capabilities.title(screen.title)):
         switches[title] = capabilities.title("")
     if capabilities.has_private_modes:
-        switches |= _changed_modes(set(screen.modes), _LASTING)
+        switches |= _changed_modes(set(screen.modes), _LASTING if alone else _LASTING - _OF_WHOLE_TERMINAL)
     if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):
         if modes.APPLICATION_KEYPAD in screen.modes:
             switches["\x1b="] = "\x1b>"
@@ -45,7 +54,7 @@ def lasting_switches(screen: Terminal, capabilities: Capabilities) -> Switches:
             switches[f"\x1b[{screen.cursor_style} q"] = "\x1b[0 q"
         if screen.modes.modify_other_keys:
             switches[f"\x1b[>4;{screen.modes.modify_other_keys}m"] = "\x1b[>4;m"
-        for index, colour in screen.palette.overrides.items():
+        for index, colour in screen.palette.overrides.items() if alone else ():
             code = f"4;{index}" if index < FOREGROUND else str(10 + index - FOREGROUND)
             undo = f"104;{index}" if index < FOREGROUND else f"1{code}"
             switches[f"\x1b]{code};#{colour:06x}\x1b\\"] = f"\x1b]{undo}\x1b\\"

@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from shelltool.layers.text.output.deferred import DeferredCall
@@ -46,6 +46,8 @@ class Multiplexer:
         self._awaiting_lull: set[Source] = set()  # have written since their open line was last looked at
         self._removed: deque[Source] = deque(maxlen=_MAX_REMOVED)
         self._inserting: Source | None = None
+        self._excluded: set[Source] = set()
+        self._covering: Channel | None = None
         self._may_pass = False
         self._rang_at = 0.0
         self._active = True
@@ -62,12 +64,14 @@ class Multiplexer:
     @property
     def front(self) -> Channel | None:
         source = self._renderer.source
-        return source.channel if source else None
+        return source.channel if source else self._covering
 
     @property
     def has_room(self) -> bool:
         """Nothing is multiplexed over a program that fills the screen, or over a pager."""
         source = self._renderer.source
+        if self._covering:
+            return False
         return self._active and not (source and (source.program.fills_screen or source.program.is_paging))
 
     def add(
@@ -89,11 +93,12 @@ class Multiplexer:
         was_multiplexed = self._multiplexed.pop(source, None) is not None
         if source is self._renderer.source:
             self.leave()
-        elif was_multiplexed and not source.program.fills_screen:
+        elif was_multiplexed and source not in self._excluded and not source.program.fills_screen:
             self._removed.append(source)
         del self._sources[channel]
         self._unsubscribe.pop(channel)()
         self._awaiting_lull.discard(source)
+        self._excluded.discard(source)
         channel.release(_HOLD)
         self._draw_removed()
 
@@ -123,6 +128,27 @@ class Multiplexer:
             source.channel.release(_HOLD)
             self._draw_removed()
             self._background_update.schedule()
+
+    def exclude(self, channels: Iterable[Channel]) -> None:
+        """Never show the lines that these write in the background, until another call leaves them out."""
+        before, self._excluded = (
+            self._excluded,
+            {self._sources[each] for each in channels if each in self._sources},
+        )
+        for source in before - self._excluded - {self._renderer.source}:
+            source.shown.catch_up()
+        for source in self._excluded - before - {self._renderer.source}:
+            source.channel.release(_HOLD)
+
+    def cover(self, front: Channel) -> None:
+        """Draw nothing until `uncover`: somebody else fills the screen, and has this channel in front."""
+        self._covering = front
+        self.leave()
+        self._draw_background()  # so that none of them goes on waiting
+
+    def uncover(self) -> None:
+        self._covering = None
+        self._background_update.schedule()
 
     def recover(self) -> str:
         """After a fault: leave the front, and stop multiplexing the channel at fault. Returns its label."""
@@ -196,7 +222,7 @@ class Multiplexer:
                 source.untracked_modes.observe(event.data)
             if in_front:
                 self._front_output(source, event.data)
-            elif source in self._multiplexed:
+            elif source in self._multiplexed and source not in self._excluded:
                 self._background_output(source)
         elif isinstance(event, Resized | ScreenReplaced):
             source.shown.follow_resize()
@@ -251,8 +277,8 @@ class Multiplexer:
     # The channels in the background
 
     def _background(self) -> list[Source]:
-        front = self._renderer.source
-        return [each for each in self._sources.values() if each in self._multiplexed and each is not front]
+        others = self._multiplexed.keys() - self._excluded - {self._renderer.source}
+        return [each for each in self._sources.values() if each in others]
 
     def _background_output(self, source: Source) -> None:
         backlog = source.shown.backlog()

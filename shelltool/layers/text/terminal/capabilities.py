@@ -55,6 +55,9 @@ class Capabilities:
         """Whether we keep bracketed paste on. On a Sun terminal of ours, that would change the dialect."""
         return self.has_private_modes and self.dialect != "sun"
 
+    def move(self, row: int, column: int) -> str:
+        return f"\x1b[{row + 1};{column + 1}H"
+
     def up(self, count: int) -> str:
         return f"\x1b[{count}A"
 

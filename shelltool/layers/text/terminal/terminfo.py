@@ -76,6 +76,9 @@ class Terminfo(Capabilities):
         if re.match(r"vt\d|wy|tvi|hp|ibm", term):  # made before UTF-8, whatever the locale says
             self.encoding = "ascii"
 
+    def move(self, row: int, column: int) -> str:
+        return self._string("cup", row, column)
+
     def up(self, count: int) -> str:
         return self._string("cuu", count) or self._string("cuu1") * count
 

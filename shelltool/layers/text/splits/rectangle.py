@@ -1,0 +1,49 @@
+"""Drawing rows into one rectangle of the terminal, sending only the cells that have changed."""
+
+from array import array
+from collections.abc import Sequence
+
+from shelltool.layers.text.output.painter import EncodeRow
+from shelltool.layers.text.output.rows import Cells, cropped
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.tiling import Rect
+from ttysw.view.changed_cells import UNKNOWN, changed_columns, without_numbered
+
+_BLANK = array("q")
+
+
+class RectanglePainter:
+    """The terminal has just been cleared. `area` is the part of the place that is on it."""
+
+    def __init__(self, capabilities: Capabilities, place: Rect, lines: int, columns: int) -> None:
+        self._capabilities = capabilities
+        self.area = area = place._replace(
+            lines=max(0, min(place.lines, lines - place.top)),
+            columns=max(0, min(place.columns, columns - place.left)),
+        )
+        at_edge = area.left + area.columns == columns
+        self._erase_line = capabilities.erase_line if at_edge else ""
+        self._widths = [area.columns] * area.lines
+        if at_edge and capabilities.wraps_at_once and area.lines and area.top + area.lines == lines:
+            self._widths[-1] -= 1  # writing the bottom right cell would scroll the terminal
+        self._shown: list[Cells] = [_BLANK] * area.lines
+
+    def invalidate_rich_cells(self) -> None:
+        self._shown = [without_numbered(row) for row in self._shown]
+
+    def draw(self, rows: Sequence[Cells], encode: EncodeRow, covered_from: int) -> str:
+        """What makes it show these rows, down to a row of the terminal. It leaves the cursor anywhere."""
+        area, out = self.area, []
+        for y, (old, width) in enumerate(zip(self._shown, self._widths, strict=True)):
+            if area.top + y >= covered_from:
+                self._shown[y] = array("q", [UNKNOWN]) * width
+                continue
+            row = cropped(rows[y], width)
+            if row == old or not (changed := changed_columns(old, row)):
+                continue
+            self._shown[y] = row
+            out.append(self._capabilities.move(area.top + y, area.left + changed.start))
+            out.append(encode(row[changed.start : changed.stop]))
+            if (blanks := changed.stop - max(changed.start, len(row))) > 0:
+                out.append(self._erase_line or " " * blanks)
+        return "".join(out)

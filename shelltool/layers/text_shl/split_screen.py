@@ -1,0 +1,155 @@
+"""Showing a group's splits: the compositor takes the terminal from the multiplexer while there are any."""
+
+from collections.abc import Callable
+
+from shelltool.layers.group import Group, Layer
+from shelltool.layers.text.input.mouse_reports import REPORT, decode_report
+from shelltool.layers.text.output.multiplexer import Multiplexer
+from shelltool.layers.text.splits.compositor import Compositor, Place
+from shelltool.layers.text.splits.pointer import Drag, Pointer
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
+from shelltool.layers.text_shl.single_keys import HINT
+from ttysw.pty.channel import Channel
+
+
+class SplitScreen:
+    """`prompt` is the channel of the `>>>` line. `on_click` is told of a layer that was clicked."""
+
+    def __init__(
+        self,
+        group: Group,
+        terminal: RealTerminal,
+        capabilities: Capabilities,
+        multiplexer: Multiplexer,
+        prompt: Channel,
+        on_click: Callable[[Layer], object],
+    ) -> None:
+        self._group = group
+        self._terminal = terminal
+        self._multiplexer = multiplexer
+        self._prompt = prompt
+        self._on_click = on_click
+        self._can_draw = bool(capabilities.move(0, 0) and capabilities.clear)
+        self._compositor = Compositor(terminal, capabilities)
+        self._footer = self._compositor.footer
+        self._pointer = Pointer(self._compositor, self._clicked, self._grab_border)
+        self._together: list[Layer] = []  # the current layer's split as it was last shown, zoomed or not
+        self._put_aside = False
+        prompt.subscribe(lambda _: self._compositor.update())
+
+    @property
+    def shown(self) -> bool:
+        return bool(self._compositor.panes)
+
+    def was_in_split(self, layer: Layer) -> bool:
+        return layer in self._together
+
+    def follow(self, at_prompt: bool) -> bool:
+        """Show the current layer's splits, or give the terminal back. Returns whether they are shown."""
+        group, current = self._group, self._group.current
+        numbers = group.layout.together(current.number) if current else []
+        self._together = [layer for layer in group.layers if layer.number in numbers and len(numbers) > 1]
+        self._put_aside &= at_prompt
+        places = self._places()
+        if current is None or len(places) < 2 or self._put_aside or not self._can_draw:
+            self.close()
+            # A zoomed layer has the screen to itself.
+            self._multiplexer.exclude(layer.channel for layer in self._together if layer is not current)
+            return False
+        self._multiplexer.exclude([self._prompt, *(place.channel for place in places)])
+        self._multiplexer.cover(self._prompt if at_prompt else current.channel)
+        self._footer.prompt = self._prompt.terminal if at_prompt else None
+        if not at_prompt:
+            self._footer.message = ""
+        self._arrange(places)
+        return True
+
+    def refresh(self) -> None:
+        """Bring the captions and places up to date, as long as there still are splits."""
+        if self.shown and len(places := self._places()) > 1:
+            self._arrange(places)
+
+    def close(self) -> None:
+        if self.shown:
+            self._compositor.close()
+            self._footer.message = ""
+            self._multiplexer.uncover()
+
+    def put_aside(self) -> None:
+        """Leave the terminal to the prompt's transcript until a layer is resumed."""
+        self._put_aside = True
+        self.close()
+
+    def repaint(self) -> None:
+        self._compositor.repaint()
+
+    def say(self, text: str) -> None:
+        """Show a command's answer above the prompt, or in the transcript if it would fill the screen."""
+        if self.shown:
+            self._footer.message = text
+            if len(self._footer.rows(self._terminal.columns)) < self._terminal.lines:
+                self._compositor.update()
+                return
+            self.put_aside()
+        if text:
+            self._multiplexer.say(text)
+
+    def notify(self, text: str) -> None:
+        self._compositor.notify(text)
+
+    def show_hint(self, on: bool) -> None:
+        self._footer.hint = HINT if on else ""
+        self._compositor.update()
+
+    def typed(self) -> None:
+        self._compositor.typed()
+
+    def take_mouse(self, typed: bytes) -> tuple[bytes, bytes]:
+        """Act on a mouse report at the start. Returns the keys that come next, and the rest."""
+        report = REPORT.search(typed) if self.shown else None
+        if report is None:
+            return typed, b""
+        if report.start():
+            return typed[: report.start()], typed[report.start() :]
+        if action := decode_report(report):
+            self._pointer.handle(action)
+        return b"", typed[report.end() :]
+
+    def _places(self) -> list[Place]:
+        places = self._group.arrangement().places
+        return [
+            Place(layer.channel, places[layer.number], _caption(layer))
+            for layer in self._group.layers
+            if layer.number in places
+        ]
+
+    def _arrange(self, places: list[Place]) -> None:
+        current = self._group.current
+        self._compositor.arrange(places, current.channel if current else None)
+
+    def _clicked(self, channel: Channel) -> None:
+        if layer := next((each for each in self._group.layers if each.channel is channel), None):
+            self._on_click(layer)
+
+    def _grab_border(self, row: int, column: int) -> Drag | None:
+        dividers = self._group.arrangement().dividers
+        divider = next((each for each in dividers if each.rect.contains(row, column)), None)
+        if divider is None:
+            return None
+        last = divider.position
+
+        def drag(row: int, column: int) -> None:
+            nonlocal last
+            position = column if divider.split.direction == "right" else row
+            if position != last:
+                last = position
+                self._group.move_divider(divider, position)
+
+        return drag
+
+
+def _caption(layer: Layer) -> str:
+    if layer.exit_status is not None:
+        return f"{layer.name} (ended with status {layer.exit_status})"
+    return layer.name + f": {layer.command}" * layer.busy + " (blocked)" * layer.blocked
