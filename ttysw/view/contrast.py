@@ -48,6 +48,8 @@ def may_adjust(fg: int, bg: int, code: int) -> bool:
     if not bg:
         return fg <= 16
     # Blocks, Powerline's arrows and mosaics are pictures, whose colours must match their neighbours'.
-    if 0x2580 <= code <= 0x259F or 0xE0B0 <= code <= 0xE0D7 or 0x1FB00 <= code <= 0x1FBFF:
+    if 0x2580 <= code <= 0x259F or 0xE0B0 <= code <= 0xE0D7:
+        return False
+    if 0x1CC00 <= code <= 0x1CEBF or 0x1FB00 <= code <= 0x1FBFF:
         return False
     return fg <= 16 or bg <= 16

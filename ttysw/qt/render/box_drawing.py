@@ -5,6 +5,9 @@ import unicodedata
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
+from ttysw.qt.render.mosaics import MOSAICS, MosaicPainter
+from ttysw.qt.render.powerline import SEPARATORS, draw_separator
+
 WHITE = QColor(255, 255, 255)
 
 _LIGHT, _HEAVY, _DOUBLE = 1, 2, 3
@@ -12,26 +15,16 @@ _WEIGHTS = {"LIGHT": _LIGHT, "SINGLE": _LIGHT, "HEAVY": _HEAVY, "DOUBLE": _DOUBL
 _ARMS = {"LEFT": "l", "RIGHT": "r", "UP": "u", "DOWN": "d", "HORIZONTAL": "lr", "VERTICAL": "ud"}
 _DASHES = {"DOUBLE": 2, "TRIPLE": 3, "QUADRUPLE": 4}
 _OPPOSITE = dict(zip("lrud", "rldu", strict=True))
-_QUADRANTS = ("UPPER LEFT", "UPPER RIGHT", "LOWER LEFT", "LOWER RIGHT")
 _BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
 _SCAN_LINES = {0x23BA: 0.0, 0x23BB: 0.25, 0x23BC: 0.75, 0x23BD: 1.0}
-# Left, top, right and bottom, in eighths of the cell.
-_BLOCKS = {
-    0x2580: (0, 0, 8, 4),
-    **{0x2580 + n: (0, 8 - n, 8, 8) for n in range(1, 9)},
-    **{0x2590 - n: (0, 0, n, 8) for n in range(1, 8)},
-    0x2590: (4, 0, 8, 8),
-    0x2594: (0, 0, 8, 1),
-    0x2595: (7, 0, 8, 8),
-}
 
 
 def is_geometric(code: int) -> bool:
     return (
-        0x2500 <= code <= 0x259F
+        0x2500 <= code <= 0x257F
         or 0x2800 <= code <= 0x28FF
-        or 0xE0B0 <= code <= 0xE0B3
-        or 0x1FB00 <= code <= 0x1FB3B
+        or code in SEPARATORS
+        or code in MOSAICS
         or code in _SCAN_LINES
     )
 
@@ -47,23 +40,15 @@ class BoxPainter:
         name = unicodedata.name(chr(code), "")
         if name.startswith("BOX DRAWINGS"):
             self._box(name.removeprefix("BOX DRAWINGS "))
-        elif code in _BLOCKS:
-            self._fraction(*(eighths / 8 for eighths in _BLOCKS[code]))
-        elif name.endswith("SHADE"):
-            self._painter.fillRect(
-                0, 0, self._width, self._height, QColor(255, 255, 255, 64 * (code - 0x2590))
-            )
-        elif name.startswith("QUADRANT"):
-            self._mosaic([n for n, quadrant in enumerate(_QUADRANTS) if quadrant in name], rows=2)
-        elif name.startswith("BLOCK SEXTANT"):
-            self._mosaic([int(digit) - 1 for digit in name.partition("-")[2]], rows=3)
+        elif code in MOSAICS:
+            MosaicPainter(self._painter, self._width, self._height).draw(code)
         elif name.startswith("BRAILLE"):
             self._braille(code)
         elif code in _SCAN_LINES:
             top = round(_SCAN_LINES[code] * (self._height - self._stroke))
             self._painter.fillRect(0, top, self._width, self._stroke, WHITE)
         else:
-            self._powerline(points_left=bool(code & 2), solid=not code & 1)
+            draw_separator(self._painter, code, self._width, self._height, self._stroke)
 
     def _box(self, name: str) -> None:
         """Unicode's names spell the shape out: DOWN LIGHT AND RIGHT HEAVY, or DOUBLE UP AND LEFT."""
@@ -149,30 +134,9 @@ class BoxPainter:
                 path.lineTo(self._width - start, self._height)
         self._stroke_path(path)
 
-    def _powerline(self, *, points_left: bool, solid: bool) -> None:
-        base = self._width if points_left else 0
-        path = QPainterPath(QPointF(base, 0))
-        path.lineTo(self._width - base, self._height / 2)
-        path.lineTo(base, self._height)
-        if solid:
-            self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._painter.fillPath(path, WHITE)
-        else:
-            self._stroke_path(path)
-
     def _stroke_path(self, path: QPainterPath) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._painter.strokePath(path, QPen(WHITE, self._stroke, Qt.PenStyle.SolidLine))
-
-    def _fraction(self, left: float, top: float, right: float, bottom: float) -> None:
-        x, y = int(left * self._width), int(top * self._height)
-        width, height = int(right * self._width) - x, int(bottom * self._height) - y
-        self._painter.fillRect(x, y, max(1, width), max(1, height), WHITE)
-
-    def _mosaic(self, pieces: list[int], rows: int) -> None:
-        for piece in pieces:
-            row, column = divmod(piece, 2)
-            self._fraction(column / 2, row / rows, (column + 1) / 2, (row + 1) / rows)
 
     def _braille(self, code: int) -> None:
         size = max(1, self._width // 4)
