@@ -50,6 +50,7 @@ class Channel:
         self.answers_queries = True  # False while a real terminal or another emulator answers
         self.window_handler: WindowHandler | None = None  # output waits until it calls its second argument
         self.relay: Callable[[bytes], object] | None = None  # gets output at once; listeners get batches
+        self.before_relay: Callable[[bytes], object] | None = None  # sees it first, and may end the relay
         self.batch_bytes = BATCH_BYTES  # the most that is read from a pty in one turn of the loop
         self.pid: int | None = None
         self.exit_status: int | None = None
@@ -202,6 +203,8 @@ class Channel:
         return process is not None and runs_interactive_shell(process)
 
     def _interpret(self, data: bytes, start: int) -> None:
+        if self.before_relay:
+            self.before_relay(data[start:])
         paging = self._pages()
         stop = self.emulator.advance(data, start, paging=paging)
         if stop < len(data):

@@ -264,6 +264,10 @@ class Printer:
         self.wrapped_to = -1
         self.write_cell(cell, width)
 
+    def takes_letters(self) -> bool:
+        """Whether an ordinary character may yet join the cluster before the cursor."""
+        return self.may_join == ANY_KIND
+
     def write_text(self, text: str) -> None:
         for char in text:
             self.write(ord(char))

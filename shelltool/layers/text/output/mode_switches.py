@@ -28,7 +28,7 @@ _DRAWING = {
 # The modes that are undone from what the screen knows. untracked_modes.py sees to all others.
 TRACKED = {
     *(*_LASTING, *_DRAWING, *modes.ALTERNATE_SCREENS, modes.SAVED_CURSOR, modes.CURSOR_VISIBLE),
-    *(modes.APPLICATION_KEYPAD, modes.ORIGIN, modes.SIDE_MARGINS, modes.COLUMNS_132),
+    *(modes.APPLICATION_KEYPAD, modes.ORIGIN, modes.SIDE_MARGINS, modes.COLUMNS_132, modes.GRAPHEME_CLUSTERS),
 }
 BRACKET_PASTES, PLAIN_PASTES = "\x1b[?2004h", "\x1b[?2004l"
 _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}

@@ -8,6 +8,7 @@ terminal's own history. A region as high as the terminal is simply the whole scr
 from array import array
 from collections.abc import Callable, Sequence
 
+from shelltool.layers.text.output.alignment import encode_aligned, ends_in_doubt, has_doubtful
 from shelltool.layers.text.output.rows import Cells, cropped
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
@@ -49,10 +50,13 @@ class Painter:
         """Make the region show these rows, and nothing below them."""
         columns, last = self._terminal.columns, max(len(rows), len(self._rows)) - 1
         y = 0 if self._can_go_up else self.y
+        one_by_one_until = 0
         while y <= last:
-            if y == len(self._rows) == self.y + 1 and self._append(rows[y : y + _ROWS_AT_ONCE], encode):
-                y = len(self._rows)
-                continue
+            if y == len(self._rows) == self.y + 1 and y >= one_by_one_until:
+                if self._append(rows[y : y + _ROWS_AT_ONCE], encode):
+                    y = len(self._rows)
+                    continue
+                one_by_one_until = y + _ROWS_AT_ONCE // 4
             row, flags = rows[y] if y < len(rows) else (_BLANK, 0)
             # Writing the bottom right cell would scroll some terminals.
             corner = self._capabilities.wraps_at_once and y == last >= self._terminal.lines - 1
@@ -67,7 +71,7 @@ class Painter:
         """A column just past the last stands for a wrap that is pending."""
         columns = self._terminal.columns
         row = self._rows[y] if y < len(self._rows) else _BLANK
-        if x == columns == len(row) and not self._capabilities.wraps_at_once:
+        if x == columns == len(row) and not (self._capabilities.wraps_at_once or ends_in_doubt(row, encode)):
             start = columns - 2 if row[-1] & cells.TAIL else columns - 1
             self._move(y, start, encode)
             self._out.append(encode(row[start:]))
@@ -119,7 +123,9 @@ class Painter:
             if not wraps:
                 complete, length = len(added), len(joined)
         if complete:
-            self._out.append(encode(joined[:length]))
+            if has_doubtful(text := encode(joined[:length])):
+                return False
+            self._out.append(text)
             self._rows += added[:complete]
             self.y, self._x = len(self._rows) - 1, len(self._rows[-1])
         return complete > 0
@@ -128,10 +134,15 @@ class Painter:
         old = self._rows[y] if y < len(self._rows) else _BLANK
         start = min(changed_columns(old, row).start, len(old), len(row)) if old else 0
         self._move(y, start, encode)
-        self._out.append(encode(row[start:] if start else row))
-        self._rows[y], self._x = row, len(row)
         columns = self._terminal.columns
-        if len(row) < len(old):
+        text = encode(row[start:] if start else row)
+        if doubtful := has_doubtful(text):
+            text = encode_aligned(row[start:], start, columns, encode, self._capabilities)
+        self._out.append(text)
+        self._rows[y], self._x = row, len(row)
+        if doubtful and len(row) == columns and ends_in_doubt(row, encode):
+            self._x = None
+        elif len(row) < (columns if doubtful else len(old)):
             self._out.append(self._capabilities.erase_line or " " * (min(len(old), columns - 1) - len(row)))
             self._x = self._x if self._capabilities.erase_line else None
         elif len(row) == columns and start < columns:

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable
 
+from shelltool.layers.text.output.alignment import has_doubtful
 from shelltool.layers.text.output.mode_switches import BRACKET_PASTES
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.pty.channel import Channel
+from ttysw.vt.modes import GRAPHEME_CLUSTERS
 
 _INTERCEPTED = re.compile(
     # The emulator does not follow kitty's keyboard protocol, so a switch could not undo it.
     rb"\x1b(?=c|\[[2!<=>?])(?:\[[<=>?][0-9;]*u"
     rb"|\[2(?P<title>[23])(?:;[0-9]*)*t"  # the terminal's title stack holds the title that we must give back
+    rb"|\[\?2027(?:[hl]|(?P<asks_widths>\$p))"  # the widths that count are the emulator's
     rb"|(?P<ends_brackets>c|\[!p|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
 )
 
@@ -24,16 +27,28 @@ class PassThrough:
         write: Callable[[bytes], object],
         capabilities: Capabilities,
         keeps_brackets: bool,
+        stop: Callable[[], object],
     ) -> None:
         self._channel = channel
         self._write = write
+        self._stop = stop
         self._capabilities = capabilities
         self._brackets_again = BRACKET_PASTES.encode() if keeps_brackets else b""
         self._held = channel.emulator.unfinished  # the start of a sequence, which goes once it is complete
         channel.answers_queries, channel.relay = False, self._relay
+        channel.before_relay = self._check_widths
 
     def close(self) -> None:
         self._channel.answers_queries, self._channel.relay = True, None
+        self._channel.before_relay = None
+
+    def _check_widths(self, output: bytes) -> None:
+        """Text that the terminal may measure differently has to be drawn."""
+        if not output.isascii() and (
+            self._channel.terminal.printer.takes_letters()
+            or has_doubtful((self._held + output).decode(errors="ignore"))
+        ):
+            self._stop()
 
     def _relay(self, output: bytes) -> None:
         data = self._held + output if self._held else output
@@ -46,6 +61,10 @@ class PassThrough:
     def _intercept(self, match: re.Match[bytes]) -> bytes:
         if match["ends_brackets"]:
             return match[0] + self._brackets_again
+        if match["asks_widths"]:
+            self._channel.send(
+                b"\x1b[?2027;%d$y" % (1 if GRAPHEME_CLUSTERS in self._channel.terminal.modes else 2)
+            )
         if match["title"] == b"3":
             title = self._capabilities.title(self._channel.terminal.title)
             return title.encode(self._capabilities.encoding, "replace")

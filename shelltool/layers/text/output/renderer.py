@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from shelltool.layers.text.output import mode_switches
+from shelltool.layers.text.output.alignment import ends_in_doubt
 from shelltool.layers.text.output.painter import EncodeRow, Painter, Row
 from shelltool.layers.text.output.pass_through import PassThrough
 from shelltool.layers.text.output.rows import text_rows
@@ -105,6 +106,10 @@ class Renderer:
 
     def can_pass(self, screen: Terminal) -> bool:
         same_size = (screen.lines, screen.columns) == (self._terminal.lines, self._terminal.columns)
+        if screen.cursor.pending and self._source:
+            row = screen.reader.line(screen.top_line + screen.cursor.y).cells
+            if ends_in_doubt(row, self._source.encoder.encode):  # the terminal has no wrap pending
+                return False
         return same_size and self._capabilities.speaks_as(screen)
 
     def start_passing(self, write: Callable[[bytes], object]) -> None:
@@ -117,7 +122,9 @@ class Renderer:
         self.emit("".join(mode_switches.drawing_switches(screen, source.encoder, capabilities)))
         # Setting these again may bring a report, so they stay on while other layers' lines are inserted.
         self._modes.set_untracked(source.untracked_modes.switches)
-        self._pass_through = PassThrough(source.channel, write, capabilities, self._modes.keeps_brackets)
+        self._pass_through = PassThrough(
+            source.channel, write, capabilities, self._modes.keeps_brackets, self._stop_passing
+        )
 
     def _close_pass_through(self, source: Source) -> None:
         if self._pass_through:

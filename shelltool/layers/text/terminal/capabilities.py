@@ -5,7 +5,7 @@ import codecs
 import locale
 
 from ttysw.buffer.cells import Ink
-from ttysw.buffer.unicode import width_tables
+from ttysw.buffer.unicode import cluster_width, width_tables
 from ttysw.input.keys import KeyPress
 from ttysw.vt.sgr import encode_sgr
 from ttysw.vt.terminal import Terminal
@@ -83,7 +83,13 @@ class Capabilities:
         """Text that the terminal can show, as wide as it was."""
         if self.encoding == "utf-8" or text.isascii():
             return text
-        return "".join(map(self._transliterate_character, text))
+        return "".join(map(self._transliterate_cluster, width_tables().iter_graphemes(text)))
+
+    def _transliterate_cluster(self, cluster: str) -> str:
+        if cluster.isascii():
+            return cluster
+        width = cluster_width(cluster)
+        return "".join(map(self._transliterate_character, cluster)).ljust(width)[:width]
 
     def _transliterate_character(self, character: str) -> str:
         try:
