@@ -94,14 +94,12 @@ class Tables:
         joined = self.joins.get(key, 0)
         if not joined:
             text = self.text(code)
-            if len(text) >= MAX_CLUSTER:  # further marks are dropped
-                if classify(addition) != MARK:
-                    return APART
-                return code | (WIDE if cluster_width(text) == 2 else 0)
-            if not continues(text, chr(addition)):
+            full = len(text) >= MAX_CLUSTER
+            if classify(addition) != MARK and (full or not continues(text, chr(addition))):
                 joined = APART
             else:
-                text += chr(addition)
+                if not full:  # otherwise the mark is dropped
+                    text += chr(addition)
                 joined = self.code_of(text) | (WIDE if cluster_width(text) == 2 else 0)
                 if takes_letters(text):
                     joined |= TAKES_LETTERS

@@ -84,13 +84,10 @@ def cluster_width(text: str) -> int:
 
 
 def continues(text: str, char: str) -> bool:
-    """Whether a character belongs in the cell that holds this text."""
-    kind = classify(ord(char))
-    if kind == MARK:
-        return True
+    """Whether a character that is not a MARK belongs in the cell that holds this text."""
     if _count_clusters(text + char) > _count_clusters(text):
         # Some vowel signs of Myanmar and Tai Tham start a cluster, but are measured with their letter.
-        return kind == SPACING_MARK and not text.isascii()
+        return classify(ord(char)) == SPACING_MARK and not text.isascii()
     # A cell has two columns at most. The rare cluster that is wider goes on in the next cell.
     return bool(width_tables().wcswidth(text + char) <= 2)
 

@@ -13,7 +13,7 @@ from tests.ttysw.transcript import SUN, XTERM, answer, feed, rows, terminal
 from ttysw.buffer.cells import TAIL, WIDE
 from ttysw.view.selection import Selection
 from ttysw.vt import snapshot
-from ttysw.vt.text import Position
+from ttysw.vt.text import Position, Span
 
 BY_CODE_POINT = "\x1b[?2027l"
 FAMILY = "\U0001f468\u200d\U0001f469\u200d\U0001f467"
@@ -117,6 +117,9 @@ def test_a_match_or_a_selection_takes_whole_clusters():
     selection = Selection(screen)
     selection.begin_on_cell(Position(0, 2))
     assert selection.text() == CONJUNCT
+    for start, stop in ((0, 2), (2, 4)):  # a drag that ends, or begins, in the middle of it
+        selection.select(Span(Position(0, start), Position(0, stop)))
+        assert 2 not in (selection.span.start.column, selection.span.stop.column)
 
 
 @pytest.mark.parametrize(
