@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Sequence
 
+from shelltool.layers.text.output.alignment import encode_aligned, has_doubtful
 from shelltool.layers.text.output.painter import EncodeRow
 from shelltool.layers.text.output.rows import Cells, cropped
 from shelltool.layers.text.terminal.capabilities import Capabilities
@@ -22,6 +23,7 @@ class RectanglePainter:
             columns=max(0, min(place.columns, columns - place.left)),
         )
         at_edge = area.left + area.columns == columns
+        self._terminal_width = columns
         self._erase_line = capabilities.erase_line if at_edge else ""
         self._widths = [area.columns] * area.lines
         if at_edge and capabilities.wraps_at_once and area.lines and area.top + area.lines == lines:
@@ -43,7 +45,14 @@ class RectanglePainter:
                 continue
             self._shown[y] = row
             out.append(self._capabilities.move(area.top + y, area.left + changed.start))
-            out.append(encode(row[changed.start : changed.stop]))
+            if has_doubtful(text := encode(row[changed.start : changed.stop])):
+                changed = range(changed.start, width)  # the terminal may spoil the rest of the row
+                left, limit = area.left + changed.start, area.left + width
+                at_edge = limit == self._terminal_width
+                text = encode_aligned(
+                    row[changed.start :], left, limit, encode, self._capabilities, at_edge=at_edge
+                )
+            out.append(text)
             if (blanks := changed.stop - max(changed.start, len(row))) > 0:
                 out.append(self._erase_line or " " * blanks)
         return "".join(out)

@@ -5,7 +5,10 @@ import random
 import pytest
 
 from shelltool.layers.text.output.multiplexer import Multiplexer
+from shelltool.layers.text.output.rows import RowEncoder
+from shelltool.layers.text.splits.rectangle import RectanglePainter
 from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.tiling import Rect
 from tests.shelltool.layers.text.output.fake_terminal import FakeTerminal
 from ttysw.emulator import Emulator
 from ttysw.pty.channel import Channel
@@ -64,6 +67,25 @@ def test_what_follows_a_doubtful_cluster_is_in_its_column(local, outer_clusters,
         assert letters(pair.outer) == letters(pair.inner)
     if outer_clusters:
         assert pair.outer.reader.rows() == pair.inner.reader.rows()
+
+
+@pytest.mark.parametrize("beyond", ["", "|z"], ids=["at the edge", "beside another"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_pane_keeps_its_text_aligned_and_inside_it(beyond, seed):
+    rng, capabilities = random.Random(seed), Capabilities("xterm")
+    capabilities.encoding = "utf-8"
+    inner, outer = (Emulator(COLUMNS + more, LINES, term="xterm") for more in (0, len(beyond)))
+    outer.feed(b"\x1b[?2027l" + "\r\n".join([" " * COLUMNS + beyond] * LINES).encode())
+    painter = RectanglePainter(capabilities, Rect(0, 0, LINES, COLUMNS), LINES, outer.terminal.columns)
+    screen = inner.terminal
+    neighbours = letters(outer.terminal)[0]
+    for _ in range(20):
+        place = f"\x1b[{rng.randint(1, LINES)};{rng.randint(1, COLUMNS)}H"
+        inner.feed((place + "".join(rng.choices([*DOUBTFUL, *"abcdefgh"], k=3))).encode())
+        rows = [screen.reader.line(screen.top_line + y).cells for y in range(LINES)]
+        outer.feed(painter.draw(rows, RowEncoder(screen, capabilities).encode, LINES).encode())
+        assert letters(outer.terminal)[0] == letters(screen)[0] | neighbours
+        assert all(row.endswith(beyond) for row in outer.terminal.reader.rows())
 
 
 def test_passing_through_goes_on_after_doubtful_text_and_is_not_ended_by_other_text():
