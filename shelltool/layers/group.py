@@ -169,6 +169,14 @@ class Group(ABC):
         places = self.layout.places(area)
         return {layer: places.get(layer.number, area) for layer in self.layers}
 
+    def by_split(self) -> list[Layer]:
+        """The layers in the order of their numbers, except that those of a split follow one another."""
+        keys: dict[int, tuple[int, int]] = {}
+        for tree in self.layout.trees:
+            numbers = leaves(tree.root)
+            keys |= {number: (min(numbers), index) for index, number in enumerate(numbers)}
+        return sorted(self.layers, key=lambda layer: keys.get(layer.number, (layer.number, 0)))
+
     def move_divider(self, divider: Divider, position: int) -> None:
         """Put a divider at a column or a line, without waiting for the group."""
         axis = "x" if divider.split.direction == "right" else "y"

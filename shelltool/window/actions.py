@@ -14,6 +14,14 @@ from shelltool.window.shortcuts import SHORTCUTS
 Handler = Callable[[], object]
 
 _LAYERS_MENU = ("create toggle next previous", "rename block delete", "panel prompt", "detach quit")
+_SIDES = ("left", "right", "up", "down")
+_SPLITS_MENU = (
+    "split_right split_down",
+    "zoom swap unsplit",
+    " ".join(f"focus_{side}" for side in _SIDES),
+    " ".join(f"resize_{side}" for side in _SIDES) + " even",
+)
+_RESIZE_STEPS = {"left": 2, "right": 2, "up": 1, "down": 1}  # a cell is about half as wide as it is high
 
 
 class Actions:
@@ -46,6 +54,9 @@ class Actions:
             "properties": show_properties,
             "shortcuts": self._show_shortcuts,
             "close": parent.close,
+            "split_right": partial(commands.run, "split right"),
+            "split_down": partial(commands.run, "split down"),
+            **(in_split := _split_handlers(commands)),
         }
         self._actions = {
             each.command: self._add(each.label, each.keys, handlers[each.command])
@@ -56,6 +67,10 @@ class Actions:
             action.setVisible(group.name is not None)
         for action in self.named("panel", "block"):
             action.setCheckable(True)
+        self._in_split = self.named(*in_split)
+        for action in self._in_split:
+            if not number_keys and action.shortcut().toString().startswith("Alt+"):
+                action.setShortcut(QKeySequence())
         numbers = range(1, MAX_LAYERS + 1) if number_keys else ()
         self._switches = self.named("toggle", "next", "previous")
         self._switches += [self._add("", f"Alt+{n}", partial(commands.resume_number, n)) for n in numbers]
@@ -65,18 +80,22 @@ class Actions:
 
     def menu_items(self) -> list[QAction]:
         """What the window adds to the terminal's menu."""
-        layers = QMenu("Layers", self._parent)
-        for section in _LAYERS_MENU:
-            layers.addActions(self.named(*section.split()))
-            layers.addSeparator()
+        layers, splits = QMenu("Layers", self._parent), QMenu("Splits", self._parent)
+        for menu, sections in ((layers, _LAYERS_MENU), (splits, _SPLITS_MENU)):
+            for section in sections:
+                menu.addActions(self.named(*section.split()))
+                menu.addSeparator()
         layers.aboutToShow.connect(self._update_check_marks)
-        return [layers.menuAction(), *self.named("properties", "shortcuts")]
+        return [layers.menuAction(), splits.menuAction(), *self.named("properties", "shortcuts")]
 
     def enable_switching(self, enabled: bool) -> list[QKeySequence]:
         """Returns the keys that now switch layers, which the terminal must leave to us."""
         for action in self._switches:
             action.setEnabled(enabled)
-        return [action.shortcut() for action in self._switches if enabled]
+        current = self._group.current
+        for action in self._in_split:
+            action.setEnabled(bool(current and self._group.layout.tree_of(current.number)))
+        return [action.shortcut() for action in (*self._switches, *self._in_split) if action.isEnabled()]
 
     def _add(self, label: str, keys: str, handler: Handler) -> QAction:
         action = QAction(label, self._parent)
@@ -98,3 +117,18 @@ class Actions:
         from shelltool.window.dialogs import show_shortcuts
 
         show_shortcuts(self._parent)
+
+
+def _split_handlers(commands: LayerCommands) -> dict[str, Handler]:
+    """The commands that need the current layer to be in a split. Going past its edge is no error."""
+    return {
+        "zoom": partial(commands.run_on_current, "zoom"),
+        "unsplit": partial(commands.run_on_current, "unsplit"),
+        "swap": partial(commands.run, "swap next"),
+        "even": partial(commands.run, "resize even"),
+        **{f"focus_{side}": partial(commands.run, f"focus {side}", quiet=True) for side in _SIDES},
+        **{
+            f"resize_{side}": partial(commands.run, f"resize {side} {step}", quiet=True)
+            for side, step in _RESIZE_STEPS.items()
+        },
+    }

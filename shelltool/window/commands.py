@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from shelltool.layers.group import Group, Layer, LayerError
+from shelltool.layers.group import Group, Layer, LayerError, Result
 from shelltool.window.panes import Panes
 
 
@@ -18,6 +18,25 @@ class LayerCommands:
         self._panes = panes
         self._show_error = show_error
         self._asking = False
+        panes.resume_requested.connect(lambda layer: self.run(f"resume {layer.number}"))
+        panes.zoom_requested.connect(lambda layer: self.run(f"zoom {layer.number}"))
+        panes.divider_dragged.connect(group.move_divider)
+
+    def run(self, line: str, *, quiet: bool = False) -> None:
+        """Run one of shl's commands, without waiting for it. If `quiet`, a failure needs no message."""
+
+        def done(result: Result) -> None:
+            if not result.ok and not quiet:
+                self._show_error(result.text)
+            elif result.resumed and not self._panes.has_keyboard():
+                self.focus_terminal()
+
+        self._group.execute(line, done)
+
+    def run_on_current(self, command: str) -> None:
+        """The bare command might mean a layer whose name begins with it."""
+        if self._group.current:
+            self.run(f"{command} {self._group.current.number}")
 
     def focus_terminal(self) -> None:
         self._panes.focus_current()
@@ -36,7 +55,7 @@ class LayerCommands:
                 self.resume(layer)
 
     def cycle(self, step: int) -> None:
-        layers, current = self._group.layers, self._group.current
+        layers, current = self._group.by_split(), self._group.current
         if current:
             self.resume(layers[(layers.index(current) + step) % len(layers)])
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from shelltool.layers.environment import user_shell
-from shelltool.layers.group import Group, Launch, Layer, LayerError, Notice
+from shelltool.layers.group import CAPACITY, Group, Launch, Layer, LayerError, Notice
 from shelltool.layers.opening import open_group
 from shelltool.window.config import appearance, catalogue
 from shelltool.window.config.options import CommandLine
@@ -47,7 +47,7 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
 
         launch.lines, launch.columns = grid_for_pixels(launch, config, geometry)
     try:
-        group = open_group(QtLoop.shared(), launch, line.group)
+        group = open_group(QtLoop.shared(), launch, line.group, CAPACITY)
     except LayerError as error:
         raise StartError(str(error)) from error
     # What a running group has on its screen was not asked for by this command, so it is never typed at.

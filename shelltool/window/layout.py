@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize
 
 from shelltool.layers.group import Group
+from shelltool.layers.tiling import Rect
 from shelltool.window.desktop.frame import Frame
 from shelltool.window.panel.sidebar import Sidebar
 from shelltool.window.panes import Panes
@@ -25,11 +26,11 @@ class Layout:
         sidebar.width_dragged.connect(self.update)
 
     def size_for(self, lines: int, columns: int) -> QSize:
-        pane = self._panes.current
+        pane = self._panes.measure
         return pane.size_for(lines, columns) + QSize(self._sidebar.width, 0) if pane else self._widget.size()
 
     def grid_for(self, size: QSize) -> tuple[int, int]:
-        pane = self._panes.current
+        pane = self._panes.measure
         if pane is None:
             return self._group.launch.lines, self._group.launch.columns
         return pane.grid_for(QSize(self._terminal_width(size), size.height()))
@@ -103,11 +104,9 @@ class Layout:
 
     def _fit_layers(self) -> None:
         """Hidden panes do not follow the window by themselves, and frozen ones have fallen behind."""
-        grid, launch = self.grid_for(self._widget.size()), self._group.launch
-        grids = {layer: self._panes[layer].grid_for(self._panes.size()) for layer in self._group.layers}
-        if set(grids.values()) == {grid}:
-            self._group.resize(*grid)
-        else:  # some have a scrollbar or a file editor
-            launch.lines, launch.columns = grid
-            for layer, own in grids.items():
-                layer.channel.resize(*own)
+        area = Rect(0, 0, *self.grid_for(self._widget.size()))
+        places = self._group.layout.places(area)
+        # Some have less than their place, because of a scrollbar or a file editor.
+        grids = self._panes.grids().items()
+        own = {layer: grid for layer, grid in grids if grid != places.get(layer.number, area).size}
+        self._group.resize(*area.size, own)

@@ -36,8 +36,7 @@ class SwitchKey(QObject):
         return True
 
     def _watch(self, _: QWidget | None, focused: QWidget | None) -> None:
-        pane = self._panes.current
-        if pane and focused and pane.isAncestorOf(focused):
+        if focused and self._panes.isAncestorOf(focused):
             focused.installEventFilter(self)
 
 

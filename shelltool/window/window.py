@@ -16,7 +16,9 @@ from shelltool.layers.group import (
     GroupEvent,
     Layer,
     LayerAdded,
+    LayerChanged,
     LayerRemoved,
+    LayoutChanged,
     Notice,
 )
 from shelltool.window.actions import Actions
@@ -200,6 +202,12 @@ class Window(QWidget):
                 self._switch()
                 self._on_layer_count_changed()
                 self._layout.update_layers()
+            case LayoutChanged() if self.group.current:
+                self._switch()
+                self._on_layer_count_changed()
+                self._layout.update_layers()
+            case LayerChanged(layer):
+                self.panes.update_name_bar(layer)
             case Notice(text):
                 self._warn(text)
                 self._notify(text)
@@ -221,11 +229,12 @@ class Window(QWidget):
 
     def _switch(self) -> None:
         if layer := self.group.current:
-            self.panes.switch_to(layer)
+            self.panes.switch_to(layer, self.group.layout)
             self._show_labels(layer)
 
     def _on_request(self, layer: Layer, request: events.WindowRequest, done: Callback) -> None:
-        if layer.current and self.status is None:
+        shared = bool(self.group.arrangement().dividers)  # the window's lines and columns are not its own
+        if layer.current and self.status is None and not (shared and isinstance(request, events.ResizeText)):
             self._operations.handle(request, done)
         else:
             done()

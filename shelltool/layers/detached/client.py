@@ -143,7 +143,6 @@ class RemoteGroup(Group):
         launch = self.launch
         return {
             "viewer": True,
-            "splits": True,
             "returning": self._ready,
             "lines": launch.lines,
             "columns": launch.columns,
@@ -208,7 +207,7 @@ class RemoteGroup(Group):
     def _handle(self, message: Message) -> None:
         match message.kind:
             case Kind.READY:
-                self._ready, self._has_splits = True, message.fields().has("splits")
+                self._ready, self._has_splits = True, "splits" in message.fields().features()
                 for serial in self._unconfirmed & self._mirrors.keys():  # they ended while we were away
                     if not self.ended:
                         self._remove(serial, None)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import socket
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol
 
@@ -22,7 +22,7 @@ from shelltool.layers.detached.protocol import (
     ProtocolError,
 )
 from shelltool.layers.detached.states import WindowInfo, pack_request, unpack_window_info
-from shelltool.layers.group import Launch, Layer, LayerError, OwningGroup, Result
+from shelltool.layers.group import MAX_LAYERS, Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.messages import describe
 from shelltool.layers.tiling import Rect
 from ttysw.events import WindowRequest
@@ -98,6 +98,18 @@ class ClientSession:
             if own.has(str(layer.number)):
                 lines, columns = own.numbers(str(layer.number), 2**31, 2)
                 self._sizes[layer] = place, (lines, columns)
+
+    def send_layers(self, serials: Mapping[Layer, int]) -> None:
+        """Send those that the client lacks. One of the first release hangs up at an eighth."""
+        group, held = self._group, self.stream.layers
+        missing = [layer for layer in group.layers if layer not in held and layer in serials]
+        if not self.has_splits and len(held) + len(missing) > MAX_LAYERS:
+            self._say_once("this older shelltool shows only seven layers at once; resume reaches the others")
+            if group.current in missing and len(held) == MAX_LAYERS:
+                self.stream.remove(next(layer for layer in group.recent if layer in held), None)
+            missing = sorted(missing, key=lambda layer: not layer.current)[: MAX_LAYERS - len(held)]
+        for layer in missing:
+            self.stream.add(layer, serials[layer])
 
     def send_layout(self) -> None:
         if self.has_splits:
@@ -188,7 +200,7 @@ class ClientSession:
                 self.returning = fields.flag("returning")
                 self._server.take_over(self)
             self._size = unpack_size(fields)
-            self.is_viewer, self.has_splits = True, fields.has("splits")
+            self.is_viewer, self.has_splits = True, "splits" in self.features
             self.agent = fields.text("agent") if fields.has("agent") else ""
             self._server.add_viewer(self)
         self.connection.send(Kind.READY, 0, {**self._server.summary(), "typed": self.typed})

@@ -6,6 +6,7 @@ too, until it slows or the layer is resumed, because the current layer's echo wo
 """
 
 import time
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from shelltool.layers.detached.connection import Connection
@@ -41,6 +42,11 @@ class OutputStream:
         self._timer: Timer | None = None
         connection.on_drained = self.catch_up_soon
 
+    @property
+    def layers(self) -> Collection[Layer]:
+        """Those that the client has. News of any other is dropped."""
+        return self._layers.keys()
+
     def add(self, layer: Layer, serial: int) -> None:
         self._layers[layer] = _Progress(serial)
         self._connection.send(Kind.LAYER, serial, pack_layer(layer))
@@ -61,12 +67,13 @@ class OutputStream:
 
     def replaced(self, layer: Layer) -> None:
         """The screen has changed in a way that only a snapshot can tell."""
-        progress = self._layers[layer]
-        progress.stale, progress.next_snapshot = True, 0.0
-        self.catch_up_soon()
+        if progress := self._layers.get(layer):
+            progress.stale, progress.next_snapshot = True, 0.0
+            self.catch_up_soon()
 
     def state_changed(self, layer: Layer) -> None:
-        self._layers[layer].state_due = True
+        if progress := self._layers.get(layer):
+            progress.state_due = True
         if self._connection.queued <= _MOST_LAG:
             self.send_states()
 
@@ -86,7 +93,9 @@ class OutputStream:
             self._timer = None
 
     def _stream(self, layer: Layer, kind: Kind, body: bytes | dict[str, object], size: int) -> None:
-        progress = self._layers[layer]
+        progress = self._layers.get(layer)
+        if progress is None:
+            return
         now = time.monotonic()
         if now - progress.recent_start > _FLOOD_TIME:
             progress.recent, progress.recent_start = 0, now

@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeVar
 from shelltool.layers.layout import Layout
 
 VERSION = 1
-FEATURES = frozenset({"reconnect"})
+FEATURES = frozenset({"splits", "reconnect"})
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
 MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
 CONTROL_CHARACTERS = 32  # in a Launch
@@ -60,7 +60,7 @@ class Kind(IntEnum):
     OUTPUT = 72
     RESIZED = 73
     WINDOW_REQUEST = 74
-    LAYOUT = 75  # only to a client whose HELLO said `splits`
+    LAYOUT = 75  # with the feature `splits`
 
 
 _KINDS = {kind.value: kind for kind in Kind}

@@ -52,7 +52,7 @@ def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], ob
             while (message := next(messages)).kind is not Kind.RESULT:
                 if message.kind is Kind.NOTICE:
                     notice(message.fields().text("text"))
-            return unpack_result(message.fields(), ready.has("splits"))
+            return unpack_result(message.fields(), "splits" in ready.features())
     raise LayerError(f"{name}: the group's process ended as it started")
 
 

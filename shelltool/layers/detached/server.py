@@ -68,8 +68,7 @@ class Server:
         self._modes.clear()
         self.viewers.append(viewer)
         self.agent.prefer(viewer.agent)
-        for layer in self.group.layers:
-            viewer.stream.add(layer, self._serials[layer])
+        viewer.send_layers(self._serials)
         if self.group.layout.trees or viewer.returning:
             viewer.send_layout()
         if self.group.current:
@@ -160,17 +159,19 @@ class Server:
                 layer.channel.subscribe(lambda event: self._on_layer_event(layer, event))
                 layer.channel.window_handler = lambda request, done: self._ask_window(layer, request, done)
                 for viewer in self.viewers:
-                    viewer.stream.add(layer, self._serials[layer])
+                    viewer.send_layers(self._serials)
             case LayerRemoved(layer, status):
                 del self._serials[layer]
                 self._modes.pop(layer, None)
                 for viewer in self.viewers:
                     viewer.stream.remove(layer, status)
                     viewer.forget(layer)
+                    viewer.send_layers(self._serials)
             case LayerChanged(layer):
                 self._send_state(layer)
             case CurrentChanged(current):
                 for viewer in self.viewers:
+                    viewer.send_layers(self._serials)
                     viewer.connection.send(Kind.CURRENT, self._serials[current] if current else 0)
                     viewer.stream.catch_up_soon()
             case LayoutChanged():

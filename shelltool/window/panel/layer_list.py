@@ -23,6 +23,7 @@ from shelltool.window.commands import LayerCommands
 Index = QModelIndex | QPersistentModelIndex
 
 _MARK_COLOURS = {
+    "zoomed": "#26734d",
     "blocked": "#b3261e",
     "output": "#1a5fb4",
     "bell": "#9a5b00",
@@ -30,11 +31,18 @@ _MARK_COLOURS = {
     "ended": "#5e6670",
 }
 _PADDING = 5
-_GUTTER = 30  # for the mark of the current layer, and the number
+_GUTTER = 42  # for the mark of the current layer, and the number
 
 
-def marks(layer: Layer) -> list[str]:
-    shown = (layer.blocked, layer.new_output, layer.bell, layer.waiting, layer.exit_status is not None)
+def marks(layer: Layer, zoomed: bool = False) -> list[str]:
+    shown = (
+        zoomed,
+        layer.blocked,
+        layer.new_output,
+        layer.bell,
+        layer.waiting,
+        layer.exit_status is not None,
+    )
     return [mark for mark, on in zip(_MARK_COLOURS, shown, strict=True) if on]
 
 
@@ -63,21 +71,40 @@ class LayerList(QListWidget):
 
     def refresh(self) -> None:
         # Rows come and go one by one, so that a name that is being edited survives the end of another layer.
-        present = self._group.layers
-        for layer in [layer for layer in self.layers if layer not in present]:
+        present, selected = self._group.by_split(), self.selected
+        for layer in set(self.layers).difference(present):
             row = self.layers.index(layer)
             del self.layers[row]
             self.takeItem(row)
         for row, layer in enumerate(present):
-            if layer not in self.layers:
+            if self.layers[row : row + 1] != [layer]:
+                if layer in self.layers:  # it has joined or left a split
+                    old_row = self.layers.index(layer)
+                    del self.layers[old_row]
+                    self.takeItem(old_row)
                 item = QListWidgetItem()
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
                 self.layers.insert(row, layer)
                 self.insertItem(row, item)
-        for row, layer in enumerate(self.layers):
-            # For screen readers.
+        if selected is not self.selected:
+            self.select(selected)
+        for layer in self.layers:
+            self.refresh_row(layer)
+
+    def refresh_row(self, layer: Layer) -> None:
+        """The text is for screen readers. Changing it also repaints the row."""
+        if layer in self.layers:
             words = [layer.name, layer.command, _short_directory(layer), *["current"] * layer.current]
-            self.item(row).setText(", ".join(words + marks(layer)))
+            words += [f"split {place[0] + 1} of {place[1]}"] if (place := self.place_in_split(layer)) else []
+            self.item(self.layers.index(layer)).setText(", ".join(words + self.marks(layer)))
+
+    def place_in_split(self, layer: Layer) -> tuple[int, int] | None:
+        """Its index among the layers of its split, and their number."""
+        together = self._group.layout.together(layer.number)
+        return (together.index(layer.number), len(together)) if len(together) > 1 else None
+
+    def marks(self, layer: Layer) -> list[str]:
+        return marks(layer, any(tree.zoomed == layer.number for tree in self._group.layout.trees))
 
     def select(self, layer: Layer | None) -> None:
         if layer in self.layers:
@@ -125,9 +152,22 @@ class LayerList(QListWidget):
                 menu.addAction(label).triggered.connect(
                     lambda _=False, handler=handler: layer in self.layers and handler(layer)
                 )
+            self._add_split_items(menu, layer)
             menu.addSeparator()
         menu.addActions(self._menu_actions)
         menu.popup(event.globalPos())
+
+    def _add_split_items(self, menu: QMenu, layer: Layer) -> None:
+        items = {"Take Out of the Split": "unsplit"} if self.place_in_split(layer) else {}
+        if not layer.current:
+            items |= {"Show Beside the Current Layer": "join right", "Show Below It": "join down"}
+
+        def run(command: str) -> None:
+            if layer in self.layers:
+                self._commands.run(f"{command} {layer.number}")
+
+        for label, command in items.items():
+            menu.addAction(label).triggered.connect(lambda _=False, command=command: run(command))
 
     def _on_click(self, item: QListWidgetItem) -> None:
         if self.state() != QListWidget.State.EditingState:
@@ -163,12 +203,17 @@ class _RowDelegate(QStyledItemDelegate):
         upper.setHeight(self._rows.fontMetrics().height())
         lower = upper.translated(0, upper.height() + 2)
         if layer.current:
-            tip = QPoint(option.rect.left() + 12, upper.center().y() + 1)
+            tip = QPoint(option.rect.left() + 13, upper.center().y() + 1)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(accent)
             painter.drawPolygon(QPolygon([tip, tip + QPoint(-8, -5), tip + QPoint(-8, 5)]))
-        self._write(painter, upper.translated(-14, 0), str(layer.number), faint)
-        for mark in reversed(marks(layer)):
+        if place := self._rows.place_in_split(layer):  # one bar runs down all the rows of a split
+            first, last = place[0] == 0, place[0] == place[1] - 1
+            bar = option.rect.adjusted(0, _PADDING * first, 0, -_PADDING * last)
+            bar.setWidth(3)
+            painter.fillRect(bar, accent if layer.visible else faint)
+        self._write(painter, upper.translated(-26, 0), str(layer.number), faint)
+        for mark in reversed(self._rows.marks(layer)):
             lower.setRight(self._badge(painter, lower, mark))
         self._write(painter, lower, _short_directory(layer), faint, elide=Qt.TextElideMode.ElideLeft)
         upper.setLeft(self._write(painter, upper, layer.name, ink, bold=True) + 8)

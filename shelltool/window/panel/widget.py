@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from shelltool.layers.group import CurrentChanged, Group, GroupEvent, Layer, Result
+from shelltool.layers.group import CurrentChanged, Group, GroupEvent, Layer, LayerChanged, Result
 from shelltool.window.commands import LayerCommands
 from shelltool.window.panel.layer_list import LayerList
 from shelltool.window.panel.prompt import Prompt
@@ -140,7 +140,10 @@ class Panel(QWidget):
             handler(self.rows.selected)
 
     def _on_event(self, event: GroupEvent) -> None:
-        self.rows.refresh()
+        if isinstance(event, LayerChanged):
+            self.rows.refresh_row(event.layer)
+        else:
+            self.rows.refresh()
         if isinstance(event, CurrentChanged):
             self.rows.select(event.layer)
         self._update_buttons()

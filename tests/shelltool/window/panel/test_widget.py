@@ -185,7 +185,8 @@ def test_a_paste_at_the_prompt_runs_nothing_and_exit_only_leaves_it(window):
         assert (window.status, len(window.group.layers)) == (None, 2)
 
 
-def test_an_eighth_layer_is_refused_with_a_reason(window):
+def test_a_layer_too_many_is_refused_with_a_reason(window):
+    window.group.capacity = 7
     for _ in range(6):
         press("Ctrl+Shift+T")
     assert len(window.group.layers) == 7
