@@ -94,10 +94,11 @@ class Emulator(Readable):
         """The start of the sequence or character that the input so far ends inside."""
         return bytes(self._parser.unfinished)
 
-    def snapshot(self) -> bytes:
+    def snapshot(self, *, images: bool = True) -> bytes:
+        """Without its images, even the first release can read it."""
         from ttysw.vt import snapshot
 
-        return snapshot.dump(self.terminal, self.unfinished)
+        return snapshot.dump(self.terminal, self.unfinished, images=images)
 
     def restore(self, data: bytes) -> None:
         """Take on a snapshot's state, or raise ValueError and change nothing. The host's settings stay."""
@@ -107,8 +108,11 @@ class Emulator(Readable):
         if source.sun != self.terminal.sun:
             raise ValueError(f"the snapshot is not in the dialect of {self.term}")
         self.terminal.become(source)
-        self._parser = Dispatcher(self.terminal).parser
+        dispatcher = Dispatcher(self.terminal)
+        self._parser = dispatcher.parser
         self._parser.resume(unfinished)
+        if source.images and source.images.incoming.protocol and unfinished[1:2] in (b"P", b"]", b"_"):
+            self._parser.sink = dispatcher.image_strings()
 
     def _pretend(self, request: WindowRequest) -> None:
         window, terminal = self.window, self.terminal

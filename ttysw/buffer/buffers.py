@@ -1,5 +1,6 @@
 """All of a terminal's cells: the main and alternate screens, the history, and the tables they refer to."""
 
+from ttysw.buffer.cells import IMAGE_ROW_MASK
 from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
 from ttysw.buffer.limits import TABLE_BUDGET
@@ -30,7 +31,7 @@ class Buffers:
         grid = self.grid
         if grid is self.main:
             count = grid.lines
-            while count and not grid.length(count - 1):
+            while count and not grid.length(count - 1) and not grid.row_flags(count - 1) & IMAGE_ROW_MASK:
                 count -= 1
             for y in range(count):
                 self.history.push(grid, y)

@@ -39,6 +39,10 @@ PROTECTED: Final = 1 << 56  # by DECSCA, from selective erases
 GUARDED: Final = 1 << 57  # by SPA, from all erases
 STYLE_MASK: Final = (1 << 58) - 1 - TEXT_MASK
 
+# A blank with these attributes, which no erasure leaves, is a cell that a sixel or an inline file covers.
+IMAGE_CELL: Final = CONCEAL | DIM | ITALIC
+IMAGE_CELL_MASK: Final = IMAGE_CELL | CODE_MASK & ~32  # rewrapping may make the blank a space
+
 # A colour is DEFAULT, a palette index plus one, or RGB | 0xRRGGBB.
 DEFAULT: Final = 0
 RGB: Final = 1 << 24
@@ -51,6 +55,8 @@ OUTPUT_END: Final = 8  # or that the command has ended
 DOUBLE_WIDTH: Final = 16  # DECDWL and DECDHL: the row's first half is drawn twice as wide
 DOUBLE_TOP: Final = 32  # and also twice as high, of which this row shows the top
 DOUBLE_BOTTOM: Final = 64  # or the bottom
+IMAGE_ROW_SHIFT: Final = 12  # from here on is the number under which the image store has the row's images
+IMAGE_ROW_MASK: Final = (1 << 31) - (1 << IMAGE_ROW_SHIFT)
 
 
 class Ink(NamedTuple):

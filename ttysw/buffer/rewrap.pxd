@@ -8,6 +8,8 @@ from ttysw.buffer.tables cimport Tables
 
 cdef long long CODE_MASK, STYLE_MASK, TAIL, TEXT_MASK, WIDE, UNLIMITED
 cdef int FREED_AT_ONCE, WRAPPED
+cdef long long IMAGE_CELL, IMAGE_CELL_MASK
+cdef int IMAGE_ROW_MASK
 
 @cython.final
 cdef class Rewrapper:

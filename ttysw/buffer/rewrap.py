@@ -1,7 +1,17 @@
 """Changing the screen's size: the main screen and the history are rewrapped, the alternate one is cut."""
 
 from ttysw.buffer.buffers import Buffers
-from ttysw.buffer.cells import CODE_MASK, STYLE_MASK, TAIL, TEXT_MASK, WIDE, WRAPPED
+from ttysw.buffer.cells import (
+    CODE_MASK,
+    IMAGE_CELL,
+    IMAGE_CELL_MASK,
+    IMAGE_ROW_MASK,
+    STYLE_MASK,
+    TAIL,
+    TEXT_MASK,
+    WIDE,
+    WRAPPED,
+)
 from ttysw.buffer.former_rows import FormerRows, Place
 from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
@@ -47,6 +57,8 @@ class Rewrapper:
         while text_stop > start and not page.cells[text_stop - 1] & TEXT_MASK:
             text_stop -= 1
         marks = flags & ~WRAPPED
+        if flags & IMAGE_ROW_MASK and (self.length or self.flags & IMAGE_ROW_MASK):
+            self.end_row(WRAPPED)  # images keep their columns, so their row joins no other
         if self.noting_starts:
             # A row that begins after a full one begins below it, if it holds any text.
             below = self.length == self.columns and text_stop > start
@@ -77,7 +89,14 @@ class Rewrapper:
             for at in range(max(text_stop, start + sought), stop):
                 if self.length < self.columns:
                     self.add(page.cells[at])
+            if flags & IMAGE_ROW_MASK and stop - start == source.columns:
+                self.uncover_image(page.cells[stop - 1])
             self.end_row(0)
+
+    def uncover_image(self, last: int) -> None:
+        """An image that the old edge cut off goes on to the new one."""
+        while last & IMAGE_CELL_MASK == IMAGE_CELL and self.length < self.columns:
+            self.add(IMAGE_CELL)
 
     def fit(self, cell: int) -> int:
         """A single column squeezes wide characters; they get their width back on leaving it."""
@@ -94,7 +113,9 @@ class Rewrapper:
 
 def rows_in_use(grid: Grid, cursor_y: int) -> int:
     count = grid.lines
-    while count > cursor_y + 1 and not grid.length(count - 1):
+    while (
+        count > cursor_y + 1 and not grid.length(count - 1) and not grid.row_flags(count - 1) & IMAGE_ROW_MASK
+    ):
         count -= 1
     return count
 

@@ -1,7 +1,7 @@
 """Joins the parser to a dialect's tables, for the sequences that the parser does not carry out itself."""
 
 from ttysw.events import OptionChanged, WindowRequest
-from ttysw.vt.parser import Parser
+from ttysw.vt.parser import Parser, StringSink
 from ttysw.vt.pen import OMITTED
 from ttysw.vt.sequences import ANY, SUN, XTERM, Control, Dialect
 from ttysw.vt.terminal import Terminal
@@ -20,6 +20,7 @@ class Dispatcher:
         self._controls = _by_number(self._dialect.controls)
         self._escapes = _by_number(self._dialect.escapes)
         self._csi = _by_number(self._dialect.csi)
+        self._image_strings: StringSink | None = None
         self.parser = Parser(terminal.printer, self)
 
     def _run(self, control: Control | None, *arguments: object) -> None:
@@ -44,6 +45,13 @@ class Dispatcher:
             if control.parameters != ANY:
                 parameters = (parameters + [OMITTED] * control.parameters)[: control.parameters]
             self._run(control, *[control.omitted if value == OMITTED else value for value in parameters])
+
+    def image_strings(self) -> StringSink | None:
+        if self._image_strings is None and self._terminal.takes_images:
+            from ttysw.vt.graphics.strings import ImageStrings
+
+            self._image_strings = ImageStrings(self._terminal)
+        return self._image_strings if self._terminal.takes_images else None
 
     def string(self, introducer: int, body: bytes, terminator: str) -> None:
         text = body.decode(errors="replace")

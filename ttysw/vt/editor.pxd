@@ -8,6 +8,7 @@ from ttysw.vt.mode_set cimport ModeSet
 from ttysw.vt.pen cimport Pen
 
 cdef long long NEWLINE_BIT
+cdef int IMAGE_ROW_MASK
 
 @cython.final
 cdef class Editor:

@@ -1,6 +1,7 @@
 """Scrolling, inserting, deleting and erasing at the cursor, as xterm does them."""
 
 from ttysw.buffer.buffers import Buffers
+from ttysw.buffer.cells import IMAGE_ROW_MASK
 from ttysw.vt.cursor import Cursor
 from ttysw.vt.mode_set import ModeSet
 from ttysw.vt.modes import NEWLINE_BIT
@@ -108,5 +109,7 @@ class Editor:
             if spared:
                 grid.erase(y, 0, grid.columns, self.pen.blank, spared)
             else:
+                images = 0 if whole else grid.row_flags(y) & IMAGE_ROW_MASK  # kitty's outlast the text
                 grid.clear_row(y, self.pen.blank)
+                grid.set_row_flags(y, images)
         self.erase_in_line(how, spared)

@@ -8,7 +8,7 @@ from ttysw.vt.mode_set cimport ModeSet
 from ttysw.vt.printer cimport Printer
 from ttysw.vt.pen cimport Parameters
 
-cdef int GROUND, CHARACTER, ESCAPE, CSI, STRING, STRING_ESCAPE, PRINTER, ESC
+cdef int GROUND, CHARACTER, ESCAPE, CSI, STRING, STRING_ESCAPE, PRINTER, ESC, IMAGE_START
 cdef int MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING, OMITTED
 cdef long long CORNER_WAITS_BIT
 
@@ -26,6 +26,7 @@ cdef class Parser:
     cdef bint broken, colons
     cdef Parameters parameters
     cdef bytearray body
+    cdef public object sink
     cdef public bytearray unfinished
 
     @cython.locals(byte=cython.uchar, began=Py_ssize_t, runs=cython.bint)
@@ -47,5 +48,7 @@ cdef class Parser:
     cdef inline int run_csi(self, int key) except -1
     cdef bint common_csi(self, int key) except -1
     cdef Py_ssize_t read_string(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
+    cdef bint may_be_image(self) except -1
+    cdef int cancel_string(self) except -1
     cdef int end_string(self, str terminator) except -1
     cdef int print_byte(self, int byte) except -1

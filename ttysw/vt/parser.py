@@ -20,8 +20,18 @@ STRING_ESCAPE = 5
 PRINTER = 6  # everything goes to a printer, which we do not have
 
 ESC = 0x1B
+IMAGE_START = 40  # a string shows within so many bytes whether it is an image
 # A reset must end printer mode too, or stray output could silence the terminal for good.
 PRINTER_ENDS = (b"\x1b[4i", b"\x1bc")
+
+
+class StringSink(Protocol):
+    """Takes strings that are too long to be buffered."""
+
+    def begin(self, introducer: int, body: bytearray) -> bool: ...
+    def write(self, data: bytes) -> None: ...
+    def end(self) -> None: ...
+    def cancel(self) -> None: ...
 
 
 class Dispatcher(Protocol):
@@ -30,6 +40,7 @@ class Dispatcher(Protocol):
     def escape(self, key: int) -> None: ...
     def csi(self, key: int, parameters: list[int]) -> None: ...
     def string(self, introducer: int, body: bytes, terminator: str) -> None: ...
+    def image_strings(self) -> StringSink | None: ...
 
 
 class Parser:
@@ -52,6 +63,7 @@ class Parser:
         self.colons = False
         self.parameters = Parameters()
         self.body = bytearray()
+        self.sink: StringSink | None = None  # takes the current string, in place of `body`
         self.unfinished = bytearray()
 
     def parse(self, data: bytes, start: int) -> int:
@@ -99,6 +111,7 @@ class Parser:
                 self.print_byte(byte)
             elif state == STRING_ESCAPE:
                 if byte != 0x5C:  # not ST: the string is abandoned for a new sequence
+                    self.cancel_string()
                     self.begin(ESCAPE)
                     continue
                 self.end_string("\x1b\\")
@@ -114,6 +127,11 @@ class Parser:
         return at
 
     def remember(self, data: bytes, start: int, began: int, at: int) -> None:
+        if self.sink is not None:  # it holds the rest
+            self.unfinished[:] = bytes(
+                [ESC, self.key, ESC] if self.state == STRING_ESCAPE else [ESC, self.key]
+            )
+            return
         if self.unfinished and (began >= 0 or self.state == GROUND):
             self.unfinished.clear()
         if self.state != GROUND:
@@ -190,6 +208,7 @@ class Parser:
 
     def control_in_sequence(self, byte: int) -> None:
         if byte in (0x18, 0x1A):  # CAN and SUB cancel it
+            self.cancel_string()
             self.state = GROUND
         elif self.state != STRING:
             if byte == ESC:
@@ -330,15 +349,40 @@ class Parser:
         stop = at
         while stop < end and data[stop] >= 32:
             stop += 1
-        if len(self.body) + stop - at > MAX_STRING:
+        if self.sink is None and len(self.body) < IMAGE_START:
+            stop = min(stop, at + MAX_STRING // 2)  # an image must be recognised before it is too long
+        if self.sink is not None:
+            self.sink.write(data[at:stop])
+        elif len(self.body) + stop - at > MAX_STRING:
             self.broken = True
         elif not self.broken:
+            undecided = len(self.body) < IMAGE_START
             self.body += data[at:stop]
+            if undecided and self.may_be_image():
+                sink = self.dispatcher.image_strings()
+                if sink is not None and sink.begin(self.key, self.body):
+                    self.sink = sink
         return stop
+
+    def may_be_image(self) -> bool:
+        first = self.body[0]
+        if self.key == 0x5D:
+            return first == 0x31 and self.body.startswith(b"1337;")
+        if self.key == 0x50:
+            return first == 0x71 or 0x30 <= first <= 0x3B  # q, or its parameters
+        return self.key == 0x5F and first == 0x47  # G
+
+    def cancel_string(self) -> None:
+        if self.sink is not None:
+            self.sink.cancel()
+            self.sink = None
 
     def end_string(self, terminator: str) -> None:
         self.state = GROUND
-        if not self.broken:
+        if self.sink is not None:
+            sink, self.sink = self.sink, None
+            sink.end()
+        elif not self.broken:
             self.dispatcher.string(self.key, bytes(self.body), terminator)
         self.body.clear()
 

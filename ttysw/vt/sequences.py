@@ -13,6 +13,7 @@ from ttysw.vt.controls import (
     clipboard,
     colours,
     editing,
+    graphics,
     keyboard,
     labels,
     margins,
@@ -175,6 +176,7 @@ _CSI = {
     ">q": Control("XTVERSION", "Report the terminal's name and version", reports.report_name, 1),
     "?J": Control("DECSED", "As ED, sparing protected text", editing.erase_in_display_selectively, 1),
     "?K": Control("DECSEL", "As EL, sparing protected text", editing.erase_in_line_selectively, 1),
+    "?S": Control("XTSMGRAPHICS", "Report the colours (1) or size (2) of sixels", graphics.report_limits, 2),
     "?h": Control("DECSET", "Set private modes", _with(mode_changes.switch_modes, True, True), ANY),
     "?l": Control("DECRST", "Reset private modes", _with(mode_changes.switch_modes, False, True), ANY),
     "?m": Control(

@@ -1,6 +1,7 @@
 """A terminal's whole state as bytes, and back. It travels between processes, and is never stored.
 
-The form is a length, that much JSON, and then the cells of every row end to end.
+The form is a length, that much JSON, and then the cells of every row end to end. The data of any
+images follows. The first release wrote no version, and reads any snapshot that has no images.
 """
 
 import json
@@ -19,12 +20,13 @@ from ttysw.vt import modes
 from ttysw.vt.saved_cursors import SavedCursor
 from ttysw.vt.terminal import Terminal
 
+VERSION = 2
 _HEADER = struct.Struct("<I")
 _FLAGS = ("cursor_addressing", "rectangular_changes")
 _NUMBERS = {"cursor_style": 6, "level": 5}
 
 
-def dump(terminal: Terminal, unfinished: bytes) -> bytes:
+def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True) -> bytes:
     history, pen = terminal.buffers.history, terminal.pen
     lengths, flags, pieces = history.pack()
     for grid in filter(None, (terminal.buffers.main, terminal.buffers.alternate)):
@@ -33,7 +35,8 @@ def dump(terminal: Terminal, unfinished: bytes) -> bytes:
             flags.append(grid.row_flags(y))
             pieces.append(memoryview(grid.row(y)))
     former = terminal.cursor.former_rows()
-    state = {
+    state: dict[str, Any] = {
+        "version": VERSION,
         **{name: getattr(terminal, name) for name in (*_FLAGS, *_NUMBERS)},
         "scrolling_suspended": terminal.modes.scrolling_suspended,
         "modify_other_keys": terminal.modes.modify_other_keys,
@@ -69,6 +72,11 @@ def dump(terminal: Terminal, unfinished: bytes) -> bytes:
         "palette": sorted(terminal.palette.overrides.items()),
         "unfinished": unfinished.decode("latin-1"),
     }
+    if images and terminal.images:
+        from ttysw.images import snapshot
+
+        state["images"], data = snapshot.dump(terminal.images)
+        pieces += map(memoryview, data)
     text = json.dumps(state).encode()
     return b"".join([_HEADER.pack(len(text)), text, *pieces])
 
@@ -81,9 +89,16 @@ def parse(data: bytes) -> tuple[Terminal, bytes]:
         lines, columns = (_number(size, MAX_SIZE) for size in state["size"])
         terminal = Terminal(columns, lines, term="sun" if state["sun"] else "xterm")
         store = array("q")
-        store.frombytes(memoryview(data)[start:])
+        stop = start + store.itemsize * sum(state["lengths"]) if "images" in state else len(data)
+        store.frombytes(memoryview(data)[start:stop])
         _load_rows(terminal, state, store)
         _load_settings(terminal, state)
+        if "version" not in state:
+            terminal.modes.switch([modes.SIXEL_PRIVATE_COLOURS], True)
+        if "images" in state:
+            from ttysw.images import snapshot
+
+            terminal.images = snapshot.load(terminal.buffers, state["images"], memoryview(data)[stop:])
         return terminal, state["unfinished"].encode("latin-1")
     except (struct.error, LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise ValueError(f"the snapshot is malformed ({error})") from error

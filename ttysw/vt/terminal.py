@@ -1,6 +1,7 @@
 """A terminal: the owner of its parts, and the operations that span several of them."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.limits import MAX_HISTORY, MAX_SIZE
@@ -26,6 +27,9 @@ from ttysw.vt.pen import Pen
 from ttysw.vt.printer import Printer
 from ttysw.vt.saved_cursors import SavedCursors
 from ttysw.vt.text import TextReader
+
+if TYPE_CHECKING:
+    from ttysw.images.store import ImageStore
 
 DEFAULT_HISTORY = 10_000
 
@@ -84,6 +88,10 @@ class Terminal:
         self.reader = TextReader(self.buffers)
         self.labels = Labels()
         self.palette = Palette()
+        self.images: ImageStore | None = None  # made when the first one comes
+        # A copy of another terminal must give images the same cells as that one does, or none.
+        self.takes_images = True
+        self.fixed_image_cell: tuple[int, int] | None = None
 
         # The host sets these.
         self.policy = Policy()
@@ -126,6 +134,11 @@ class Terminal:
     @property
     def columns(self) -> int:
         return self.buffers.grid.columns
+
+    @property
+    def image_cell(self) -> tuple[int, int]:
+        """The width and height of a cell in pixels, for working out which cells an image covers."""
+        return self.fixed_image_cell or (max(1, self.window.cell_width), max(1, self.window.cell_height))
 
     @property
     def first_line(self) -> int:
@@ -264,6 +277,8 @@ class Terminal:
         self.level = 4
         self.rectangular_changes = False
         self.palette.reset()
+        if self.images:
+            self.images.reset()
         self.cursor.tabstops = set(range(8, self.columns, 8))
         self.printer.last_code = 0
         self.printer.wrapped_to = -1

@@ -23,8 +23,8 @@ _DEVICE_STATUS = {
 
 def report_features(terminal: Terminal, which: int = 0) -> None:
     if which == 0:
-        # A VT420 with 132 columns, selective erase, horizontal scrolling, colour and rectangles.
-        terminal.reply("\x1b[?64;1;6;21;22;28c")
+        # A VT420 with 132 columns, sixel, selective erase, horizontal scrolling, colour and rectangles.
+        terminal.reply("\x1b[?64;1;4;6;21;22;28c")
 
 
 def report_status(terminal: Terminal, which: int) -> None:

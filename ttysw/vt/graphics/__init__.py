@@ -1,0 +1,1 @@
+"""The three image protocols. They are loaded when the first image comes."""
