@@ -96,6 +96,17 @@ class History:
     def row_flags(self, number: int) -> int:
         return self.page_of(number).flags(self.row_in_page(number))
 
+    def all_flags(self) -> set[int]:
+        """The different values that the rows' flags have."""
+        found: set[int] = set()
+        last = -1
+        for number in range(self.first, self.end):
+            flags = self.row_flags(number)
+            if flags != last:
+                found.add(flags)
+                last = flags
+        return found
+
     def pack(self) -> tuple[list[int], list[int], list[memoryview]]:
         """The rows' lengths, their flags, and views of their cells end to end."""
         lengths, flags, pieces = [], [], []

@@ -26,6 +26,7 @@ cdef class Rewrapper:
     cdef take_row(self, History source, long long number, int sought)
     cdef int64_t fit(self, long long cell) except -1
     cdef note_place(self)
+    cdef int uncover_image(self, long long last) except -1
 
 cpdef int rows_in_use(Grid grid, int cursor_y) except -1
 @cython.locals(rewrapper=Rewrapper, grid=Grid, history=History, first_noted=cython.longlong)

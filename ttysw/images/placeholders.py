@@ -53,6 +53,10 @@ def _runs(tables: Tables, cells: Sequence[int]) -> Iterator[list[int]]:
         yield run
 
 
+def columns_of_placeholders(tables: Tables, cells: Sequence[int]) -> Iterator[tuple[int, int]]:
+    return ((run[0], run[1]) for run in _runs(tables, cells))
+
+
 def _virtual(store: ImageStore, alternate: bool, image_id: int, key: int) -> Placement | None:
     image = store.named.get((alternate, image_id))
     if image is None:

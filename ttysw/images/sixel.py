@@ -123,8 +123,6 @@ class SixelDecoder:
     def grow(self, width: int, height: int) -> None:
         widest = max(self.declared_width, MAX_PIXELS // max(SIXEL_SIDE, self.declared_height))
         tallest = MAX_PIXELS // widest
-        if self.x >= widest or self.y >= tallest:
-            return
         stride, room = self.stride, self.room
         if width > stride:
             stride = min(max(width, 2 * stride, self.declared_width), widest)
@@ -133,7 +131,7 @@ class SixelDecoder:
             if height <= self.declared_height + 5:
                 room = min(room, self.declared_height + 5)
             room = min(room, tallest)
-        if stride > self.stride or room > self.room:
+        if self.x < widest and self.y < tallest and (stride > self.stride or room > self.room):
             self.use(self.copy(stride, room), stride, room)
 
     def use(self, store: "array[int]", stride: int, room: int) -> None:

@@ -46,10 +46,16 @@ class ImageStore:
         self.rows: dict[int, list[Strip]] = {}
         self.last_row = 0
         self.serial = 0
-        self.has_virtual = False  # whether placeholders are worth looking for
+        self.had_virtual = False  # whether placeholders are worth looking for
         # These three also count what has gone since the last collection.
         self.size = self.placement_count = self.strip_count = 0
         self._collect_at = _GARBAGE
+
+    @property
+    def weight(self) -> int:
+        """Roughly the bytes that it holds, with those of an image that is arriving."""
+        transfer, sixel = self.incoming.transfer, self.incoming.sixel
+        return self.size + (len(transfer.data) if transfer else 0) + (4 * len(sixel.store) if sixel else 0)
 
     def add(self, image: Image) -> None:
         if old := self.named.get((image.alternate, image.id)):
@@ -82,7 +88,7 @@ class ImageStore:
         placement.key = placement.key or -self.serial
         placement.image.placements[placement.key] = placement
         self.placement_count += 1
-        self.has_virtual |= placement.virtual
+        self.had_virtual |= placement.virtual
 
     def remove_placement(self, placement: Placement) -> None:
         if placement.image.placements.get(placement.key) is placement:
@@ -141,12 +147,7 @@ class ImageStore:
                 return self.last_row
 
     def rows_in_use(self) -> dict[int, list[Strip]]:
-        history = self.buffers.history
-        flags: set[int] = set()
-        for index, page in enumerate([*history.pages, history.open]):
-            skipped = 0 if index else history.row_in_page(history.first)
-            stop = 2 * history.open_rows if page is history.open else None
-            flags.update(page.index_store[2 * skipped + 1 : stop : 2])
+        flags = self.buffers.history.all_flags()
         for grid in filter(None, (self.buffers.main, self.buffers.alternate)):
             flags.update(map(grid.row_flags, range(grid.lines)))
         return {row_number(each): strips for each in sorted(flags) if (strips := self.strips(each))}
@@ -168,7 +169,7 @@ class ImageStore:
         self.size = sum(image.cost for image in self.images)
         self.placement_count = len(placements)
         self.strip_count = sum(map(len, self.rows.values()))
-        self.has_virtual = any(each.virtual for each in placements)
+        self.had_virtual |= any(each.virtual for each in placements)
         self._collect_at = self.size + _GARBAGE
 
     def make_room(self, cost: int = 0) -> None:

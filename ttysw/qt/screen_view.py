@@ -1,6 +1,7 @@
 """What a terminal widget shows, and the painting of it."""
 
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTransform
@@ -21,6 +22,9 @@ from ttysw.view.viewport import Viewport
 from ttysw.vt import modes
 from ttysw.vt.terminal import Terminal
 from ttysw.vt.text import Span
+
+if TYPE_CHECKING:
+    from ttysw.qt.render.images import ImagePainter
 
 _ZOOM_STEP = 1.1
 
@@ -69,6 +73,7 @@ class ScreenView(WidgetHelper):
         self.blinker = Blinker(widget, self.changed)
         self.scrollbar: QScrollBar | None = None
         self._canvas: Canvas | None = None
+        self._images: ImagePainter | None = None
         self._stale = True
         self._cursor: tuple[str, QRect] | None = None  # one that is painted over the picture
         self.configure()
@@ -101,7 +106,7 @@ class ScreenView(WidgetHelper):
 
     def release(self) -> None:
         """Give up the picture, which is most of a terminal's memory."""
-        self._canvas = None
+        self._canvas = self._images = None
 
     def changed(self) -> None:
         self._stale = True
@@ -176,6 +181,8 @@ class ScreenView(WidgetHelper):
             pixels = to_device.mapRect(area).translated(-origin).adjusted(-1, -1, 1, 1)
             _fill_around(painter, pixels, canvas.image.rect(), canvas.background)
             painter.drawImage(0, 0, canvas.image)
+            if self._images:
+                self._images.paint(painter, pixels, canvas.image, canvas.background)
             if self._preedit:
                 self._paint_preedit(painter, canvas)
             elif self._cursor:
@@ -188,11 +195,15 @@ class ScreenView(WidgetHelper):
             canvas = self._canvas = Canvas(screen, self.glyphs, self.settings)
         self._stale = False
         background = canvas.background
+        image_damage = self._update_images()
         shape, cursor_blinks = self._cursor_style()
         if cursor_blinks and self.blinker.off:
             shape = ""
         text_blinks = self.settings.text_blinks
         damage = canvas.render(self.viewport.top, self._marks(shape), text_blinks and self.blinker.off, hurry)
+        damage |= image_damage
+        if shape == "block" and self._images and self._images.covers(self._cursor_pixels()):
+            shape = "outline"  # the block is part of the picture, which the image hides
         self.blinker.run(cursor_blinks or (text_blinks and canvas.blinking))
         cursor = (shape, self._cursor_pixels()) if shape not in ("", "block") else None
         if cursor != self._cursor:
@@ -204,9 +215,20 @@ class ScreenView(WidgetHelper):
             return self.widget.rect()
         return QRect() if damage.isEmpty() else self.geometry.in_widget(damage).adjusted(-1, -1, 1, 1)
 
+    def _update_images(self) -> QRect:
+        if self._images is None:
+            if self.screen.images is None:
+                return QRect()
+            from ttysw.qt.render.images import ImagePainter
+
+            self._images = ImagePainter(self.screen, *self.glyphs.metrics[:2])
+        return self._images.update(self.viewport.top)
+
     def _marks(self, cursor_shape: str) -> Iterator[Mark]:
         screen, top = self.screen, self.viewport.top
         lines = range(top, top + screen.lines)
+        if self._images:
+            yield from self._images.placeholders(top)
         for line, first, stop in self.selection.ranges(lines):
             yield line, first, stop, colours.SELECTED
         spans = [(self._hovered, colours.HOVERED)] if self._hovered else []

@@ -49,5 +49,5 @@ def _strips(terminal: Terminal, store: ImageStore, line: int) -> Iterator[Strip]
             yield from intact_parts(strip, memoryview(cells))
         else:
             yield strip
-    if store.has_virtual:
+    if store.had_virtual:
         yield from placeholders.strips_in(store, cells, terminal.alternate and line >= terminal.top_line)

@@ -127,14 +127,12 @@ class Parser:
         return at
 
     def remember(self, data: bytes, start: int, began: int, at: int) -> None:
-        if self.sink is not None:  # it holds the rest
-            self.unfinished[:] = bytes(
-                [ESC, self.key, ESC] if self.state == STRING_ESCAPE else [ESC, self.key]
-            )
-            return
         if self.unfinished and (began >= 0 or self.state == GROUND):
             self.unfinished.clear()
-        if self.state != GROUND:
+        if self.sink is not None:  # it holds all but the string's introducer
+            self.unfinished.clear()
+            self.unfinished += bytes([ESC, self.key, ESC])[: 3 if self.state == STRING_ESCAPE else 2]
+        elif self.state != GROUND:
             start = max(start, began)
             room = MAX_STRING + 16 - len(self.unfinished)
             self.unfinished += data[start : min(at, start + room)]

@@ -30,7 +30,7 @@ cdef class Printer:
     cdef Py_ssize_t write_run(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
     cdef inline int finish_writing(self, int stop, int edge) except -1
     cdef int wrap_at_once(self) except -1
-    cdef int settle(self) except -1
+    cpdef int settle(self) except -1
     cdef int cancel_wrap(self) except -1
     cdef int wrap(self) except -1
     @cython.locals(kind=cython.int, joins=cython.bint)

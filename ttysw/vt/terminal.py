@@ -138,7 +138,8 @@ class Terminal:
     @property
     def image_cell(self) -> tuple[int, int]:
         """The width and height of a cell in pixels, for working out which cells an image covers."""
-        return self.fixed_image_cell or (max(1, self.window.cell_width), max(1, self.window.cell_height))
+        width, height = self.fixed_image_cell or (self.window.cell_width, self.window.cell_height)
+        return max(1, min(width, MAX_SIZE)), max(1, min(height, MAX_SIZE))
 
     @property
     def first_line(self) -> int:

@@ -240,6 +240,7 @@ class RemoteGroup(Group):
                 mirror.apply_output(message.body)
             case Kind.RESIZED:
                 mirror.apply_size(*unpack_size(message.fields()))
+                mirror.apply_cell(message.fields())
             case Kind.SNAPSHOT:
                 mirror.apply_snapshot(message.body)
                 if layer not in self.layers:

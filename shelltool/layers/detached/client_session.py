@@ -194,6 +194,7 @@ class ClientSession:
     def _greet(self, fields: Fields) -> None:
         self._greeted = True
         self.features = fields.features()
+        self.stream.with_images = "images" in self.features
         if fields.flag("viewer"):
             if "reconnect" in self.features:
                 self.token, self.typed = fields.text("client")[:64], fields.number("typed", 0, 2**62)

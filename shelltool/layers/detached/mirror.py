@@ -80,6 +80,12 @@ class Mirror(Channel):
     def apply_size(self, lines: int, columns: int) -> None:
         super().resize(lines, columns)
 
+    def apply_cell(self, fields: Fields) -> None:
+        if fields.has("cell"):
+            width, height = fields.numbers("cell", 2**31, 2)
+            self.terminal.fixed_image_cell = max(1, width), max(1, height)
+            self.terminal.takes_images = True
+
     def apply_snapshot(self, data: bytes) -> None:
         screen = self.terminal
         options, title, label, directory = (
@@ -92,6 +98,7 @@ class Mirror(Channel):
             self.emulator.restore(data)
         except ValueError as error:
             raise ProtocolError(str(error)) from error
+        screen.takes_images = False  # the first release's groups ignore them, and never send a cell's size
         for option in sorted(options ^ screen.options):
             self.announce(OptionChanged(option, option in screen.options))
         if screen.title != title:

@@ -16,6 +16,7 @@ from shelltool.layers.group import Layer
 from ttysw.loop import Loop, Timer
 
 _MOST_LAG = 1 << 20  # bytes of one layer's output
+_MOST_IMAGE_LAG = 16 << 20
 _FLOOD = 1 << 17  # bytes within
 _FLOOD_TIME = 0.25  # so many seconds
 _REST = 8  # times as long as a snapshot took, before the next
@@ -32,6 +33,7 @@ class _Progress:
     recent: int = 0  # bytes of output since
     recent_start: float = 0.0
     flood_until: float = 0.0
+    cell: tuple[int, int] = (0, 0)  # the size in pixels that the mirror was last told
 
 
 class OutputStream:
@@ -40,6 +42,7 @@ class OutputStream:
         self._connection = connection
         self._layers: dict[Layer, _Progress] = {}
         self._timer: Timer | None = None
+        self.with_images = False  # whether the client knows of them
         connection.on_drained = self.catch_up_soon
 
     @property
@@ -60,6 +63,8 @@ class OutputStream:
             self._connection.send(Kind.REMOVED, progress.serial, {"status": status})
 
     def output(self, layer: Layer, data: bytes) -> None:
+        if self.with_images and self._layers[layer].cell != layer.channel.terminal.image_cell:
+            self._stream(layer, Kind.RESIZED, self._size_and_cell(layer), 64)
         self._stream(layer, Kind.OUTPUT, data, len(data))
 
     def resized(self, layer: Layer, lines: int, columns: int) -> None:
@@ -92,6 +97,12 @@ class OutputStream:
             self._timer.cancel()
             self._timer = None
 
+    def _size_and_cell(self, layer: Layer) -> dict[str, object]:
+        """A mirror's own font may differ, but its images must cover the same cells as ours."""
+        terminal = layer.channel.terminal
+        self._layers[layer].cell = terminal.image_cell
+        return {"lines": terminal.lines, "columns": terminal.columns, "cell": terminal.image_cell}
+
     def _stream(self, layer: Layer, kind: Kind, body: bytes | dict[str, object], size: int) -> None:
         progress = self._layers.get(layer)
         if progress is None:
@@ -106,7 +117,9 @@ class OutputStream:
             return
         queued = self._connection.queued
         progress.lag = progress.lag + size if queued else 0
-        if min(queued, progress.lag) > _MOST_LAG or (progress.recent > _FLOOD and not layer.visible):
+        images = layer.channel.terminal.images  # dropping output saves nothing while a snapshot is larger
+        most = _MOST_LAG + (min(2 * images.weight, _MOST_IMAGE_LAG) if images else 0)
+        if min(queued, progress.lag) > most or (progress.recent > _FLOOD and not layer.visible):
             progress.stale = True
             self.catch_up_soon()
         else:
@@ -137,7 +150,11 @@ class OutputStream:
         progress = self._layers[layer]
         began = time.monotonic()
         try:
-            self._connection.send(Kind.SNAPSHOT, progress.serial, layer.channel.emulator.snapshot())
+            self._connection.send(
+                Kind.SNAPSHOT, progress.serial, layer.channel.emulator.snapshot(images=self.with_images)
+            )
+            if self.with_images:
+                self._connection.send(Kind.RESIZED, progress.serial, self._size_and_cell(layer))
         except ProtocolError:
             self._connection.send(Kind.NOTICE, 0, {"text": f"{layer.name}: its history is too large to show"})
         progress.stale, progress.lag = False, 0

@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeVar
 from shelltool.layers.layout import Layout
 
 VERSION = 1
-FEATURES = frozenset({"splits", "reconnect"})
+FEATURES = frozenset({"images", "splits", "reconnect"})
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
 MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
 CONTROL_CHARACTERS = 32  # in a Launch
