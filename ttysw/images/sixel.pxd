@@ -1,10 +1,11 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 cdef int REPEAT, RASTER, COLOUR, LARGEST, MAX_PIXELS, MAX_SIDE, SIXEL_REGISTERS, SIXEL_SIDE
 cdef bint LOW_BYTE_FIRST
 
 @cython.locals(alpha=cython.longlong)
-cpdef long long pixel(long long red, long long green, long long blue) except -1
+cpdef int64_t pixel(long long red, long long green, long long blue) except -1
 
 @cython.final
 cdef class SixelDecoder:

@@ -11,6 +11,7 @@ from ttysw.images.transfer import Incoming, Transfer
 
 _WORD = 1 << 32
 _FAR = 1 << 28  # pixels
+_LARGEST = 1 << 24  # of the sixel decoder's numbers
 _SIXEL_NUMBERS = sixel.NUMBERS + sixel.NUMBERS_OF_COMMAND
 
 
@@ -180,17 +181,17 @@ def _decoder(fields: list[Any], source: _Bytes) -> sixel.SixelDecoder:
     numbers, values, registers = fields
     decoder = sixel.SixelDecoder(1, 0)
     for name in _SIXEL_NUMBERS:
-        setattr(decoder, name, _within(numbers[name], 0, sixel.LARGEST))
+        setattr(decoder, name, _within(numbers[name], 0, _LARGEST))
     for width, height in ((decoder.stride, decoder.room), (decoder.declared_width, decoder.declared_height)):
         limits.check_size(width or 1, height or 1)
     _within(decoder.width, min(1, decoder.height), decoder.stride)
     _within(decoder.height, min(1, decoder.width), decoder.room)
     _within(decoder.count, 0, 5)
     _within(decoder.aspect, 1, 10)
-    _within(decoder.repeat, 1, sixel.LARGEST)
+    _within(decoder.repeat, 1, _LARGEST)
     _within(decoder.chosen, 0, limits.SIXEL_REGISTERS - 1)
     for index in range(6):
-        decoder.value_store[index] = _within(values[index], 0, sixel.LARGEST)
+        decoder.value_store[index] = _within(values[index], 0, _LARGEST)
     decoder.register_store[:] = array("I", _registers(registers))
     pixels = array("I", [0]) * max(1, decoder.stride * decoder.room)
     painted = source.take(4 * decoder.stride * decoder.height)

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 cdef long long CODE_MASK, CONCEAL
 
@@ -18,7 +19,7 @@ cdef class Underlay:
     @cython.locals(y=Py_ssize_t, at=Py_ssize_t, furthest=cython.longlong, bare=cython.longlong)
     cdef int add_cell(self, Py_ssize_t origin, bint has_glyph) except -1
     @cython.locals(mixed=cython.longlong, change=cython.longlong, shift=cython.int)
-    cdef long long mix(self, long long text, long long image, long long background, long long bare) except -1
+    cdef int64_t mix(self, long long text, long long image, long long background, long long bare) except -1
     cdef Py_ssize_t origin(self, Py_ssize_t index) except -1
     @cython.locals(y=Py_ssize_t, at=Py_ssize_t, colour=cython.longlong, votes=Py_ssize_t, count=Py_ssize_t)
-    cdef long long commonest(self, Py_ssize_t origin) except -1
+    cdef int64_t commonest(self, Py_ssize_t origin) except -1
