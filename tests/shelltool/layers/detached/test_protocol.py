@@ -39,6 +39,7 @@ def test_a_launch_travels_whole():
         login=True,
         set_prompt=True,
         exact_sun=True,
+        grapheme_clusters=False,
         scheme=SCHEMES["dark"],
         cell=(9, 19),
         env={"NOT_UTF8": "\udcff"},
