@@ -16,6 +16,7 @@ from ttysw.events import Exited
 from ttysw.loop import Loop, Timer
 from ttysw.pty import terminfo
 from ttysw.pty.channel import Channel, TtyModes
+from ttysw.pty.key_modes import KeyModeGuard
 from ttysw.pty.write_queue import WriteQueue
 from ttysw.system.processes import Process, describe
 
@@ -42,6 +43,7 @@ class PtyChannel(Channel):
         self._hung_up = False  # nobody has the pty's other side open
         self._left_after_exit = MOST_IN_PTY
         self._exit_timer: Timer | None = None
+        self._key_modes = KeyModeGuard(self.terminal)
 
     def start(
         self,
@@ -79,12 +81,16 @@ class PtyChannel(Channel):
 
     def tty_modes(self) -> TtyModes | None:
         try:
-            _, _, _, local, _, _, characters = termios.tcgetattr(self.fd)
+            _, output, _, local, _, _, characters = termios.tcgetattr(self.fd)
         except (termios.error, ValueError):
             return None
         cc = tuple(each if isinstance(each, int) else ord(each) for each in characters)
         return TtyModes(
-            bool(local & termios.ICANON), bool(local & termios.ECHO), bool(local & termios.ISIG), cc
+            bool(local & termios.ICANON),
+            bool(local & termios.ECHO),
+            bool(local & termios.ISIG),
+            cc,
+            bool(output & termios.OPOST),
         )
 
     def foreground(self) -> Process | None:
@@ -163,6 +169,8 @@ class PtyChannel(Channel):
             if count >= FLOOD_READ and room > READ_SIZE and self._reading and _SEVERAL_CORES:
                 self._await_refill(now + REFILL_SECONDS)
         self._announce_output()
+        if not (self.held or self.emulator.unfinished) and (undo := self._key_modes.after_output(self.fd)):
+            self.receive(undo)
 
     def _await_refill(self, deadline: float) -> None:
         """A pty is refilled 4 KB at a time, and going to sleep for each refill takes longer than it does."""
@@ -198,6 +206,12 @@ class PtyChannel(Channel):
         return self._input.queued if self._input else 0
 
     def send(self, data: bytes) -> None:
+        if not self.held and (undo := self._key_modes.before_input(self.fd)):
+            self.receive(undo)
+        if self._key_modes.undone_lately:
+            from ttysw.input.key_decoding import encode_again
+
+            data = encode_again(data, self.terminal)
         if not (self.unsent or self.page_stopped) or not self._interrupts(data):
             super().send(data)
             return

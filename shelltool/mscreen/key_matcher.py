@@ -4,7 +4,10 @@ import re
 from collections.abc import Callable, Iterable
 
 from shelltool.mscreen.mscreencap import Key
+from ttysw.input.key_decoding import KEY_SEQUENCE, decode_sequence
+from ttysw.input.kitty_keys import encode_event
 from ttysw.loop import Loop, Timer
+from ttysw.vt.terminal import Terminal
 
 KEY_TIMEOUT = 0.2  # seconds between the bytes of one key
 
@@ -22,19 +25,40 @@ class KeyMatcher:
         inputs = sorted(self._keys, key=len, reverse=True)
         self._pattern = re.compile(b"|".join(map(re.escape, inputs)))
         self._inputs = inputs
+        self._plain_xterm = Terminal(1, 1, history=0)
         self._held = b""
         self._timer: Timer | None = None
 
     def feed(self, data: bytes) -> None:
         if self._timer:
             self._timer.cancel()
-        self._scan(self._held + data, final=False)
+        done = 0
+        for match in KEY_SEQUENCE.finditer(data):
+            self._scan(self._held + data[done : match.start()], final=False)
+            self._feed_sequence(match)
+            done = match.end()
+        self._scan(self._held + data[done:], final=False)
         if self._held:
             self._timer = self._loop.call_later(KEY_TIMEOUT, self.flush)
 
     def flush(self) -> None:
         """Stop waiting for the rest of a key."""
         self._scan(self._held, final=True)
+
+    def _feed_sequence(self, match: re.Match[bytes]) -> None:
+        """mscreencap has a key's usual bytes, which a program's keyboard protocol may have changed."""
+        data, event = match[0], decode_sequence(match)
+        if event and not self._may_match(data):
+            if not event.is_typing:  # it may come between the keys of one of ours
+                self._on_text(data)
+                return
+            usual = encode_event(event, self._plain_xterm)
+            if usual not in (b"", b"\x1b") and self._may_match(usual):
+                data = usual
+        self._scan(self._held + data, final=False)
+
+    def _may_match(self, data: bytes) -> bool:
+        return any(sent.startswith((data, self._held + data)) for sent in self._inputs)
 
     def _scan(self, data: bytes, final: bool) -> None:
         done = 0

@@ -12,6 +12,7 @@ from tests.ttysw.transcript import SUN, XTERM, answer, terminal
 ANSWERED_BUT_NOT_RECORDED = {
     "private-sgr-ignored",
     "dcs-not-printed",
+    "keyboard-protocol-not-restore",
     "rec-tmux-splits",
     "rec-vim-edit-scroll",
     "rec-vim-quit-restores",

@@ -20,6 +20,7 @@ from ttysw.events import (
 from ttysw.loop import Loop, Timer
 from ttysw.system.processes import Process, runs_interactive_shell
 from ttysw.vt import modes
+from ttysw.vt.key_flags import is_flags_report
 
 if TYPE_CHECKING:
     from ttysw.compat.screen import Screen
@@ -36,6 +37,7 @@ class TtyModes(NamedTuple):
     echo: bool
     signals: bool
     cc: tuple[int, ...]  # indexed by termios.VINTR and the rest
+    processes_output: bool = False  # OPOST
 
 
 class Channel:
@@ -140,8 +142,10 @@ class Channel:
     def in_line_editor(self) -> bool:
         """Whether readline or its like is reading. Unlike `stty cbreak`, they take Ctrl-V for themselves."""
         tty = self.tty_modes()
-        if tty is None or tty.canonical or not tty.signals:
+        if tty is None or tty.canonical:
             return False
+        if not tty.signals:  # Node's takes Ctrl-C too, but unlike `stty raw` and ssh leaves output alone
+            return tty.processes_output
         return tty.cc[termios.VLNEXT : termios.VLNEXT + 1] == (0,)
 
     def foreground(self) -> Process | None:
@@ -225,7 +229,8 @@ class Channel:
         for event in self.emulator.take_events():
             if isinstance(event, Reply):
                 self.terminal.editor.lines_fed = 0
-                if self.answers_queries:
+                # A real terminal is never given the program's keyboard flags, so it cannot report them.
+                if self.answers_queries or is_flags_report(event.data):
                     self._reply(event.data)
             elif isinstance(event, WindowRequest):
                 self._ask_window(event)

@@ -14,8 +14,8 @@ def _by_code(rows: dict[int, str]) -> dict[int, str]:
     return {code: key for first, row in rows.items() for code, key in enumerate(row, first)}
 
 
-_US_KEYS = _by_code({10: "1234567890-=", 24: "QWERTYUIOP[]", 38: "ASDFGHJKL;'`", 51: "\\ZXCVBNM,./"})
-_US_SHIFTED = _by_code({10: "!@#$%^&*()_+", 24: "QWERTYUIOP{}", 38: 'ASDFGHJKL:"~', 51: "|ZXCVBNM<>?"})
+US_KEYS = _by_code({10: "1234567890-=", 24: "QWERTYUIOP[]", 38: "ASDFGHJKL;'`", 51: "\\ZXCVBNM,./"})
+US_SHIFTED = _by_code({10: "!@#$%^&*()_+", 24: "QWERTYUIOP{}", 38: 'ASDFGHJKL:"~', 51: "|ZXCVBNM<>?"})
 # Qt does not name the layout, so ASCII signs in the places of US letters are told apart by these tables,
 # which come from xkeyboard-config. Without Shift, Hebrew, Greek, Bulgarian and Syriac have these:
 _NON_LATIN_SIGNS = {"Q": "/;,", "W": "'", "Z": "]", "X": "["}
@@ -68,7 +68,7 @@ def key_of(event: QKeyEvent) -> int:
     """Qt's number for the key. With Ctrl, a key that is not Latin counts as the US key in its place."""
     key, modifiers = event.key(), event.modifiers()
     shift = bool(modifiers & Qt.KeyboardModifier.ShiftModifier)
-    us_key = (_US_SHIFTED if shift else _US_KEYS).get(event.nativeScanCode())
+    us_key = (US_SHIFTED if shift else US_KEYS).get(event.nativeScanCode())
     if us_key and modifiers & Qt.KeyboardModifier.ControlModifier and _gives_way(key, us_key, shift):
         return ord(us_key)
     return key

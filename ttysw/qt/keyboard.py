@@ -1,15 +1,21 @@
 """The keyboard: whether a key is the host's, a command or the program's, and what the program is sent."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence
 
 from ttysw.input.keys import binding_for, encode_key
+from ttysw.input.kitty_keys import KeyEvent, encode_with_flags
 from ttysw.pty.channel import Channel
 from ttysw.qt.input_method import TypedText, backspace
 from ttysw.qt.key_events import key_press
 from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
+
+if TYPE_CHECKING:
+    from ttysw.qt.key_reports import KeyReports
 
 
 class Keyboard:
@@ -19,6 +25,7 @@ class Keyboard:
         self._channel, self._view, self._typed = channel, view, typed
         self._screen = view.screen
         self._send = send
+        self._reports: KeyReports | None = None  # once a program has asked for kitty's protocol
 
     def wants_key(self, event: QKeyEvent, host_keys: Sequence[QKeySequence]) -> bool:
         """Whether a key comes to the terminal before the host's shortcuts."""
@@ -46,6 +53,8 @@ class Keyboard:
             return True
         if binding:
             data = binding.data
+        elif self._screen.modes.key_flags and self._report_press(event):
+            return True
         else:
             line_editor = self._channel.in_line_editor()
             data = encode_key(
@@ -59,5 +68,30 @@ class Keyboard:
         erased, text = self._typed.edit(event)
         for _ in range(erased):
             self.send_key(backspace())
-        self._send(text)
+        if text and self._screen.modes.key_flags:
+            _report(self._channel, self._send, KeyEvent("", text=text))
+        else:
+            self._send(text)
         self._view.show_preedit(event.preeditString())
+
+    def release_key(self, event: QKeyEvent) -> bool:
+        return self._reports is not None and self._reports.release(event)
+
+    def release_all(self) -> None:
+        if self._reports:
+            self._reports.release_all()
+
+    def _report_press(self, event: QKeyEvent) -> bool:
+        if self._reports is None:
+            from ttysw.qt.key_reports import KeyReports
+
+            self._reports = KeyReports(self._channel.loop, partial(_report, self._channel, self._send))
+        return self._reports.press(event)
+
+
+def _report(channel: Channel, type_text: Callable[[bytes], object], event: KeyEvent) -> bool:
+    data = encode_with_flags(event, channel.terminal.modes.key_flags)
+    if data:
+        # Holding Shift to select or scroll must not bring the view back to the cursor.
+        (type_text if event.is_typing else channel.send)(data)
+    return bool(data)

@@ -294,6 +294,9 @@ class TerminalWidget(QWidget):
         elif self._commands.searching or not self.send_key(event):
             event.ignore()
 
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        event.setAccepted(self._keyboard.release_key(event))
+
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         if key := control_key(event):
             self.keyPressEvent(key)
@@ -437,6 +440,7 @@ class TerminalWidget(QWidget):
         self._pointer.refresh()
 
     def _focus_changed(self, event: QFocusEvent) -> None:
+        self._keyboard.release_all()
         if modes.FOCUS_REPORTS in self._screen.modes and event.reason() != Qt.FocusReason.PopupFocusReason:
             self._channel.send(b"\x1b[I" if event.gotFocus() else b"\x1b[O")
         self._view.blinker.restart()

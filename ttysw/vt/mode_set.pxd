@@ -7,7 +7,7 @@ cdef class ModeSet:
     cdef public long long bits
     cdef readonly bint sun
     cdef public bint exact, scrolling_suspended
-    cdef public int modify_other_keys
+    cdef public int modify_other_keys, key_flags
 
     cpdef bint has(self, long long bits) noexcept
     cpdef int turn(self, long long bits, bint on) except -1

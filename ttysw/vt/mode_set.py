@@ -16,6 +16,7 @@ class ModeSet:
         self.sun = sun
         self.exact = True  # the Sun dialect makes no allowance for programs that assume xterm
         self.modify_other_keys = 0
+        self.key_flags = 0  # of kitty's keyboard protocol; `KeyFlags` sets them
         self.scrolling_suspended = False  # Sun's smcup has borrowed the alternate screen in scrolling mode
 
     def has(self, bits: int) -> bool:
@@ -31,7 +32,7 @@ class ModeSet:
             return self.sun
         if self.has(ALTERNATE_BITS) and not self.scrolling_suspended:
             return False
-        return not (self.modify_other_keys or self.has(XTERM_BITS))
+        return not (self.modify_other_keys or self.key_flags or self.has(XTERM_BITS))
 
     def switch(self, keys: Iterable[int], on: bool) -> None:
         self.turn(bits_of(keys), on)

@@ -40,6 +40,7 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True) -> bytes
         **{name: getattr(terminal, name) for name in (*_FLAGS, *_NUMBERS)},
         "scrolling_suspended": terminal.modes.scrolling_suspended,
         "modify_other_keys": terminal.modes.modify_other_keys,
+        "key_flags": terminal.key_flags.stacks,
         "sun": terminal.sun,
         "exact_sun": terminal.exact_sun,
         "just_wrapped": terminal.printer.wrapped_to == terminal.cursor.y,
@@ -205,6 +206,7 @@ def _load_settings(terminal: Terminal, state: dict[str, Any]) -> None:
         terminal.modes.turn(modes.GRAPHEME_CLUSTERS_BIT, True)
     terminal.modes.scrolling_suspended = bool(state["scrolling_suspended"])
     terminal.modes.modify_other_keys = _number(state["modify_other_keys"], 2)
+    terminal.key_flags.load(state.get("key_flags", [[], []]), terminal.alternate)
     terminal.saved_modes = {_number(number, MAX_PARAMETER): bool(on) for number, on in state["saved_modes"]}
     terminal.options = {_number(option, MAX_PARAMETER) for option in state["options"]}
     # The first release wrote neither of these, and was always exact.

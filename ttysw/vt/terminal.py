@@ -21,6 +21,7 @@ from ttysw.vt.charsets import ASCII, Charsets
 from ttysw.vt.cursor import Cursor
 from ttysw.vt.editor import Editor
 from ttysw.vt.host import Policy, WindowState
+from ttysw.vt.key_flags import KeyFlags
 from ttysw.vt.labels import Labels
 from ttysw.vt.mode_set import ModeSet
 from ttysw.vt.pen import Pen
@@ -86,6 +87,7 @@ class Terminal:
         self.printer = Printer(self.editor, self.charsets)
         self.saved_cursors = SavedCursors(self.buffers, self.modes, self.cursor, self.pen, self.charsets)
         self.reader = TextReader(self.buffers)
+        self.key_flags = KeyFlags(self.modes)
         self.labels = Labels()
         self.palette = Palette()
         self.images: ImageStore | None = None  # made when the first one comes
@@ -291,6 +293,7 @@ class Terminal:
         self.modes.turn(_ON_AFTER_SOFT_RESET, True)
         self.modes.turn(modes.GRAPHEME_CLUSTERS_BIT, self._clusters_by_default)
         self.cursor_style = self.modes.modify_other_keys = 0
+        self.key_flags.clear()
         self.check_dialect()
         self.cursor.reset_margins()
         self.charsets.use((ASCII,) * 4, 0)
@@ -353,6 +356,7 @@ class Terminal:
     def _show_alternate(self, on: bool) -> None:
         if on != self.alternate:
             self.buffers.show_alternate(on)
+            self.key_flags.show_alternate(on)
             self.modes.turn(modes.ALTERNATE_BITS, on)
             self.check_dialect()
             self.layout += 1

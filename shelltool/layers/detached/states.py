@@ -56,7 +56,9 @@ def unpack_modes(fields: Fields) -> TtyModes:
     characters = tuple(fields.numbers("cc", 255))
     if len(characters) < _LEAST_CONTROL_CHARACTERS:
         raise ProtocolError("cc is too short")
-    return TtyModes(fields.flag("canonical"), fields.flag("echo"), fields.flag("signals"), characters)
+    flags = fields.flag("canonical"), fields.flag("echo"), fields.flag("signals")
+    # The first release does not send this.
+    return TtyModes(*flags, characters, fields.has("processes_output") and fields.flag("processes_output"))
 
 
 def unpack_process(fields: Fields) -> Process:

@@ -50,3 +50,20 @@ def test_an_unfinished_key_waits_a_fifth_of_a_second(typed, seen):
     assert typist.seen == b"a"
     typist.wait()
     assert typist.seen == seen
+
+
+@pytest.mark.parametrize(
+    ("typed", "seen"),
+    [
+        (b"\x1b[13;2~", b"<F3>"),
+        (b"\x1b[13;130~", b"<F3>"),
+        (b"\x1b[13;2:3~\x1b[27u\x1b[13;2u", b"\x1b[13;2:3~\x1b[27u\x1b[13;2u"),
+        (b"\x1b[97;5u\x1b[97;5:3u\x1b[49;;49u", b"\x1b[97;5:3u<^A1>"),
+        (b"\x1b[27;5;97~1", b"<^A1>"),
+    ],
+)
+def test_keys_are_found_under_a_keyboard_protocol(typed, seen):
+    typist = Typist()
+    keys = [Key(Action.SCREEN, "<F3>", b"\x1b[1;2R"), Key(Action.SCREEN, "<^A1>", b"\x011")]
+    KeyMatcher(typist, keys, typist.note, lambda key: typist.note(key.label.encode())).feed(typed)
+    assert typist.seen == seen

@@ -86,3 +86,11 @@ def test_a_program_that_only_leaves_canonical_mode_gets_suns_keys(start, shows):
     shows(program, "ready")
     program.press_keys("Home", "F1")
     shows(program, "ready", "^[[214z^[[224z")
+
+
+@pytest.mark.parametrize(("modes", "sent"), [("-icanon -isig", "^[[H^[[3~"), ("raw", "^[[214z^?")])
+def test_a_tty_set_up_as_by_node_gets_xterms_keys(start, shows, modes, sent):
+    program = start("sh", "-c", rf"stty {modes} -echo; printf 'ready\r\n'; cat -vu")
+    shows(program, "ready")
+    program.press_keys("Home", "Del")
+    shows(program, "ready", sent)

@@ -1,4 +1,4 @@
-"""What a program may ask of the keys: the keypad's mode and xterm's modifier options."""
+"""What a program may ask of the keys: the keypad's mode, xterm's modifier options and kitty's flags."""
 
 from ttysw.vt.terminal import Terminal
 
@@ -23,3 +23,23 @@ def report_key_modifiers(terminal: Terminal, resource: int) -> None:
 
 def disable_key_modifiers(terminal: Terminal, resource: int) -> None:
     set_key_modifiers(terminal, resource, 0)
+
+
+def push_flags(terminal: Terminal, flags: int) -> None:
+    terminal.key_flags.push(flags)
+    terminal.check_dialect()
+
+
+def pop_flags(terminal: Terminal, count: int) -> None:
+    terminal.key_flags.pop(count)
+    terminal.check_dialect()
+
+
+def set_flags(terminal: Terminal, flags: int, how: int) -> None:
+    old = terminal.modes.key_flags
+    terminal.key_flags.replace({0: flags, 1: flags, 2: old | flags, 3: old & ~flags}.get(how, old))
+    terminal.check_dialect()
+
+
+def report_flags(terminal: Terminal) -> None:
+    terminal.reply(f"\x1b[?{terminal.modes.key_flags}u")

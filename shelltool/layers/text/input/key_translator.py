@@ -3,10 +3,13 @@
 import re
 import termios
 from collections.abc import Callable
+from functools import cached_property
 
+from shelltool.layers.text.input.kitty_translator import KittyTranslator
 from shelltool.layers.text.input.reader import PASTE_END, PASTE_START, Paste
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
+from ttysw.input.key_decoding import encode_again
 from ttysw.input.keys import KeyPress, encode_key
 from ttysw.loop import Timer
 from ttysw.pty.channel import Channel
@@ -27,6 +30,7 @@ _XTERM_KEYS = {
 
 class KeyTranslator:
     def __init__(self, terminal: RealTerminal, capabilities: Capabilities) -> None:
+        self._terminal = terminal
         self._loop = terminal.loop
         self._erase = bytes([terminal.control_characters.get(termios.VERASE, 0x7F)])
         self._capabilities = capabilities
@@ -60,6 +64,9 @@ class KeyTranslator:
             self._paste_target = None
 
     def send(self, channel: Channel, typed: bytes) -> None:
+        flags, keyboard = channel.terminal.modes.key_flags, self._terminal.keyboard
+        if not flags and keyboard and keyboard.in_use:
+            typed = encode_again(typed, channel.terminal)
         if self._capabilities.speaks_as(channel.terminal):
             # Even a Sun terminal like the layer cannot see that a line editor has the layer's tty.
             suns = None if channel.terminal.exact_sun else self._all
@@ -81,6 +88,10 @@ class KeyTranslator:
     def name_of(self, sequence: bytes) -> str:
         return self._keys[sequence].name if sequence in self._keys else ""
 
+    @cached_property
+    def _kitty(self) -> KittyTranslator:
+        return KittyTranslator(self._keys, self._erase)
+
     def _releaser(self, channel: Channel) -> Callable[[], None]:
         def release() -> None:
             held, self._held = self._held, b""
@@ -89,7 +100,9 @@ class KeyTranslator:
         return release
 
     def _send(self, channel: Channel, typed: bytes, keys: re.Pattern[bytes] | None) -> None:
-        if keys:
+        if channel.terminal.modes.key_flags:
+            typed = self._kitty.translate(typed, channel.terminal)
+        elif keys:
             typed = keys.sub(
                 lambda match: encode_key(
                     self._keys[match[0]], channel.terminal, line_editor=channel.in_line_editor()

@@ -13,6 +13,7 @@ from shelltool.layers.text.output.shown_lines import end_line, open_line
 from shelltool.layers.text.output.source import Source
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
+from shelltool.layers.text.terminal.keyboard import KeyboardProtocols
 from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
 from ttysw.pty.channel import BATCH_BYTES, Channel
 
@@ -57,6 +58,7 @@ class Multiplexer:
         self._lull_check = DeferredCall(terminal.loop, self._draw_unfinished)
         self._pager_check = DeferredCall(terminal.loop, self._draw_background)
         terminal.on_drained = self._drained
+        terminal.keyboard = KeyboardProtocols(capabilities, lambda: self.front)
         self._renderer.set_up_terminal()
         if capabilities.warning:
             self.say(capabilities.warning)

@@ -10,7 +10,7 @@ from ttysw.pty.channel import Channel
 from ttysw.vt.modes import GRAPHEME_CLUSTERS
 
 _INTERCEPTED = re.compile(
-    # The emulator does not follow kitty's keyboard protocol, so a switch could not undo it.
+    # kitty's keyboard flags stay in the emulator, and `KeyboardProtocols` asks the terminal for them.
     rb"\x1b(?=c|\[[2!<=>?])(?:\[[<=>?][0-9;]*u"
     rb"|\[2(?P<title>[23])(?:;[0-9]*)*t"  # the terminal's title stack holds the title that we must give back
     rb"|\[\?2027(?:[hl]|(?P<asks_widths>\$p))"  # the widths that count are the emulator's

@@ -9,6 +9,7 @@ import termios
 from collections.abc import Callable
 from typing import Self
 
+from shelltool.layers.text.terminal.keyboard import KeyboardProtocols
 from ttysw.buffer.limits import MAX_SIZE
 from ttysw.loop import Callback, Loop
 from ttysw.pty.write_queue import WriteQueue
@@ -30,6 +31,7 @@ class RealTerminal:
         self.on_input: Callable[[bytes], object] = _ignore
         self.on_drained: Callback = _ignore  # all that had to be queued has been written
         self.on_hangup: Callback = _ignore
+        self.keyboard: KeyboardProtocols | None = None
         self.gone = False
         self._raw = False
         if not os.isatty(fd):
@@ -69,6 +71,8 @@ class RealTerminal:
 
     def write(self, data: bytes) -> None:
         """Never blocks: what the terminal cannot take yet is queued."""
+        if self.keyboard and self._raw:
+            data = self.keyboard.around(data)
         if self.gone or not self._raw or not data:
             return
         backlog = self._queue.queued
