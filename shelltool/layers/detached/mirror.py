@@ -31,6 +31,7 @@ class Mirror(Channel):
         self._modes: TtyModes | None = None
         self._foreground: Process | None = None
         self._page_stopped = False
+        self._has_key_flags = True
         self._window_info: dict[str, object] = {}  # as last sent
 
     def receive(self, data: bytes) -> None:
@@ -76,6 +77,8 @@ class Mirror(Channel):
 
     def apply_output(self, data: bytes) -> None:
         super().receive(data)
+        if not self._has_key_flags:  # the first release would not undo them after a killed program
+            self.terminal.key_flags.clear()
 
     def apply_size(self, lines: int, columns: int) -> None:
         super().resize(lines, columns)
@@ -111,6 +114,7 @@ class Mirror(Channel):
 
     def apply_state(self, fields: Fields) -> None:
         self.pid = fields.maybe_number("pid")
+        self._has_key_flags = fields.has("key_flags")
         self._modes = states.unpack_modes(fields.part("modes")) if fields.has("modes") else None
         self._foreground = (
             states.unpack_process(fields.part("foreground")) if fields.has("foreground") else None

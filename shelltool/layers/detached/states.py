@@ -38,6 +38,7 @@ def pack_layer(layer: Layer) -> dict[str, object]:
         "term": channel.emulator.term,
         "pid": channel.pid,
         "page_stopped": channel.page_stopped,
+        "key_flags": True,  # this group follows kitty's keyboard protocol
         "modes": modes and modes._asdict(),
         "foreground": process and process._asdict(),
     }

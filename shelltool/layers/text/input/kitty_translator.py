@@ -6,6 +6,7 @@ import time
 from ttysw.input.key_decoding import KEY_SEQUENCE, decode_character, decode_sequence
 from ttysw.input.keys import KeyPress
 from ttysw.input.kitty_keys import ALT, SHIFT, KeyEvent, encode_event
+from ttysw.vt.modes import APPLICATION_KEYPAD
 from ttysw.vt.terminal import Terminal
 
 _PATIENCE = 0.5  # seconds for which the rest of a report is expected
@@ -44,6 +45,8 @@ class KittyTranslator:
         pieces = [typed[:at]]
         while at < len(typed):
             event, end = self._next(typed, at)
+            if typed[at:end] == b"\x1bOM" and APPLICATION_KEYPAD not in screen.modes:
+                event = KeyEvent("Return", SHIFT)  # as Konsole sends it
             pieces.append(encode_event(event, screen) if event else typed[at:end])
             at = end
         return b"".join(pieces)
