@@ -93,7 +93,7 @@ class Layout(NamedTuple):
         return Layout(tuple(trees))
 
     def to_data(self) -> list[object]:
-        """Lists, dictionaries, numbers and strings, for JSON. docs/compatibility.md has the format."""
+        """Lists, dictionaries, numbers and strings, for JSON. docs/architecture.md has the format."""
         return [{"root": node_data(tree.root), "zoomed": tree.zoomed} for tree in self.trees]
 
     @staticmethod

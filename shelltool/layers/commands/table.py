@@ -110,5 +110,5 @@ SPLITTING = (
     Command("zoom", "[NAME]", "give a layer all the space, or give it back", splitting.zoom),
     Command("focus", "left|right|up|down|next", "go to a layer of this split", splitting.focus),
     Command("swap", "[NAME] NAME|DIRECTION", "exchange two layers' places", splitting.swap),
-    Command("resize", "[NAME] DIRECTION [CELLS]", "or: lines N, columns N%, even", splitting.resize),
+    Command("resize", "[NAME] DIRECTION [CELLS]", "move a divider; or lines|columns N", splitting.resize),
 )
