@@ -36,6 +36,7 @@ def four_splits(name, commands):
     finally:
         pty.close()
         quietly(tmux("kill-server") if name == "tmux" else [*GROUP, "-c", "quit"])
+        Path("tmux.socket").unlink(missing_ok=True)  # or the next run might reach the server that is ending
 
 
 def echo(name, workloads):

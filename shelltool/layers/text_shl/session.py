@@ -289,11 +289,12 @@ class Session:
     def _execute(self, line: str, by_key: bool = False) -> None:
         """After a command given `by_key`, the keyboard goes back to the layer even if it failed."""
         self._executing = True
-        running = True
+        running, before = True, self._group.current
 
         def done(result: Result) -> None:
             nonlocal running
             running = False
+            self._splits.report_focus(before)
             if by_key and not result.ok:
                 self._notify(result.text)
                 self._execute("resume" if self._group.current else "")

@@ -11,6 +11,7 @@ from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.layers.text_shl.single_keys import HINT
 from ttysw.pty.channel import Channel
+from ttysw.vt import modes
 
 
 class SplitScreen:
@@ -104,6 +105,14 @@ class SplitScreen:
 
     def typed(self) -> None:
         self._compositor.typed()
+
+    def report_focus(self, before: Layer | None) -> None:
+        """Tell the programs that ask for it that this user has moved the keyboard between splits."""
+        current = self._group.current
+        if self.shown and before and current and before is not current and before.visible:
+            for layer, report in ((before, b"\x1b[O"), (current, b"\x1b[I")):
+                if modes.FOCUS_REPORTS in layer.channel.terminal.modes and layer.exit_status is None:
+                    layer.channel.send(report)
 
     def take_mouse(self, typed: bytes) -> tuple[bytes, bytes]:
         """Act on a mouse report at the start. Returns the keys that come next, and the rest."""

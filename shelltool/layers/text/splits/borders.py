@@ -36,7 +36,7 @@ def draw_borders(
     for place, caption in captions:
         room = min(place.columns, screen.columns - place.left) - 1
         if room > 1 and place.top <= screen.lines:
-            style = capabilities.style(REVERSE | BOLD, _FOCUS_INK) if place == focus else ""
+            style = capabilities.style(REVERSE | BOLD, Ink()) if place == focus else ""
             out.append(draw_label(caption, Rect(place.top - 1, place.left + 1, 1, room), style, capabilities))
     return "".join(out)
 

@@ -95,3 +95,11 @@ def test_splits_made_by_a_script_are_live_and_follow_the_terminals_size(terminal
     assert user.exit_status() == 0
     assert not user.emulator.terminal.alternate
     assert modes.MOUSE_DRAG not in user.emulator.terminal.modes
+
+
+def test_a_program_that_asks_is_told_of_the_focus(terminal):
+    user = terminal()
+    user.type(f"create one printf '\\033[?1004hready'; cat\r{SWITCH}split right two cat\r")
+    user.until(lambda: " two" in user.rows[0] and "ready" in user.rows[1])
+    user.type(f"{SWITCH}\t{SWITCH}\t")
+    user.until(lambda: halves(user, 1)[0].endswith("^[[I^[[O"))
