@@ -94,11 +94,11 @@ class Emulator(Readable):
         """The start of the sequence or character that the input so far ends inside."""
         return bytes(self._parser.unfinished)
 
-    def snapshot(self, *, images: bool = True) -> bytes:
+    def snapshot(self, *, images: bool = True, with_history: bool = True) -> bytes:
         """Without its images, even the first release can read it."""
         from ttysw.vt import snapshot
 
-        return snapshot.dump(self.terminal, self.unfinished, images=images)
+        return snapshot.dump(self.terminal, self.unfinished, images=images, with_history=with_history)
 
     def restore(self, data: bytes) -> None:
         """Take on a snapshot's state, or raise ValueError and change nothing. The host's settings stay."""

@@ -26,9 +26,9 @@ _FLAGS = ("cursor_addressing", "rectangular_changes")
 _NUMBERS = {"cursor_style": 6, "level": 5}
 
 
-def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True) -> bytes:
+def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True, with_history: bool = True) -> bytes:
     history, pen = terminal.buffers.history, terminal.pen
-    lengths, flags, pieces = history.pack()
+    lengths, flags, pieces = history.pack() if with_history else ([], [], [])
     for grid in filter(None, (terminal.buffers.main, terminal.buffers.alternate)):
         for y in range(grid.lines):
             lengths.append(grid.length(y))
@@ -45,7 +45,7 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True) -> bytes
         "exact_sun": terminal.exact_sun,
         "just_wrapped": terminal.printer.wrapped_to == terminal.cursor.y,
         "size": (terminal.lines, terminal.columns),
-        "history": (history.first, history.end, history.limit),
+        "history": (history.first if with_history else history.end, history.end, history.limit),
         "lengths": lengths,
         "flags": flags,
         "alternate": terminal.alternate,

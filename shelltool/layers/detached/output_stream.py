@@ -3,6 +3,7 @@
 A client gets each layer's bytes and resizes in order. When it falls behind on a layer, the rest is dropped,
 and a snapshot follows once it has read what was queued. A flood in a layer that is not visible is dropped
 too, until it slows or the layer is resumed, because the current layer's echo would wait behind it.
+Of a flood beside the current layer, the client meanwhile gets snapshots of the screen alone.
 """
 
 import time
@@ -14,11 +15,14 @@ from shelltool.layers.detached.protocol import Kind, ProtocolError
 from shelltool.layers.detached.states import pack_layer
 from shelltool.layers.group import Layer
 from ttysw.loop import Loop, Timer
+from ttysw.vt import modes
 
 _MOST_LAG = 1 << 20  # bytes of one layer's output
 _MOST_IMAGE_LAG = 16 << 20
 _FLOOD = 1 << 17  # bytes within
 _FLOOD_TIME = 0.25  # so many seconds
+_VISIBLE_FLOOD = 4 * _FLOOD
+_FRAME_TIME = 0.05  # seconds between two snapshots of a screen alone, at least
 _REST = 8  # times as long as a snapshot took, before the next
 _LONGEST_REST = 2.0
 
@@ -119,7 +123,7 @@ class OutputStream:
         progress.lag = progress.lag + size if queued else 0
         images = layer.channel.terminal.images  # dropping output saves nothing while a snapshot is larger
         most = _MOST_LAG + (min(2 * images.weight, _MOST_IMAGE_LAG) if images else 0)
-        if min(queued, progress.lag) > most or (progress.recent > _FLOOD and not layer.visible):
+        if min(queued, progress.lag) > most or _floods(layer, progress.recent):
             progress.stale = True
             self.catch_up_soon()
         else:
@@ -141,22 +145,35 @@ class OutputStream:
                 wait = due - time.monotonic()
                 if wait > 0:
                     waits.append(wait)
+                elif time.monotonic() < progress.flood_until and _may_lack_history(layer):
+                    self._send_snapshot(layer, with_history=False)
+                    waits.append(_FRAME_TIME)
                 else:
                     self._send_snapshot(layer)
         if waits:
             self._wake_in(min(waits))
 
-    def _send_snapshot(self, layer: Layer) -> None:
+    def _send_snapshot(self, layer: Layer, with_history: bool = True) -> None:
         progress = self._layers[layer]
         began = time.monotonic()
         try:
-            self._connection.send(
-                Kind.SNAPSHOT, progress.serial, layer.channel.emulator.snapshot(images=self.with_images)
-            )
+            snapshot = layer.channel.emulator.snapshot(images=self.with_images, with_history=with_history)
+            self._connection.send(Kind.SNAPSHOT, progress.serial, snapshot)
             if self.with_images:
                 self._connection.send(Kind.RESIZED, progress.serial, self._size_and_cell(layer))
         except ProtocolError:
             self._connection.send(Kind.NOTICE, 0, {"text": f"{layer.name}: its history is too large to show"})
-        progress.stale, progress.lag = False, 0
+        progress.stale, progress.lag = not with_history, 0
         now = time.monotonic()
-        progress.next_snapshot = now + min(_REST * (now - began), _LONGEST_REST)
+        rest = min(_REST * (now - began), _LONGEST_REST)
+        progress.next_snapshot = now + (rest if with_history else max(rest, _FRAME_TIME))
+
+
+def _may_lack_history(layer: Layer) -> bool:
+    """Scrolling mode's log would start again without it, and images would make each snapshot large."""
+    terminal = layer.channel.terminal
+    return not (layer.current or modes.SCROLLING in terminal.options or terminal.images)
+
+
+def _floods(layer: Layer, recent: int) -> bool:
+    return recent > _VISIBLE_FLOOD and _may_lack_history(layer) if layer.visible else recent > _FLOOD
