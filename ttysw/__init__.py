@@ -11,20 +11,39 @@ from ttysw.vt.host import Policy
 if TYPE_CHECKING:
     from ttysw.compat.screen import Screen
     from ttysw.compat.streams import ByteStream, Stream
+    from ttysw.pyte import DebugScreen, DiffScreen, HistoryScreen
 
-__all__ = ["COMPILED", "ByteStream", "Emulator", "Policy", "Screen", "Stream", "events"]
+__all__ = [
+    "COMPILED",
+    "ByteStream",
+    "DebugScreen",
+    "DiffScreen",
+    "Emulator",
+    "HistoryScreen",
+    "Policy",
+    "Screen",
+    "Stream",
+    "events",
+]
 
 COMPILED = not parser.__file__.endswith(".py")
 
 # pyte and wcwidth are slow to import, so these are loaded at first use.
-_IN_COMPAT = {"Screen": "screen", "ByteStream": "streams", "Stream": "streams"}
+_FROM_PYTE = "DebugScreen DiffScreen HistoryScreen dis charsets control escape graphics modes screens streams"
+_MODULES = {
+    "Screen": "compat.screen",
+    "ByteStream": "compat.streams",
+    "Stream": "compat.streams",
+    **dict.fromkeys(_FROM_PYTE.split(), "pyte"),
+}
 
 if not TYPE_CHECKING:  # a type checker would otherwise accept any name from here
 
     def __getattr__(name: str) -> object:
-        if name not in _IN_COMPAT:
+        if name not in _MODULES:
             raise AttributeError(f"module 'ttysw' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"ttysw.compat.{_IN_COMPAT[name]}"), name)
+        value = globals()[name] = getattr(importlib.import_module(f"ttysw.{_MODULES[name]}"), name)
+        return value
 
 
 def __dir__() -> list[str]:

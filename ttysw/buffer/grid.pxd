@@ -11,6 +11,7 @@ cdef class Grid(CellStore):
     cdef readonly int columns, lines
     cdef int[::1] slots, used, flags, dirty
     cdef bint all_dirty
+    cdef object before_reuse
 
     cdef int offset(self, int y) except -1
     cpdef int64_t get(self, int y, int x) except -1

@@ -1,6 +1,7 @@
 """A rectangle of cells. It knows nothing of cursors, and trusts its callers to stay inside it."""
 
 from array import array
+from collections.abc import Callable
 
 from ttysw.buffer.cells import STYLE_MASK, TAB_FILL, TAB_START, TAIL, TEXT_MASK, WIDEST_TAB, WRAPPED
 from ttysw.buffer.spans import CellStore
@@ -17,6 +18,7 @@ class Grid(CellStore):
         self.flags = array("i", bytes(4 * lines))  # by slot
         self.dirty = array("i", [0] * lines)  # by row
         self.all_dirty = True
+        self.before_reuse: Callable[[int], None] | None = None  # takes the slot of a row that scrolls away
 
     def offset(self, y: int) -> int:
         return self.slots[y] * self.columns
@@ -155,6 +157,8 @@ class Grid(CellStore):
     def scroll(self, top: int, bottom: int, count: int, blank: int) -> None:
         """Move whole rows up by `count`, or down if it is negative. `bottom` is included."""
         for _ in range(min(abs(count), bottom - top + 1)):
+            if self.before_reuse is not None:
+                self.before_reuse(self.slots[top if count > 0 else bottom])
             if count > 0:
                 slot = self.slots[top]
                 for y in range(bottom, top - 1, -1):

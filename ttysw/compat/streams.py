@@ -1,135 +1,91 @@
-"""pyte's streams. They call a screen's methods as pyte would, so that a subclass can override them."""
+"""pyte's streams. They use our parser for our screens, and pyte's own for any other listener."""
 
+import codecs
+import warnings
+from typing import Any
+
+from pyte.streams import ByteStream as _PyteByteStream
+from pyte.streams import Stream as _PyteStream
+
+from ttysw.compat.routes import ScreenDispatcher
 from ttysw.compat.screen import Screen
-from ttysw.vt.controls import editing, margins, mode_changes, motion, rendition, reports, window_ops
-from ttysw.vt.dispatcher import Dispatcher
-from ttysw.vt.sequences import SUN, XTERM, Action, Control, Dialect
 
-# The parser does the work of these itself, unless a subclass of Screen has its own version of one.
-_BYPASSED = (
-    *("draw", "carriage_return", "linefeed", "index", "backspace", "tab", "select_graphic_rendition"),
-    *("cursor_position", "cursor_up", "cursor_down", "cursor_forward", "cursor_back"),
-    *("cursor_to_column", "cursor_to_line", "erase_in_line", "erase_in_display", "erase_characters"),
-    *("insert_lines", "delete_lines", "insert_characters", "delete_characters", "set_margins"),
-)
-
-# pyte's name for each control that takes the same parameters as ours.
-_METHODS: dict[Action, str] = {
-    window_ops.bell: "bell",
-    motion.backspace: "backspace",
-    motion.tab: "tab",
-    motion.linefeed: "linefeed",
-    motion.carriage_return: "carriage_return",
-    rendition.shift_out: "shift_out",
-    rendition.shift_in: "shift_in",
-    motion.index: "index",
-    motion.set_tab_stop: "set_tab_stop",
-    motion.reverse_index: "reverse_index",
-    reports.report_features: "report_device_attributes",
-    mode_changes.reset: "reset",
-    editing.alignment_display: "alignment_display",
-    editing.insert_characters: "insert_characters",
-    motion.up: "cursor_up",
-    motion.down: "cursor_down",
-    motion.forward: "cursor_forward",
-    motion.back: "cursor_back",
-    motion.down_to_margin: "cursor_down1",
-    motion.up_to_margin: "cursor_up1",
-    motion.to_column: "cursor_to_column",
-    motion.to_position: "cursor_position",
-    editing.erase_in_display: "erase_in_display",
-    editing.erase_in_line: "erase_in_line",
-    editing.insert_lines: "insert_lines",
-    editing.delete_lines: "delete_lines",
-    editing.delete_characters: "delete_characters",
-    editing.erase_characters: "erase_characters",
-    motion.to_line: "cursor_to_line",
-    motion.clear_tab_stop: "clear_tab_stop",
-    rendition.select: "select_graphic_rendition",
-    reports.report_status: "report_device_status",
-    margins.set_region: "set_margins",
-}
+_C1 = {"\x9b": "\x1b[", "\x9c": "\x1b\\", "\x9d": "\x1b]"}
 
 
-def _through_methods(screen: Screen, dialect: Dialect) -> Dialect:
-    """The dialect, with calls of the screen's methods in place of the controls that pyte has too."""
+class Stream(_PyteStream):
+    """In place of `pyte.Stream`. There is no window, so requests do nothing."""
 
-    def method(name: str, *first: object, **keywords: object) -> Action:
-        return lambda _, *parameters: getattr(screen, name)(*first, *parameters, **keywords)
+    _vt_dispatcher: ScreenDispatcher | None = None
 
-    def next_line(_: object) -> None:
-        screen.index()
-        screen.carriage_return()
-
-    def tab_forward(_: object, count: int) -> None:
-        for _ in range(min(count or 1, screen.columns)):
-            screen.tab()
-
-    actions: dict[Action, Action] = {
-        **{action: method(name) for action, name in _METHODS.items()},
-        editing.erase_in_display_selectively: method("erase_in_display", private=True),
-        editing.erase_in_line_selectively: method("erase_in_line", private=True),
-        motion.next_line: next_line,
-        motion.tab_forward: tab_forward,
-    }
-
-    def replaced(key: str, control: Control) -> Control:
-        if control.name == "SCS" and key[0] in "()*+":
-            return control._replace(action=method("define_charset", key[1], key[0]))
-        return control._replace(action=actions[control.action]) if control.action in actions else control
-
-    return Dialect(*({key: replaced(key, control) for key, control in table.items()} for table in dialect))
-
-
-class _ScreenDispatcher(Dispatcher):
-    def __init__(self, screen: Screen) -> None:
-        super().__init__(screen._vt, _through_methods(screen, SUN if screen._vt.sun else XTERM))
-        self._screen = screen
-        self.parser.direct = all(
-            getattr(type(screen), name) is getattr(Screen, name) and name not in vars(screen)
-            for name in _BYPASSED
-        )
-
-    def text(self, text: str) -> None:
-        self._screen.draw(text)
-
-
-class ByteStream:
-    """In place of `pyte.ByteStream`, for a `ttysw.Screen`. There is no window, so requests do nothing."""
-
-    def __init__(self, screen: Screen | None = None, strict: bool = True) -> None:
-        self.listener: Screen | None = None
-        self.use_utf8 = True
-        if screen is not None:
-            self.attach(screen)
-
-    def attach(self, screen: Screen) -> None:
-        if not isinstance(screen, Screen):
-            raise TypeError(f"this stream needs a ttysw.Screen, not a {type(screen).__name__} of pyte's")
+    def attach(self, screen: Any) -> None:
+        if not isinstance(screen, Screen) or self._vt_needs_pytes_parser():
+            self._vt_dispatcher = None
+            super().attach(screen)
+            return
+        if self.strict and self.events is not _PyteStream.events:
+            for event in self.events:
+                if not hasattr(screen, event):
+                    raise TypeError(f"{screen} has no method for the event {event!r}")
+        if self.listener is not None:
+            warnings.warn(f"a stream has one listener, so {self.listener} is replaced", DeprecationWarning, 2)
         self.listener = screen
-        self._parser = _ScreenDispatcher(screen).parser
+        self._vt_dispatcher = ScreenDispatcher(screen, self)
 
-    def detach(self, screen: Screen) -> None:
-        if screen is self.listener:
-            self.listener = None
+    def _vt_needs_pytes_parser(self) -> bool:
+        """Whether the tables give a meaning to what starts a string for ours, or let output turn pages."""
+        methods = {*self.basic.values(), *self.escape.values(), *self.csi.values()}
+        return "prev_page" in methods or not self.escape.keys().isdisjoint("PX^_")
+
+    def feed(self, data: str) -> None:
+        if self._vt_dispatcher is None:
+            _PyteStream.feed(self, data)
+            return
+        if not isinstance(data, str):
+            raise TypeError(f"Stream takes text, not {type(data).__name__}: use ByteStream for bytes")
+        if not data.isascii():
+            for control, sequence in _C1.items():
+                data = data.replace(control, sequence)
+        self._vt_parse(self._vt_dispatcher, data.encode(errors="replace"), True)
+
+    def _vt_parse(self, dispatcher: ScreenDispatcher, data: bytes, text: bool) -> None:
+        screen: Any = self.listener
+        if screen is None:
+            raise RuntimeError("no screen is attached to this stream")
+        if len(screen.__dict__) != dispatcher.attribute_count:  # a method may have been assigned
+            dispatcher.plan()
+        if data:
+            screen._vt_before_feed()
+        parser, at = dispatcher.parser, 0
+        while at < len(data):
+            parser.utf8 = text or self.use_utf8
+            at = parser.parse(data, at)
+        screen._vt.events.clear()
+        if screen._vt_held:
+            screen._vt_refresh()
 
     def select_other_charset(self, code: str) -> None:
-        """`@` for Latin-1, `G` or `8` for UTF-8. Only the host may choose: `ESC %` in output is ignored."""
+        """`@` for Latin-1, `G` or `8` for UTF-8. It makes a difference only to bytes."""
         if code in ("@", "G", "8"):
             self.use_utf8 = code != "@"
 
-    def feed(self, data: bytes) -> None:
-        if self.listener is None:
-            raise RuntimeError("no screen is attached to this stream")
-        self._parser.utf8 = self.use_utf8
-        data, at = bytes(data), 0
-        while at < len(data):
-            at = self._parser.parse(data, at)
-        self.listener._vt.events.clear()
+    def _charset_asked_for(self, code: str) -> None:
+        """Output cannot turn UTF-8 off with `ESC %`, unless a subclass has its own method for that."""
+        if type(self).select_other_charset is not Stream.select_other_charset:
+            self.select_other_charset(code)
 
 
-class Stream(ByteStream):
-    """In place of `pyte.Stream`: the same, for text."""
+class ByteStream(Stream, _PyteByteStream):
+    """In place of `pyte.ByteStream`: the same, for bytes."""
 
-    def feed(self, data: str) -> None:  # type: ignore[override]
-        super().feed(data.encode("utf-8" if self.use_utf8 else "latin-1", "replace"))
+    def __init__(self, screen: Any = None, strict: bool = True) -> None:
+        self.utf8_decoder = codecs.getincrementaldecoder("utf-8")("replace")  # for other listeners
+        _PyteStream.__init__(self, screen, strict)
+
+    def feed(self, data: bytes) -> None:  # type: ignore[override]
+        if self._vt_dispatcher is None:
+            _PyteStream.feed(self, self.utf8_decoder.decode(data) if self.use_utf8 else str(data, "latin-1"))
+        elif isinstance(data, str):
+            raise TypeError("ByteStream takes bytes, not text: use Stream for text")
+        else:
+            self._vt_parse(self._vt_dispatcher, bytes(data), False)

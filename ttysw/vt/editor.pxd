@@ -17,6 +17,7 @@ cdef class Editor:
     cdef readonly Cursor cursor
     cdef readonly Pen pen
     cdef public int scroll_step
+    cdef public object before_scroll, wrap_instead
     cdef public long long lines_fed, spared
 
     cpdef int index(self) except -1

@@ -1,5 +1,7 @@
 """Scrolling, inserting, deleting and erasing at the cursor, as xterm does them."""
 
+from collections.abc import Callable
+
 from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import IMAGE_ROW_MASK
 from ttysw.vt.cursor import Cursor
@@ -17,6 +19,9 @@ class Editor:
         self.spared = 0  # the attribute of cells that ordinary erases leave
         self.scroll_step = 1
         self.lines_fed = 0  # page mode's counter
+        # For pyte's interface.
+        self.before_scroll: Callable[[int], None] | None = None  # takes the count, negative for down
+        self.wrap_instead: Callable[[], None] | None = None  # moves to the next row when text wraps
 
     def index(self) -> None:
         cursor = self.cursor
@@ -44,6 +49,8 @@ class Editor:
         cursor.pending = False
 
     def scroll_up(self, count: int) -> None:
+        if self.before_scroll is not None:
+            self.before_scroll(count)
         cursor = self.cursor
         grid = self.buffers.grid
         if grid is self.buffers.main and cursor.top == 0 and cursor.right - cursor.left == grid.columns - 1:
@@ -52,6 +59,8 @@ class Editor:
         grid.scroll_box(cursor.top, cursor.bottom, cursor.left, cursor.right, count, self.pen.blank)
 
     def scroll_down(self, count: int) -> None:
+        if self.before_scroll is not None:
+            self.before_scroll(-count)
         cursor = self.cursor
         self.buffers.grid.scroll_box(
             cursor.top, cursor.bottom, cursor.left, cursor.right, -count, self.pen.blank

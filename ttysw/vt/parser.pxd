@@ -22,6 +22,7 @@ cdef class Parser:
     cdef Buffers buffers
     cdef object dispatcher
     cdef public bint direct, utf8, paging, stopping
+    cdef public unsigned long long diverted_controls, diverted_csi
     cdef int state, key, intermediates
     cdef bint broken, colons
     cdef Parameters parameters
@@ -34,6 +35,8 @@ cdef class Parser:
     cdef int remember(self, bytes data, Py_ssize_t start, Py_ssize_t began, Py_ssize_t at) except -1
     cdef bint page_is_full(self, int byte) except -1
     cdef inline int begin(self, int state) except -1
+    @cython.locals(at=Py_ssize_t, decoded=cython.int)
+    cdef Py_ssize_t divert_text(self, bytes data, Py_ssize_t start, Py_ssize_t end) except -1
     cdef Py_ssize_t read_character(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     @cython.locals(joined=bytes)
     cdef Py_ssize_t finish_character(self, bytes data, Py_ssize_t at) except -1
@@ -45,6 +48,7 @@ cdef class Parser:
     @cython.locals(byte=cython.uchar, value=cython.int)
     cdef inline Py_ssize_t read_parameters(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     cdef inline int end_csi(self, int key) except -1
+    @cython.locals(direct=cython.bint)
     cdef inline int run_csi(self, int key) except -1
     cdef bint common_csi(self, int key) except -1
     cdef Py_ssize_t read_string(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1

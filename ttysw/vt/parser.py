@@ -52,7 +52,10 @@ class Parser:
         self.charsets = printer.charsets
         self.buffers = printer.buffers
         self.dispatcher = dispatcher
-        self.direct = True  # False sends everything to the dispatcher
+        # A program that overrides pyte's methods has these sent to the dispatcher.
+        self.direct = True  # False diverts text
+        self.diverted_controls = 0  # a bit for each byte
+        self.diverted_csi = 0  # a bit for each final byte, counted from @
         self.utf8 = True
         self.paging = False  # whether to stop at the end of a page
         self.stopping = False  # set during a sequence, to return straight after it
@@ -95,6 +98,8 @@ class Parser:
                 else:
                     if runs:
                         at = self.printer.write_run(data, at, end)
+                    elif not self.direct:
+                        at = self.divert_text(data, at, end)
                     if at == began:
                         at = self.read_character(data, at, end)
                     continue
@@ -157,6 +162,20 @@ class Parser:
         self.colons = False
         self.parameters.count = 0
 
+    def divert_text(self, data: bytes, start: int, end: int) -> int:
+        """Give the dispatcher all the whole characters before the next control, and return their end."""
+        at = start
+        while at < end and data[at] >= 32:
+            decoded = (
+                self.printer.decode(data, at, end) if self.utf8 and data[at] > 127 else data[at] << 3 | 1
+            )
+            if not decoded or 0x7F <= decoded >> 3 < 0xA0:
+                break
+            at += decoded & 7
+        if at > start:
+            self.dispatcher.text(data[start:at].decode("utf-8" if self.utf8 else "latin-1", "replace"))
+        return at
+
     def read_character(self, data: bytes, at: int, end: int) -> int:
         if data[at] < 128 or not self.utf8:
             self.character(data[at])
@@ -191,7 +210,7 @@ class Parser:
                 self.printer.cancel_wrap()
             else:
                 self.printer.settle()
-        if not self.direct:
+        if self.diverted_controls >> byte & 1:
             self.dispatcher.control(byte)
         elif byte == 0x0D:
             self.cursor.carriage_return()
@@ -293,12 +312,13 @@ class Parser:
                 self.printer.wrapped_to = -1
             else:
                 self.printer.settle()
-        if key == 0x6D and (self.direct or self.colons):  # m
+        direct = key > 0x7E or not self.diverted_csi >> (key & 0x3F) & 1
+        if key == 0x6D and (direct or self.colons):  # m
             self.printer.select_rendition(self.parameters)
         elif key == 0x69 and self.parameters.get(0) == 5:  # i
             self.state = PRINTER
             self.body.clear()
-        elif not self.colons and not (self.direct and self.common_csi(key)):
+        elif not self.colons and not (direct and self.common_csi(key)):
             self.dispatcher.csi(key, self.parameters.as_list())
 
     def common_csi(self, key: int) -> bool:

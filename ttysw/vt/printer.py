@@ -165,8 +165,11 @@ class Printer:
             self.buffers.grid.set_row_flags(
                 self.cursor.y, self.buffers.grid.row_flags(self.cursor.y) | WRAPPED
             )
-        self.cursor.x = self.cursor.left
-        self.editor.index()
+        if self.editor.wrap_instead is None:
+            self.cursor.x = self.cursor.left
+            self.editor.index()
+        else:
+            self.editor.wrap_instead()
 
     def write(self, code: int) -> None:
         if code < 256:

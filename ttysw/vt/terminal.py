@@ -24,7 +24,7 @@ from ttysw.vt.host import Policy, WindowState
 from ttysw.vt.key_flags import KeyFlags
 from ttysw.vt.labels import Labels
 from ttysw.vt.mode_set import ModeSet
-from ttysw.vt.pen import Pen
+from ttysw.vt.pen import Parameters, Pen
 from ttysw.vt.printer import Printer
 from ttysw.vt.saved_cursors import SavedCursors
 from ttysw.vt.text import TextReader
@@ -57,11 +57,11 @@ def dialect_of(term: str) -> str:
     raise ValueError(f"unknown terminal type {term!r}: use sun-cmd, sun, sun-color or xterm-256color")
 
 
-def check_size(lines: int, columns: int) -> None:
+def check_size(lines: int, columns: int, most: int = MAX_SIZE) -> None:
     if not (hasattr(lines, "__index__") and hasattr(columns, "__index__")):
         raise TypeError(f"the size is {lines!r}x{columns!r}, but lines and columns must be whole numbers")
-    if not (1 <= lines <= MAX_SIZE and 1 <= columns <= MAX_SIZE):
-        raise ValueError(f"the size is {lines}x{columns}, but lines and columns must be from 1 to {MAX_SIZE}")
+    if not (1 <= lines <= most and 1 <= columns <= most):
+        raise ValueError(f"the size is {lines}x{columns}, but lines and columns must be from 1 to {most}")
 
 
 def _check_history(limit: int) -> int:
@@ -78,7 +78,7 @@ class Terminal:
     ) -> None:
         self.term = term
         self.modes = ModeSet(dialect_of(term) == "sun")
-        check_size(lines, columns)
+        self.check_size(lines, columns)
         self.buffers = Buffers(columns, lines, _check_history(history))
         self.cursor = Cursor(self.buffers, self.modes)
         self.pen = Pen(self.buffers.tables)
@@ -114,6 +114,9 @@ class Terminal:
         self.rectangular_changes = False  # DECSACE
         self._clusters_by_default = True
         self.reset()
+
+    def check_size(self, lines: int, columns: int) -> None:
+        check_size(lines, columns)
 
     def become(self, other: "Terminal") -> None:
         """Take over another terminal's state, but for what the host set."""
@@ -225,7 +228,7 @@ class Terminal:
     def resize(self, lines: int | None = None, columns: int | None = None) -> None:
         old_lines, old_columns = self.lines, self.columns
         lines, columns = lines or old_lines, columns or old_columns
-        check_size(lines, columns)
+        self.check_size(lines, columns)
         if (lines, columns) == (old_lines, old_columns):
             return
         buffers, cursor = self.buffers, self.cursor
@@ -346,6 +349,12 @@ class Terminal:
             if key == modes.ALTERNATE_CLEARED and self.alternate and not on:
                 self.editor.erase_in_display(2, 0)
             self._show_alternate(on)
+
+    def set_region(self, top: int, bottom: int) -> None:
+        self.cursor.set_region(top, bottom)
+
+    def reset_rendition(self) -> None:
+        self.printer.select_rendition(Parameters())
 
     def save_cursor(self) -> None:
         self.saved_cursors.save()

@@ -69,11 +69,6 @@ def test_a_size_must_be_whole():
         ttysw.Screen(80.0, 3)
 
 
-def test_our_stream_needs_our_screen():
-    with pytest.raises(TypeError, match=r"needs a ttysw\.Screen"):
-        ttysw.ByteStream(pyte.Screen(10, 5))
-
-
 def test_pyte_is_loaded_only_for_a_screen():
     program = """
 import sys, ttysw, shelltool.layers.main, shelltool.window.window

@@ -1,7 +1,6 @@
 """The sequences that are Sun's own, or mean something else in its dialect."""
 
 from ttysw.vt import modes
-from ttysw.vt.controls import rendition
 from ttysw.vt.controls.margins import set_side_margins_or_save
 from ttysw.vt.terminal import Terminal
 
@@ -17,17 +16,17 @@ def form_feed(terminal: Terminal) -> None:
 def scroll_step_or_region(terminal: Terminal, step: int = 0, *more: int) -> None:
     regions = terminal.regions_when_exact or not terminal.exact_sun
     if more and regions:
-        terminal.cursor.set_region(step, more[0])
+        terminal.set_region(step, more[0])
         return
     terminal.editor.scroll_step = step or 1
     if not step and regions and (terminal.cursor.margins or not terminal.modes.as_sun()):
-        terminal.cursor.set_region(0, 0)
+        terminal.set_region(0, 0)
 
 
 def reset_or_save(terminal: Terminal, left: int, right: int) -> None:
     if terminal.modes.as_sun():
         terminal.editor.scroll_step = 1
-        rendition.select(terminal)
+        terminal.reset_rendition()
     else:
         set_side_margins_or_save(terminal, left, right)
 
