@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from contextlib import suppress
+from operator import attrgetter
 from typing import Final, TypeVar
 
 from pyte import Stream
@@ -25,24 +26,34 @@ _CALLS: Final = {
 }
 _AROUND_EVENTS = frozenset({"before_event", "after_event"})
 _WATCHED = EVENTS | _AROUND_EVENTS
+_PLAIN, _WITH_PAGING = ((names, attrgetter(*names)) for names in (EVENTS, _WATCHED))
+_untouched: list[tuple[object, ...]] = []  # all the methods of each of our classes
 _own: dict[int, object] = {}  # by id, since an override need not be hashable
 
 
 def own_methods(cls: _Class) -> _Class:
     """Note that the terminal does what this class's methods do without their being called."""
     _own.update({id(method): method for name, method in vars(cls).items() if name in _WATCHED})
+    _untouched.append((_WITH_PAGING if hasattr(cls, "_vt_page") else _PLAIN)[1](cls))
     return cls
 
 
 def overridden(screen: object) -> frozenset[str]:
-    cls = type(screen)
-    names = {name for name in _WATCHED if (found := getattr(cls, name, None)) and id(found) not in _own}
-    names |= vars(screen).keys() & _WATCHED
-    return EVENTS if names & _AROUND_EVENTS and hasattr(cls, "next_page") else frozenset(names)
+    cls, attributes = type(screen), vars(screen)
+    watched, methods_of = _WITH_PAGING if hasattr(cls, "_vt_page") else _PLAIN
+    methods = methods_of(cls)
+    if methods in _untouched and watched.isdisjoint(attributes):
+        return frozenset()
+    names = frozenset(
+        name
+        for name, method in zip(watched, methods, strict=True)
+        if name in attributes or id(method) not in _own
+    )
+    return EVENTS if names & _AROUND_EVENTS else names
 
 
 def with_callers(names: frozenset[str]) -> frozenset[str]:
-    return names | {caller for caller, called in _CALLS.items() if called & names}
+    return names and names | {caller for caller, called in _CALLS.items() if called & names}
 
 
 def required_count(method: Callable[..., object]) -> int:

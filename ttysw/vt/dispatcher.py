@@ -1,25 +1,28 @@
 """Joins the parser to a dialect's tables, for the sequences that the parser does not carry out itself."""
 
+from functools import cache
+
 from ttysw.events import OptionChanged, WindowRequest
 from ttysw.vt.parser import Parser, StringSink
 from ttysw.vt.pen import OMITTED
-from ttysw.vt.sequences import ANY, SUN, XTERM, Control, Dialect
+from ttysw.vt.sequences import ANY, SUN, XTERM, Control
 from ttysw.vt.terminal import Terminal
 
 _PAUSING = (WindowRequest, OptionChanged)
 
 
-def _by_number(table: dict[str, Control]) -> dict[int, Control]:
-    return {int.from_bytes(key.encode()): control for key, control in table.items()}
+@cache
+def _by_number(sun: bool) -> list[dict[int, Control]]:
+    dialect = SUN if sun else XTERM
+    tables = dialect.controls, dialect.escapes, dialect.csi
+    return [{int.from_bytes(key.encode()): control for key, control in table.items()} for table in tables]
 
 
 class Dispatcher:
-    def __init__(self, terminal: Terminal, dialect: Dialect | None = None) -> None:
+    def __init__(self, terminal: Terminal) -> None:
         self._terminal = terminal
-        self._dialect = dialect or (SUN if terminal.sun else XTERM)
-        self._controls = _by_number(self._dialect.controls)
-        self._escapes = _by_number(self._dialect.escapes)
-        self._csi = _by_number(self._dialect.csi)
+        self._dialect = SUN if terminal.sun else XTERM
+        self._controls, self._escapes, self._csi = _by_number(terminal.sun)
         self._image_strings: StringSink | None = None
         self.parser = Parser(terminal.printer, self)
 
