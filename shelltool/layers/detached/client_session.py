@@ -65,7 +65,9 @@ class ClientSession:
         self.typed = 0  # INPUT messages, on all of those connections
         self.returning = False
         self._greeted = False
+        self._attached = False
         self._said: set[str] = set()
+        self._unsaid: list[str] = []
         self._size = (24, 80)
         self.has_splits = False  # a client of the first release shows one layer, and holds seven
         self._sizes: dict[Layer, tuple[Size, Size]] = {}  # its place's size, and its own while that lasts
@@ -120,7 +122,13 @@ class ClientSession:
     def _say_once(self, text: str) -> None:
         if text not in self._said:
             self._said.add(text)
-            self.connection.send(Kind.NOTICE, 0, {"text": text})
+            self._unsaid.append(text)
+            self._send_unsaid()
+
+    def _send_unsaid(self) -> None:
+        """A front end hears no notice until it has attached, which it shows by its next message."""
+        while self._attached and self._unsaid:
+            self.connection.send(Kind.NOTICE, 0, {"text": self._unsaid.pop(0)})
 
     def forget(self, layer: Layer) -> None:
         self._sizes.pop(layer, None)
@@ -148,6 +156,8 @@ class ClientSession:
         if (kind is Kind.HELLO) == self._greeted:
             raise ProtocolError("a client says hello first, and once")
         self.typed += kind is Kind.INPUT
+        self._attached = self._greeted
+        self._send_unsaid()
         if kind is Kind.HELLO:
             self._greet(message.fields())
         elif kind in (Kind.EXECUTE, Kind.CREATE, Kind.REFRESH):

@@ -33,3 +33,14 @@ def test_a_client_without_the_feature_gets_seven_whole_layers(attach, until, mon
         "this older shelltool shows only seven layers at once; resume reaches the others",
         "this group has splits, but this older shelltool shows one layer at a time",
     ]
+
+
+def test_a_client_without_the_feature_is_told_of_splits_once_it_has_attached(attach, until, monkeypatch):
+    first = attach("work")
+    for line in ("create a cat", "split right x cat"):
+        assert run(first, line).ok
+    monkeypatch.setattr(link, "FEATURES", frozenset())
+    older, events = attach("work"), []
+    older.subscribe(events.append)
+    older.window_changed()
+    until(lambda: any(isinstance(event, Notice) and "has splits" in event.text for event in events))
