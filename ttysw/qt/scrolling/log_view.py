@@ -120,6 +120,9 @@ class LogView(EditView):
         elif not (local and self._edit_command(event, press)):
             self._pass_on(event, press)
 
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._terminal.keyReleaseEvent(event)  # it reports only the keys that we passed on
+
     def _edit_command(self, event: QKeyEvent, press: KeyPress) -> bool:
         settings, character = self.text.settings, character_of(press)
         erasers = {

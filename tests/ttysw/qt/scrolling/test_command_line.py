@@ -3,7 +3,8 @@ import shutil
 import signal
 
 import pytest
-from PySide6.QtGui import QInputMethodEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from ttysw import ttyswrc
@@ -168,3 +169,13 @@ def test_the_log_returns_when_a_program_cannot_say_so(run, ending):
     user.wait_for(lambda: not user.pane.scrolling and user.pane._mode.restorer._confirmed)
     os.kill(user.channel.foreground().pid, ending)
     user.wait_for(lambda: user.pane.scrolling and user.text.endswith("read a'\n$ "))
+
+
+def test_a_key_that_goes_to_the_program_has_its_release_reported(user):
+    user.channel.canonical = user.channel.echo = False
+    user.show("\x1b[>3u")
+    user.press("Esc")
+    QApplication.sendEvent(
+        user.view, QKeyEvent(QEvent.Type.KeyRelease, Qt.Key.Key_Escape, Qt.KeyboardModifier.NoModifier)
+    )
+    assert user.channel.sent == b"\x1b[27u\x1b[27;1:3u"
