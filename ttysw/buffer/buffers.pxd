@@ -11,6 +11,7 @@ cdef class Buffers:
     cdef public Grid main, alternate, grid
     cdef public History history
     cdef readonly Tables tables
+    cdef readonly int direction
     cdef public long long generation, collect_at
 
     cpdef keep_screen(self)

@@ -14,6 +14,7 @@ class Buffers:
         self.grid = self.main  # the one on show
         self.history = History(columns, history, 0)
         self.tables = Tables()
+        self.direction = 0  # the settings for right-to-left text, as flags of cells.py
         self.generation = 0  # changes when the tables are renumbered
         self.collect_at = TABLE_BUDGET // 4
 
@@ -24,7 +25,12 @@ class Buffers:
             self.grid = self.alternate
         else:
             self.grid = self.main
+        self.grid.set_direction(self.direction)
         self.grid.mark_dirty()
+
+    def set_direction(self, direction: int) -> None:
+        self.direction = direction
+        self.grid.set_direction(direction)
 
     def keep_screen(self) -> None:
         """Put what the main screen holds into the history, before it is cleared."""

@@ -57,6 +57,13 @@ DOUBLE_TOP: Final = 32  # and also twice as high, of which this row shows the to
 DOUBLE_BOTTOM: Final = 64  # or the bottom
 IMAGE_ROW_SHIFT: Final = 12  # from here on is the number under which the image store has the row's images
 IMAGE_ROW_MASK: Final = (1 << 31) - (1 << IMAGE_ROW_SHIFT)
+# The first row of a paragraph says how all of it is ordered.
+EXPLICIT_ORDER: Final = 1 << 8  # BDSM: the program has done the reordering
+RIGHT_TO_LEFT: Final = 1 << 9  # SCP
+DETECT_DIRECTION: Final = 1 << 10  # its first letter decides
+MIRROR_BOXES: Final = 1 << 11
+DIRECTION_MASK: Final = EXPLICIT_ORDER | RIGHT_TO_LEFT | DETECT_DIRECTION | MIRROR_BOXES
+PLAIN_ARROWS: Final = 1 << 20  # only in `Buffers.direction`: Left and Right are never swapped
 
 
 class Ink(NamedTuple):

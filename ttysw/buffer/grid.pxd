@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from ttysw.buffer.spans cimport CellStore
 
 cdef long long STYLE_MASK, TAIL, TEXT_MASK
-cdef int TAB_FILL, TAB_START, WIDEST_TAB, WRAPPED
+cdef int DIRECTION_MASK, TAB_FILL, TAB_START, WIDEST_TAB, WRAPPED
 
 @cython.final
 cdef class Grid(CellStore):
@@ -12,12 +12,15 @@ cdef class Grid(CellStore):
     cdef int[::1] slots, used, flags, dirty
     cdef bint all_dirty
     cdef object before_reuse
+    cdef int direction
 
     cdef int offset(self, int y) except -1
     cpdef int64_t get(self, int y, int x) except -1
     cpdef int put(self, int y, int x, long long cell) except -1
     cpdef int row_flags(self, int y) except -1
     cpdef int set_row_flags(self, int y, int flags) except -1
+    cpdef int begin_paragraph(self, int y) except -1
+    cpdef int set_direction(self, int direction) except -1
     cpdef int length(self, int y) except -1
     cdef int touch(self, int y, int stop) except -1
     cdef int mark_tab(self, int y, int start, int stop) except -1

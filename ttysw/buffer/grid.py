@@ -3,7 +3,16 @@
 from array import array
 from collections.abc import Callable
 
-from ttysw.buffer.cells import STYLE_MASK, TAB_FILL, TAB_START, TAIL, TEXT_MASK, WIDEST_TAB, WRAPPED
+from ttysw.buffer.cells import (
+    DIRECTION_MASK,
+    STYLE_MASK,
+    TAB_FILL,
+    TAB_START,
+    TAIL,
+    TEXT_MASK,
+    WIDEST_TAB,
+    WRAPPED,
+)
 from ttysw.buffer.spans import CellStore
 
 
@@ -19,6 +28,7 @@ class Grid(CellStore):
         self.dirty = array("i", [0] * lines)  # by row
         self.all_dirty = True
         self.before_reuse: Callable[[int], None] | None = None  # takes the slot of a row that scrolls away
+        self.direction = 0  # the flags that new paragraphs get
 
     def offset(self, y: int) -> int:
         return self.slots[y] * self.columns
@@ -36,6 +46,20 @@ class Grid(CellStore):
     def set_row_flags(self, y: int, flags: int) -> None:
         self.flags[self.slots[y]] = flags
         self.dirty[y] = 1
+
+    def begin_paragraph(self, y: int) -> None:
+        """Give the row the direction that is in force, unless it goes on from the one above."""
+        flags = self.row_flags(y)
+        if flags & DIRECTION_MASK != self.direction and not (y and self.row_flags(y - 1) & WRAPPED):
+            self.set_row_flags(y, flags & ~DIRECTION_MASK | self.direction)
+
+    def set_direction(self, direction: int) -> None:
+        """For the paragraphs to come, and so for the rows that are still empty."""
+        if direction & DIRECTION_MASK != self.direction:
+            self.direction = direction & DIRECTION_MASK
+            for y in range(self.lines):
+                if not self.used[self.slots[y]]:
+                    self.set_row_flags(y, self.row_flags(y) & ~DIRECTION_MASK | self.direction)
 
     def length(self, y: int) -> int:
         """The row's length without its trailing empty cells."""
@@ -113,7 +137,7 @@ class Grid(CellStore):
         base = slot * self.columns
         self.fill_span(base, base + (self.columns if blank else self.used[slot]), blank)
         self.used[slot] = self.columns if blank else 0
-        self.flags[slot] = 0
+        self.flags[slot] = self.direction
         self.dirty[y] = 1
 
     def copy(self, from_y: int, from_x: int, to_y: int, to_x: int, count: int) -> None:

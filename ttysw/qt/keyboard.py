@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence
 
 from ttysw.input.keys import binding_for, encode_key
@@ -13,9 +14,12 @@ from ttysw.qt.input_method import TypedText, backspace
 from ttysw.qt.key_events import key_press
 from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.shortcuts import HISTORY_COMMANDS, command_for, sequences_of
+from ttysw.view.row_order import swaps_arrows
 
 if TYPE_CHECKING:
     from ttysw.qt.key_reports import KeyReports
+
+_OTHER_ARROW: dict[int, int] = {Qt.Key.Key_Left: Qt.Key.Key_Right, Qt.Key.Key_Right: Qt.Key.Key_Left}
 
 
 class Keyboard:
@@ -46,6 +50,7 @@ class Keyboard:
 
     def send_key(self, event: QKeyEvent) -> bool:
         """Returns False if the key stands for nothing."""
+        event = self._as_it_points(event)
         press, settings = key_press(event), self._view.settings
         binding = binding_for(press, settings.ttyswrc)
         if binding and binding.output:
@@ -62,6 +67,13 @@ class Keyboard:
             )
         self._send(data)
         return bool(data)
+
+    def _as_it_points(self, event: QKeyEvent) -> QKeyEvent:
+        other = _OTHER_ARROW.get(event.key())
+        if other is None or not swaps_arrows(self._screen.buffers, self._screen.cursor.y):
+            return event
+        native = event.nativeScanCode(), 0, event.nativeModifiers()
+        return QKeyEvent(event.type(), other, event.modifiers(), *native, "", event.isAutoRepeat())
 
     def compose(self, event: QInputMethodEvent) -> None:
         """Type what an input method has committed, and show what it is still composing."""

@@ -16,6 +16,7 @@ from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.settings import CURSOR_SHAPES, Settings
 from ttysw.qt.weak_references import WidgetHelper, weakly
 from ttysw.view import colours
+from ttysw.view.row_order import row_order
 from ttysw.view.search import Search
 from ttysw.view.selection import Selection, row_ranges
 from ttysw.view.viewport import Viewport
@@ -98,7 +99,8 @@ class ScreenView(WidgetHelper):
         widget.update()
 
     def font(self) -> QFont:
-        font = fonts.default_font() if self.settings.font is None else QFont(self.settings.font)
+        font = fonts.default_font() if self.settings.font is None else self.settings.font
+        font = fonts.with_fallbacks(font, self.settings.fallback_fonts)
         if font.pixelSize() > 0:
             return fonts.sized(font, font.pixelSize() * _ZOOM_STEP**self.zoom)
         font.setPointSizeF(font.pointSizeF() * _ZOOM_STEP**self.zoom)
@@ -141,11 +143,13 @@ class ScreenView(WidgetHelper):
         self.scroll_to(self.viewport.top + lines)
 
     def cell_at(self, point: QPointF) -> tuple[int, float]:
-        """The row, which may be off the screen, and the column with its fraction."""
+        """The row, which may be off the screen, and the logical column with its fraction."""
         x, y = self.geometry.pixel_at(point)
         row = int(y // self.geometry.cell_height)
         width = self.geometry.cell_width * (2 if is_double_width(self.screen, self.viewport.top + row) else 1)
-        return row, min(max(0.0, x / width), self.screen.columns - 0.01)
+        place = min(max(0.0, x / width), self.screen.columns - 0.01)
+        order = row_order(self.screen.buffers, self.viewport.top + row)
+        return row, order.column_at(place) if order else place
 
     def cursor_rectangle(self) -> QRect:
         return self.geometry.in_widget(self._cursor_pixels())
@@ -200,10 +204,15 @@ class ScreenView(WidgetHelper):
         if cursor_blinks and self.blinker.off:
             shape = ""
         text_blinks = self.settings.text_blinks
-        damage = canvas.render(self.viewport.top, self._marks(shape), text_blinks and self.blinker.off, hurry)
+        line, place, _, backwards = self._cursor_place()
+        apart = (line, -1 if screen.cursor.hidden else place)
+        blink_off = text_blinks and self.blinker.off
+        damage = canvas.render(self.viewport.top, self._marks(shape), apart, blink_off, hurry)
         damage |= image_damage
         if shape == "block" and self._images and self._images.covers(self._cursor_pixels()):
             shape = "outline"  # the block is part of the picture, which the image hides
+        if shape == "bar" and backwards:
+            shape = "right bar"
         self.blinker.run(cursor_blinks or (text_blinks and canvas.blinking))
         cursor = (shape, self._cursor_pixels()) if shape not in ("", "block") else None
         if cursor != self._cursor:
@@ -263,8 +272,15 @@ class ScreenView(WidgetHelper):
         cell = row[column] if column < len(row) else 0
         return line, max(0, column - bool(cell & cells.TAIL)), 2 if cell & (cells.WIDE | cells.TAIL) else 1
 
-    def _cursor_pixels(self) -> QRect:
+    def _cursor_place(self) -> tuple[int, int, int, bool]:
+        """As `_cursor_cells`, but where they are shown, and whether the text there is right to left."""
         line, column, count = self._cursor_cells()
+        if order := row_order(self.screen.buffers, line):
+            return line, order.place_of(column, count), count, order.is_reversed(column)
+        return line, column, count, False
+
+    def _cursor_pixels(self) -> QRect:
+        line, column, count, _ = self._cursor_place()
         width = self.geometry.cell_width * (2 if is_double_width(self.screen, line) else 1)
         height = self.geometry.cell_height
         return QRect(column * width, (line - self.viewport.top) * height, count * width, height)
@@ -275,6 +291,7 @@ class ScreenView(WidgetHelper):
             "outline": cell.adjusted(stroke, stroke, -stroke, -stroke),
             "underline": cell.adjusted(0, 0, 0, -2 * stroke),
             "bar": cell.adjusted(2 * stroke, 0, 0, 0),
+            "right bar": cell.adjusted(0, 0, -2 * stroke, 0),
         }
         _fill_around(painter, cell & canvas.image.rect(), hollow[shape], canvas.cursor)
 

@@ -36,6 +36,8 @@ class Settings:
     """Make a changed copy with `dataclasses.replace`, and give it to `TerminalWidget.apply_settings`."""
 
     font: QFont | None = None  # None: the system's monospace font
+    fallback_fonts: tuple[str, ...] = ()  # families to try, before the system's, for what the font lacks
+    ligatures: bool = True  # in a font that has them
     line_spacing: int = 0  # extra row height, in percent
     margin: int = 2  # pixels around the text
     scheme: Scheme | None = None  # None leaves the screen's colours as they are: at first, black on white
@@ -59,6 +61,8 @@ class Settings:
         # Either mistake would otherwise show only as a traceback at every repaint.
         if self.cursor_shape not in CURSOR_SHAPES:
             raise ValueError(f"cursor_shape is {self.cursor_shape!r}: use one of {CURSOR_SHAPES}")
+        if isinstance(self.fallback_fonts, str):
+            raise TypeError(f"fallback_fonts is {self.fallback_fonts!r}: use a tuple of family names")
         if not isinstance(self.bold_style, BoldStyle):
             raise TypeError(f"bold_style is {self.bold_style!r}: use a BoldStyle, such as BoldStyle(1)")
 

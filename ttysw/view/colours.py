@@ -19,6 +19,7 @@ HOVERED = 1 << 62
 _SELECTION_ON_LIGHT, _SELECTION_ON_DARK = 0xA8CCF8, 0x34558A
 _MATCH_COLOUR, _CURRENT_MATCH_COLOUR, _MATCH_TEXT_COLOUR = 0xFFEB66, 0xFF9632, 0x000000
 _DIM_WEIGHT = 151  # in 256ths, of the foreground over the background
+_REMEMBERED = 2039  # pairs of colours; a prime
 
 # The same values as C variables, which a compiled loop reads without a look-up.
 _SELECTED, _MATCHED, _CURRENT_MATCH = SELECTED, MATCHED, CURRENT_MATCH
@@ -80,6 +81,8 @@ class CellColours:
         self._reverse_as = shown_as.get(inverse_style, _REVERSE)
         self._underline_as = shown_as.get(underline_style, _UNDERLINE)
         self.fg = self.bg = self.underline = 0
+        self._pairs = array("q", [-1]) * _REMEMBERED
+        self._adjusted = array("I", [0]) * _REMEMBERED
 
     def restyled(self, cell: int) -> int:
         """The cell with the attributes that the user has chosen to show its own with."""
@@ -101,9 +104,9 @@ class CellColours:
         )
         fg, bg = self._rgb(fg, self.foreground), self._rgb(bg, self.background)
         if adjustable and cell & _REVERSE:
-            bg = readable(bg, fg)
+            bg = self._readable(bg, fg)
         elif adjustable:
-            fg = readable(fg, bg)
+            fg = self._readable(fg, bg)
         if cell & _DIM:
             fg = _dimmed(fg, bg)
         if cell & _REVERSE:
@@ -120,6 +123,15 @@ class CellColours:
         self.fg, self.bg = bg if cell & _CONCEAL else fg, bg
         self.underline = self._rgb(underline, self.fg)
         return 0
+
+    def _readable(self, text: int, background: int) -> int:
+        """Working it out takes longer than drawing the cell, and a screen has few pairs of colours."""
+        pair = text
+        pair = pair << 24 | background
+        slot = pair % _REMEMBERED
+        if self._pairs[slot] != pair:
+            self._pairs[slot], self._adjusted[slot] = pair, readable(text, background)
+        return self._adjusted[slot]
 
     def _rgb(self, colour: int, default: int) -> int:
         if colour & _RGB:

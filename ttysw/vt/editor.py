@@ -37,6 +37,7 @@ class Editor:
 
     def linefeed(self) -> None:
         self.index()
+        self.buffers.grid.begin_paragraph(self.cursor.y)
         if self.modes.has(NEWLINE_BIT):
             self.cursor.carriage_return()
 

@@ -12,6 +12,7 @@ from ttysw.vt.controls import (
     capabilities,
     clipboard,
     colours,
+    direction,
     editing,
     graphics,
     keyboard,
@@ -149,6 +150,9 @@ _CSI = {
     "u": Control("SCORC", "As DECRC", motion.restore_cursor),
     " @": Control("SL", "Scroll left", editing.scroll_left, 1),
     " A": Control("SR", "Scroll right", editing.scroll_right, 1),
+    " k": Control(
+        "SCP", "Paragraphs run left to right (0, 1) or right to left (2)", direction.select_path, 1
+    ),
     " q": Control(
         "DECSCUSR", "Cursor shape and blinking; 0 is the user's own", mode_changes.set_cursor_style, 1
     ),

@@ -70,6 +70,7 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True, with_his
         "options": sorted(terminal.options),
         "labels": (terminal.labels.texts, terminal.labels.from_host, terminal.labels.stack),
         "directory": terminal.directory,
+        "direction": terminal.buffers.direction,
         "palette": sorted(terminal.palette.overrides.items()),
         "unfinished": unfinished.decode("latin-1"),
     }
@@ -218,5 +219,7 @@ def _load_settings(terminal: Terminal, state: dict[str, Any]) -> None:
     terminal.labels.from_host = {name: str(host_labels[name]) for name in terminal.labels.texts}
     terminal.labels.stack = [{name: str(text) for name, text in entry.items()} for entry in saved_labels]
     terminal.directory = str(state["directory"])
+    settings = cells.DIRECTION_MASK | cells.PLAIN_ARROWS
+    terminal.buffers.set_direction(_number(state.get("direction", 0), 1 << 30) & settings)
     for index, colour in state["palette"]:
         terminal.palette.override(_number(index, ATTRIBUTE_COLOURS[-1]), _number(colour, 0xFFFFFF))

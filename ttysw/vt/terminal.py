@@ -303,6 +303,7 @@ class Terminal:
         self.saved_cursors.current = None
         self.editor.scroll_step = 1
         self.editor.spared = 0
+        self.buffers.set_direction(0)
         self.charsets.single_shift = self.pen.link = ""
         self.pen.load(0, 0, 0, 0)
 

@@ -21,12 +21,14 @@ def read_key_map(config: Config, warn: Warn) -> ttyswrc.Ttyswrc:
 
 
 def terminal_settings(config: Config, key_map: ttyswrc.Ttyswrc, warn: Warn) -> Settings:
+    fields = config.fields(catalogue.SETTINGS)
+    fields["fallback_fonts"] = _installed_families(fields.get("fallback_fonts", ()), warn)
     return Settings(
         font=qt_font(config.font(), warn),
         scheme=config.scheme(),
         bold_style=BoldStyle(config.get(catalogue.BOLD_STYLE, BoldStyle.FONT.value)),
         ttyswrc=key_map,
-        **config.fields(catalogue.SETTINGS),
+        **fields,
     )
 
 
@@ -48,6 +50,14 @@ def qt_font(name: FontName, warn: Warn) -> QFont:
         font.setPointSizeF(name.size)
     font.setBold(name.bold)
     return font
+
+
+def _installed_families(names: tuple[str, ...], warn: Warn) -> tuple[str, ...]:
+    found = {name: _installed_family(name) for name in names}
+    for name in found:
+        if not found[name]:
+            warn(f"no font named {name!r} is installed; leaving it out of term.fallbackFonts")
+    return tuple(filter(None, found.values()))
 
 
 def _installed_family(wanted: str) -> str | None:

@@ -76,6 +76,8 @@ POLICY: dict[str, Resource[Any]] = {
 
 SETTINGS: dict[str, Resource[Any]] = {
     "line_spacing": Resource("text.lineSpacing", number(0, 200)),
+    "fallback_fonts": Resource("term.fallbackFonts", values.names),
+    "ligatures": Resource("term.ligatures", boolean),
     "margin": Resource("term.margin", number(0, 100)),
     "inverse_style": Resource("term.inverseStyle", _attribute_style),
     "underline_style": Resource("term.underlineStyle", _attribute_style),

@@ -138,6 +138,7 @@ class Properties(QDialog):
         shapes = _labelled("block", "underline", "bar")
         self._choice("Cursor", SETTINGS["cursor_shape"], Settings.cursor_shape, shapes)
         self._check("Cursor blinks", SETTINGS["cursor_blinks"], Settings.cursor_blinks)
+        self._check("Ligatures", SETTINGS["ligatures"], Settings.ligatures)
 
     def _colours(self) -> None:
         schemes = QComboBox()

@@ -131,6 +131,11 @@ def modifiers(value: str) -> frozenset[str]:
     return words
 
 
+def names(value: str) -> tuple[str, ...]:
+    """A list with commas between its items, any of which may be quoted."""
+    return tuple(filter(None, (name.strip().strip("\"'") for name in value.split(","))))
+
+
 def delimiters(value: str) -> str:
     """OpenWindows read this value a second time, as a C string."""
     escapes = {"t": "\t", "n": "\n", "b": "\b", "f": "\f", "r": "\r", "v": "\v"}

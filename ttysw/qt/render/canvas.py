@@ -1,6 +1,7 @@
 """The picture of a screen's lines, in device pixels."""
 
 import math
+from array import array
 from collections.abc import Iterable
 
 from PySide6.QtCore import QRect
@@ -8,8 +9,10 @@ from PySide6.QtGui import QColor, QImage
 
 from ttysw.buffer import cells
 from ttysw.qt.render.glyphs import Glyphs
-from ttysw.qt.render.raster import Raster
+from ttysw.qt.render.raster import RIGHT_HALF, Raster
+from ttysw.qt.render.runs import RunFinder, Tiles
 from ttysw.qt.settings import Settings, cell_colours
+from ttysw.view.row_order import row_orders
 from ttysw.vt import modes
 from ttysw.vt.terminal import Terminal
 
@@ -36,6 +39,8 @@ class Canvas:
         self.image = QImage(pixels, columns * width, lines * height, QImage.Format.Format_RGB32)
         self.foreground = self.background = self.cursor = QColor()
         self._styled_for: object = None
+        self._runs: RunFinder
+        self._spare_row = array("q", [0]) * columns
         self._top = 0
         self._glyphs_left = math.inf
         self.unfinished = False  # whether a hurried frame left glyphs for the next
@@ -44,8 +49,13 @@ class Canvas:
     def blinking(self) -> bool:
         return self._raster.blinking
 
-    def render(self, top: int, marks: Iterable[Mark], blink_off: bool, hurry: bool) -> QRect:
-        """Bring the image up to date with the lines from `top` on, and return the part that changed."""
+    def render(
+        self, top: int, marks: Iterable[Mark], cursor: tuple[int, int], blink_off: bool, hurry: bool
+    ) -> QRect:
+        """Bring the image up to date with the lines from `top` on, and return the part that changed.
+
+        The cursor's line and place are where ligatures come apart.
+        """
         screen, raster = self._screen, self._raster
         style = screen.palette.table, modes.REVERSE_VIDEO in screen.modes, screen.reader.generation
         restyled = style != self._styled_for
@@ -62,6 +72,7 @@ class Canvas:
         for line, first, stop, bits in marks:
             if 0 <= line - top < raster.lines:
                 raster.mark(line - top, first, stop, bits)
+        self._shape_rows(top, cursor)
         left, upper, right, lower = raster.render(self._tile, screen.reader.ink, blink_off)
         if scrolled:
             return self.image.rect()
@@ -70,17 +81,41 @@ class Canvas:
             left * width, upper * height, max(0, right - left) * width, max(0, lower - upper) * height
         )
 
+    def _shape_rows(self, top: int, cursor: tuple[int, int]) -> None:
+        """Put the rows in the order in which they are shown, and find the tiles of their runs."""
+        raster = self._raster
+        orders = row_orders(self._screen.buffers, top, top + raster.lines)
+        shape, shaped, source = self._runs.shape, raster.shaped, self._tiles
+        for row, flags in enumerate(raster.flags):
+            order = orders.get(top + row)
+            place = cursor[1] if cursor[0] == top + row else -1
+            if order:
+                order.arrange(raster.cells, row * raster.columns, self._spare_row)
+            shaped[row] = shape(row, flags, order, place, source)
+
     def _tile(self, key: int) -> bytes | None:
         text = self._screen.reader.cell_text(key & cells.CODE_MASK)
-        if not text.isascii() and not self._glyphs.is_drawn(text, key):
+        tiles = self._tiles(text, key & ~(cells.TEXT_MASK | RIGHT_HALF), 2 if key & cells.WIDE else 1)
+        if not tiles:
+            return None if tiles is None else b""
+        part = (len(tiles) // 2 if key & cells.TAIL else 0) + bool(key & RIGHT_HALF)
+        return tiles[min(part, len(tiles) - 1)]
+
+    def _tiles(self, text: str, style: int, span: int) -> Tiles | None:
+        tiles = self._glyphs.drawn(text, style, span)
+        if tiles is not None:
+            return tiles
+        if len(text) > 1 or not text.isascii():
             self._glyphs_left -= 1
             if self._glyphs_left < 0:
                 self.unfinished = True
                 return None
-        return self._glyphs.tile(text, key)
+        return self._glyphs.tiles(text, style, span)
 
     def _restyle(self, table: tuple[int, ...], reverse_video: bool) -> None:
         colours = cell_colours(self._settings, table, reverse_video=reverse_video)
         self.foreground, self.background = QColor(colours.foreground), QColor(colours.background)
         self.cursor = QColor(colours.cursor)
         self._raster.restyle(colours)
+        ligatures = self._settings.ligatures and self._glyphs.has_ligatures
+        self._runs = RunFinder(self._raster.cells, self.size[1], self._screen.buffers.tables, ligatures)

@@ -1,9 +1,10 @@
 """From a font to the size of a cell, in whole device pixels."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF
 
 MIN_PIXELS, MAX_PIXELS = 4, 200
 
@@ -18,6 +19,14 @@ class CellMetrics(NamedTuple):
 def default_font() -> QFont:
     font = QFont("monospace", 11)
     font.setStyleHint(QFont.StyleHint.Monospace)
+    return font
+
+
+def with_fallbacks(font: QFont, families: Sequence[str]) -> QFont:
+    font = QFont(font)
+    if families:
+        # An alias such as "monospace" would lose to the first name in the list that is installed.
+        font.setFamilies([QFontInfo(font).family(), *font.families()[1:], *families])
     return font
 
 

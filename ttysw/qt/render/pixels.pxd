@@ -2,7 +2,7 @@ cimport cython
 
 ctypedef unsigned int pixel_t
 
-cdef pixel_t _OPAQUE, _RED_BLUE, _GREEN
+cdef pixel_t _OPAQUE, _RED_BLUE, _GREEN, _BLUE
 cdef Py_ssize_t _STEPS
 
 @cython.locals(rest=pixel_t, red_blue=pixel_t, green=pixel_t)
@@ -17,6 +17,10 @@ cdef class Pixels:
     cdef pixel_t mix(self, pixel_t under, pixel_t over, pixel_t coverage) noexcept
     cdef Py_ssize_t origin(self, Py_ssize_t row, Py_ssize_t column) noexcept
     cdef bint is_coverage(self, bytes tile) except -1
+    cdef bint is_subpixel_coverage(self, bytes tile) except -1
+    @cython.locals(start=Py_ssize_t, source=Py_ssize_t, red=cython.uchar, green=cython.uchar, blue=cython.uchar)
+    cdef int blend_subpixels(self, Py_ssize_t origin, bytes tile, pixel_t fg, pixel_t bg) except -1
+    cdef inline int _shade(self, pixel_t fg, pixel_t bg) except -1
     @cython.locals(start=Py_ssize_t)
     cdef int fill(self, Py_ssize_t origin, pixel_t colour) except -1
     @cython.locals(start=Py_ssize_t, source=Py_ssize_t, coverage=cython.uchar)

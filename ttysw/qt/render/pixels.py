@@ -6,6 +6,7 @@ from array import array
 _OPAQUE = 0xFF000000
 _RED_BLUE = 0x00FF00FF
 _GREEN = 0x0000FF00
+_BLUE = 0x000000FF
 _STEPS = 64  # from a background to a foreground; a table of them spares each pixel its arithmetic
 
 
@@ -33,6 +34,9 @@ class Pixels:
         """Whether the tile has one byte a pixel."""
         return len(tile) == self._width * self._height
 
+    def is_subpixel_coverage(self, tile: bytes) -> bool:
+        return len(tile) == 3 * self._width * self._height
+
     def fill(self, origin: int, colour: int) -> None:
         self._check(origin, 0, 0)
         for y in range(self._height):
@@ -42,14 +46,31 @@ class Pixels:
 
     def blend(self, origin: int, tile: bytes, fg: int, bg: int) -> None:
         self._check(origin, len(tile), 1)
-        if fg != self._shades[_STEPS] or bg != self._shades[0]:
-            for x in range(_STEPS + 1):
-                self._shades[x] = _weigh(bg, fg, 4 * x)
+        self._shade(fg, bg)
         for y in range(self._height):
             start, source = origin + y * self._stride, y * self._width
             for x in range(self._width):
                 coverage = tile[source + x]
                 self._pixels[start + x] = self._shades[(coverage + 2) >> 2]
+
+    def blend_subpixels(self, origin: int, tile: bytes, fg: int, bg: int) -> None:
+        self._check(origin, len(tile), 3)
+        self._shade(fg, bg)
+        for y in range(self._height):
+            start = origin + y * self._stride
+            for x in range(self._width):
+                source = 3 * (y * self._width + x)
+                red, green, blue = tile[source], tile[source + 1], tile[source + 2]
+                self._pixels[start + x] = (
+                    self._shades[(red + 2) >> 2] & ~_GREEN & ~_BLUE
+                    | self._shades[(green + 2) >> 2] & _GREEN
+                    | self._shades[(blue + 2) >> 2] & _BLUE
+                )
+
+    def _shade(self, fg: int, bg: int) -> None:
+        if fg != self._shades[_STEPS] or bg != self._shades[0]:
+            for step in range(_STEPS + 1):
+                self._shades[step] = _weigh(bg, fg, 4 * step)
 
     def overlay(self, origin: int, tile: bytes, colour: int) -> None:
         """Lay a tile of coverage over what is there."""

@@ -16,6 +16,8 @@ cdef class Raster:
     cdef readonly Py_ssize_t lines, columns
     cdef readonly object pixels, cells, flags
     cdef readonly bint blinking
+    cdef readonly list shaped
+    cdef list _shown_shaped
     cdef Pixels _picture
     cdef CellColours _colours
     cdef cell_t[::1] _cells, _shown
@@ -31,11 +33,12 @@ cdef class Raster:
     @cython.locals(
         columns=Py_ssize_t, left=Py_ssize_t, top=Py_ssize_t, right=Py_ssize_t, bottom=Py_ssize_t,
         row=Py_ssize_t, column=Py_ssize_t, start=Py_ssize_t, source=Py_ssize_t, origin=Py_ssize_t,
-        scale=cell_t, cell=cell_t, variant=cell_t, rescaled=bint,
+        scale=cell_t, cell=cell_t, variant=cell_t, rescaled=bint, shaped=list,
     )
     cpdef tuple render(self, tile_for, ink_for, bint blink_off)
-    @cython.locals(tile=bytes, fg=pixel_t, bg=pixel_t)
-    cdef int _draw_cell(self, cell_t cell, cell_t variant, Py_ssize_t origin, tile_for, ink_for) except -1
+    cdef int _forget_reshaped(self, Py_ssize_t row, list new, list old) except -1
+    @cython.locals(fg=pixel_t, bg=pixel_t)
+    cdef int _draw_cell(self, cell_t cell, cell_t variant, Py_ssize_t origin, bytes tile, tile_for, ink_for) except -1
     cdef int _draw_rule(self, Py_ssize_t origin, bytes tile, pixel_t colour) except -1
     cdef bytes _tile(self, key, tile_for)
     @cython.locals(fg=pixel_t, bg=pixel_t, underline=pixel_t)

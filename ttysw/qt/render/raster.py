@@ -1,7 +1,8 @@
 """Cells to pixels: blends glyph tiles into a frame buffer, for the cells that have changed.
 
 Cython compiles this module, with the types in raster.pxd. A tile is one cell's worth of a glyph, as
-bytes: none for a blank, one a pixel for coverage, or four (RGBA) for a colour glyph.
+bytes: none for a blank, one a pixel for coverage, three for that of each subpixel, or four (RGBA) for a
+colour glyph.
 """
 
 from array import array
@@ -44,6 +45,9 @@ class Raster:
         self._flags = self.flags = array("i", [0]) * lines
         self._shown = self._shown_cells = array("q", [_UNKNOWN]) * (lines * columns)
         self._shown_scale = self._shown_scales = array("i", [0]) * lines
+        # For each row, None or the tiles that stand in for its cells' own: see runs.py.
+        self.shaped: list[list[bytes | None] | None] = [None] * lines
+        self._shown_shaped = list(self.shaped)
         self._colours = CellColours(Palette().table)
         self._tiles: dict[int, bytes] = {}
         self._inks: dict[int, tuple[int, int, int, str]] = {}
@@ -73,6 +77,10 @@ class Raster:
                 view[:kept] = view[distance:]
             else:
                 view[distance:] = view[:kept]
+        if rows > 0:
+            self._shown_shaped[: self.lines - rows] = self._shown_shaped[rows:]
+        else:
+            self._shown_shaped[-rows:] = self._shown_shaped[: self.lines + rows]
 
     def render(
         self,
@@ -92,6 +100,9 @@ class Raster:
             scale = self._flags[row] & _DOUBLE
             rescaled = scale != self._shown_scale[row]
             self._shown_scale[row] = scale
+            shaped = self.shaped[row]
+            if shaped is not self._shown_shaped[row]:
+                self._forget_reshaped(row, shaped, self._shown_shaped[row])
             for column in range(columns):
                 source = column >> 1 if scale else column
                 cell = self._cells[start + source]
@@ -106,30 +117,43 @@ class Raster:
                 variant = scale << _SCALE_SHIFT | (_RIGHT_HALF if scale and column & 1 else 0)
                 origin = self._picture.origin(row, column)
                 self._lacking = False
-                self._draw_cell(self._colours.restyled(cell), variant, origin, tile_for, ink_for)
+                tile = None if shaped is None else shaped[column]
+                self._draw_cell(self._colours.restyled(cell), variant, origin, tile, tile_for, ink_for)
                 self._shown[start + column] = _UNKNOWN if self._lacking else cell
                 left, right = min(left, column), max(right, column + 1)
                 top, bottom = min(top, row), row + 1
         return left, top, right, bottom
+
+    def _forget_reshaped(
+        self, row: int, new: list[bytes | None] | None, old: list[bytes | None] | None
+    ) -> None:
+        for column in range(self.columns):
+            if (None if new is None else new[column]) is not (None if old is None else old[column]):
+                self._shown[row * self.columns + column] = _UNKNOWN
+        self._shown_shaped[row] = new
 
     def _draw_cell(
         self,
         cell: int,
         variant: int,
         origin: int,
+        tile: bytes | None,
         tile_for: TileSource,
         ink_for: InkSource,
     ) -> None:
         self._resolve_colours(cell, ink_for)
         fg, bg = self._colours.fg | _OPAQUE, self._colours.bg | _OPAQUE
         if cell & _CONCEAL:
-            cell = 0  # only its background shows
+            cell, tile = 0, None  # only its background shows
         picture = self._picture
-        tile = b""
-        if cell & _CODE_MASK > 32:
+        if tile is None and cell & _CODE_MASK <= 32:
+            tile = b""
+        elif tile is None:
             tile = self._tile(cell & (_TEXT_MASK | _BOLD | _ITALIC) | variant, tile_for)
         if picture.is_coverage(tile):
             picture.blend(origin, tile, fg, bg)
+        elif picture.is_subpixel_coverage(tile):
+            picture.blend_subpixels(origin, tile, fg, bg)
         else:
             picture.fill(origin, bg)
             if tile:

@@ -1,9 +1,11 @@
 """Setting, saving and reporting modes, and the settings that are like them."""
 
 from ttysw.vt import modes
+from ttysw.vt.controls import direction
 from ttysw.vt.terminal import Terminal
 
 _NOT_RECOGNIZED, _SET, _RESET, _ALWAYS_SET, _ALWAYS_RESET = range(5)
+_CHANGEABLE = modes.KNOWN | direction.MODES.keys()
 # ECMA-48 and VT420 modes that exist, but that cannot change here.
 _FIXED_MODES = {
     **dict.fromkeys([(number, False) for number in (1, 2, 3, 5, 7, 10, 11, *range(13, 20))], _ALWAYS_RESET),
@@ -16,11 +18,16 @@ _FIXED_MODES = {
 def switch_modes(terminal: Terminal, on: bool, private: bool, *numbers: int) -> None:
     known = [number for number in numbers if (number, private) in modes.KNOWN]
     terminal.switch_modes(on, private, *known)
+    for number in numbers:
+        if (number, private) in direction.MODES:
+            direction.switch_mode(terminal, number, private, on)
     if private and 12 in known and terminal.cursor_style:  # this and DECSCUSR set the same blinking
         terminal.cursor_style += terminal.cursor_style % 2 - on
 
 
 def is_set(terminal: Terminal, number: int, private: bool) -> bool:
+    if (number, private) in direction.MODES:
+        return direction.is_set(terminal, number, private)
     key = modes.key_of(number, private)
     return key in terminal.modes or (key == modes.CURSOR_BLINK and terminal.cursor_style % 2 == 1)
 
@@ -29,7 +36,7 @@ def save_modes(terminal: Terminal, *numbers: int) -> None:
     for number in numbers:
         if modes.key_of(number, True) == modes.SAVED_CURSOR:
             terminal.save_cursor()
-        elif (number, True) in modes.KNOWN:
+        elif (number, True) in _CHANGEABLE:
             terminal.saved_modes[number] = is_set(terminal, number, True)
 
 
@@ -46,7 +53,7 @@ def report_mode(terminal: Terminal, private: bool, number: int) -> None:
     if terminal.level < 3:
         return
     state = _FIXED_MODES.get((number, private), _NOT_RECOGNIZED)
-    if (number, private) in modes.KNOWN:
+    if (number, private) in _CHANGEABLE:
         state = _SET if is_set(terminal, number, private) else _RESET
     terminal.reply(f"\x1b[{'?' if private else ''}{number};{state}$y")
 

@@ -81,6 +81,7 @@ class Compositor:
         self._modes.set_lasting({})
         capabilities = self._capabilities
         last_row = capabilities.move(self._terminal.lines - 1, 0)
+        self._set_explicit_order(False)
         self._out += [capabilities.plain, capabilities.leave_alternate or last_row + "\r\n"]
         self._flush()
 
@@ -115,8 +116,14 @@ class Compositor:
     def _open(self) -> None:
         # Without a second screen, what the terminal shows is scrolled into its history.
         self._out.append(self._capabilities.enter_alternate or "\n" * (self._terminal.lines - 1))
+        self._set_explicit_order(True)
         self._flush()
         self._geometry = None
+
+    def _set_explicit_order(self, on: bool) -> None:
+        """BDSM: the panes put right-to-left text in order themselves."""
+        if self._capabilities.has_private_modes:
+            self._out.append("\x1b[8l" if on else "\x1b[8h")
 
     def _keep_only(self, channels: Sequence[Channel]) -> None:
         for channel in [each for each in self.panes if each not in channels]:

@@ -1,12 +1,14 @@
 """One channel in its rectangle."""
 
 import time
+from array import array
 
 from shelltool.layers.text.output.rows import Cells, RowEncoder
 from shelltool.layers.text.splits.rectangle import RectanglePainter
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.tiling import Rect
 from ttysw.pty.channel import Channel
+from ttysw.view.row_order import row_order, row_orders
 from ttysw.view.viewport import Viewport
 from ttysw.vt import modes
 
@@ -45,7 +47,9 @@ class Pane:
         """Its row and column on the terminal, unless it is out of sight."""
         screen = self.screen
         row = self.area.top + screen.top_line + screen.cursor.y - self.top_line
-        column = self.area.left + min(screen.cursor.x, screen.columns - 1)
+        column = min(screen.cursor.x, screen.columns - 1)
+        order = row_order(screen.buffers, screen.top_line + screen.cursor.y)
+        column = self.area.left + (order.place_of(column, 1) if order else column)
         return (row, column) if self._painter.area.contains(row, column) else None
 
     def is_updating(self) -> bool:
@@ -61,8 +65,15 @@ class Pane:
         self._painter = RectanglePainter(self._capabilities, self.area, lines, columns)
 
     def rows(self) -> list[Cells]:
+        """In visual order, since the terminal would reorder text across the borders."""
         top, reader = self.top_line, self.screen.reader
-        return [reader.line(top + y).cells for y in range(self._painter.area.lines)]
+        rows = [reader.line(top + y).cells for y in range(self._painter.area.lines)]
+        for line, order in row_orders(self.screen.buffers, top, top + len(rows)).items():
+            if 0 <= line - top < len(rows):
+                row = rows[line - top]
+                row.extend([0] * (len(order.levels) - len(row)))
+                order.arrange(row, 0, array("q", row))
+        return rows
 
     def draw(self, covered_from: int) -> str:
         if self._generation != self.screen.reader.generation:

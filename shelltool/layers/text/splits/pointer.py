@@ -7,6 +7,7 @@ from shelltool.layers.text.splits.pane import Pane
 from ttysw.input.keys import KeyPress, encode_key
 from ttysw.input.mouse import Button, MouseAction, encode_mouse, tracking_mode
 from ttysw.pty.channel import Channel
+from ttysw.view.row_order import row_order
 from ttysw.vt import modes
 
 Drag = Callable[[int, int], object]  # moves a border to the pointer's row and column
@@ -85,6 +86,8 @@ class Pointer:
         screen, window = pane.screen, pane.channel.emulator.window
         row = max(0, min(action.row - pane.area.top + pane.top_line - screen.top_line, screen.lines - 1))
         column = max(0, min(action.column - pane.area.left, screen.columns - 1))
+        if order := row_order(screen.buffers, screen.top_line + row):
+            column = int(order.column_at(column))
         pixel = column * window.cell_width, row * window.cell_height
         if report := encode_mouse(action._replace(row=row, column=column, pixel=pixel), screen.modes):
             pane.channel.send(report)
