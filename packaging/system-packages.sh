@@ -57,10 +57,12 @@ check_window() {
 
 check_tests() {
     programs Xvfb:xvfb xdotool:xdotool openbox:openbox xprop:x11-utils xwininfo:x11-utils xrdb:x11-xserver-utils \
-        nvim:neovim fzf:fzf nano:nano \
+        fribidi:libfribidi-bin nvim:neovim fzf:fzf nano:nano \
         vim:vim emacs:emacs-nox less:less htop:htop tmux:tmux dash:dash ps:procps setsid:util-linux localedef:libc-bin
     infocmp wy60 >/dev/null 2>&1 || needed="$needed ncurses-term"
     [ -d /usr/share/i18n/locales ] || needed="$needed locales"
+    [ -n "$(fc-list 'Fira Code' 2>/dev/null)" ] || needed="$needed fonts-firacode"
+    [ -n "$(fc-list 'Noto Sans Devanagari' 2>/dev/null)" ] || needed="$needed fonts-noto-core"
     [ -n "$(fc-list 'DejaVu Sans Mono' 2>/dev/null)" ] || needed="$needed fonts-dejavu-core"
 }
 

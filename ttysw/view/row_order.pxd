@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from ttysw.buffer.buffers cimport Buffers
 from ttysw.view cimport bidi
@@ -8,13 +9,13 @@ ctypedef long long cell_t
 
 cdef cell_t CLUSTER_BASE, CODE_MASK, TAIL, WIDE
 cdef int DETECT_DIRECTION, DOUBLE_WIDTH, EXPLICIT_ORDER, MIRROR_BOXES, RIGHT_TO_LEFT, TAB_START, WRAPPED
-cdef int MAX_ROWS, _FIRST_RIGHT_TO_LEFT, _TABLE_SIZE
+cdef int _FIRST_RIGHT_TO_LEFT, _TABLE_SIZE
 cdef bytearray _CLASSES
 cdef dict _MIRRORS
 
 cdef bint _is_box(int code) noexcept
 cdef int _class_of(int code) except -1
-cdef long long _mirrored(code) except -1
+cdef int64_t _mirrored(code) except -1
 
 @cython.final
 cdef class RowOrder:

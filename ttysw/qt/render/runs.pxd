@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from ttysw.buffer.tables cimport Tables
 from ttysw.view.row_order cimport RowOrder, cell_t
@@ -27,7 +28,7 @@ cdef class RunFinder:
     cdef int _kind(self, Py_ssize_t at) except -1
     @cython.locals(text=str)
     cdef str _text(self, Py_ssize_t at, Py_ssize_t end)
-    cdef long long _style(self, Py_ssize_t at) except -1
+    cdef int64_t _style(self, Py_ssize_t at) except -1
     @cython.locals(place=Py_ssize_t)
     cdef bint _use(self, Py_ssize_t at, tuple tiles) except -1
     cdef bint _may_ligate(self, Py_ssize_t at, RowOrder order) except -1
@@ -40,4 +41,4 @@ cdef class RunFinder:
     cdef Py_ssize_t _after(self, Py_ssize_t at) except -1
     @cython.locals(icon=cell_t, blank=cell_t)
     cdef Py_ssize_t _icon(self, Py_ssize_t at, source) except -1
-    cdef long long _background(self, cell_t cell) except -1
+    cdef int64_t _background(self, cell_t cell) except -1

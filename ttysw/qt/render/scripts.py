@@ -17,7 +17,7 @@ _TATWEEL, _NKO_TATWEEL = "\u0640", "\u07fa"
 # By block of 128 code points: a letter whose headline runs its whole width.
 _HEADLINE_LETTERS = {0x900 >> 7: "\u0928", 0x980 >> 7: "\u09a4", 0xA00 >> 7: "\u0a28"}
 _MOST_STRETCH = 1.25
-_MOST_LIGATURE_STRETCH = 1.8  # a monospaced font puts lam and alef in one cell, and we have two
+_MOST_LIGATURE_STRETCH = 1.35  # a monospaced font puts lam and alef in one cell, and we have two
 _BODY = 0.6  # the height of letters without their marks, in ems
 _MARGIN = 2
 
@@ -92,6 +92,10 @@ class ScriptFace:
                 painter.setFont(self._font)
                 painter.setPen(_WHITE)
                 painter.drawText(-round(self._metrics.horizontalAdvance(letter)), self._baseline, letter * 2)
+            rows = [y for y in range(self._height) if image.pixelColor(0, y).alpha()]
+            for count, y in enumerate(rows):
+                if y > rows[0] + count:  # a lower stroke
+                    image.setPixel(0, y, 0)
         return self._headlines[letter]
 
     def _put(

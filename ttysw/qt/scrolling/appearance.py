@@ -25,6 +25,9 @@ class Appearance:
     def of(cls, terminal: TerminalWidget) -> Self:
         font, cell = QFont(terminal.current_font()), terminal.cell_size
         font.setKerning(False)
+        if not terminal.settings.ligatures:
+            for feature in ("calt", "liga"):
+                font.setFeature(QFont.Tag.fromString(feature), 0)
         metrics = QFontMetricsF(font)
         advance = math.floor(cell.width() * 64) / 64  # Qt counts in 64ths, and a full row must still fit
         font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, advance - metrics.horizontalAdvance("M"))

@@ -154,7 +154,7 @@ class LogUpdater:
             self._append(self._runs(paragraphs.read(screen, line, top)))
         for paragraph in paragraphs.read(screen, max(line, top), stop):
             cells, ending = self._shown(paragraph, stop)
-            mark = self._append(self._styles.runs(cells, ending))
+            mark = self._append(self._styled(paragraph, cells, ending))
             self._live.append(_Live(paragraph.start, cells, ending, mark))
         self._live = [live for live in self._live if live.start >= top]
         self._next_line = top
@@ -173,7 +173,7 @@ class LogUpdater:
             if (cells, ending) != (live.cells, live.ending):
                 start = live.mark.position()
                 end = self._live[count].mark.position() if count < len(self._live) else log.command_start
-                log.write(start, end, self._styles.runs(cells, ending))
+                log.write(start, end, self._styled(paragraph, cells, ending))
                 for earlier in self._live[:count]:
                     earlier.mark.setPosition(min(earlier.mark.position(), start))
             live.start, live.cells, live.ending = paragraph.start, cells, ending
@@ -195,8 +195,14 @@ class LogUpdater:
 
     def _runs(self, found: Iterable[Paragraph]) -> list[Run]:
         return [
-            run for each in found for run in self._styles.runs(each.cells, SOFT_BREAK if each.cut else "\n")
+            run for each in found for run in self._styled(each, each.cells, SOFT_BREAK if each.cut else "\n")
         ]
+
+    def _styled(self, paragraph: Paragraph, cells: "array[int]", ending: str) -> list[Run]:
+        runs = self._styles.runs(cells, ending)
+        if paragraph.direction:
+            return [(text, self._log.layout.directed(style, paragraph.direction)) for text, style in runs]
+        return runs
 
     def _append(self, runs: list[Run]) -> QTextCursor:
         start = self._log.command_start

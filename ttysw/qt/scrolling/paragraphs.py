@@ -4,11 +4,9 @@ from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ttysw.buffer.cells import WRAPPED
+from ttysw.buffer.cells import DIRECTION_MASK, WRAPPED
+from ttysw.view.row_order import MAX_ROWS
 from ttysw.vt.terminal import Terminal
-
-# A longer paragraph is cut wherever the row's number is a multiple of this, so from either end alike.
-MAX_ROWS = 32
 
 
 class Paragraph(NamedTuple):
@@ -17,6 +15,7 @@ class Paragraph(NamedTuple):
     cells: "array[int]"
     cut: bool  # its text goes on in the next paragraph
     cursor: int  # the index of the cursor's cell, or -1
+    direction: int  # the first row's flags for right-to-left text
 
 
 def cursor_line(screen: Terminal) -> int:
@@ -48,12 +47,14 @@ def read(screen: Terminal, start: int, stop: int) -> Iterator[Paragraph]:
     cells, cursor = array("q"), -1
     for number in range(start, stop):
         row, flags = screen.reader.main_line(number)
+        if number == start:
+            direction = flags & DIRECTION_MASK
         if number == cursor_at:
             cursor = len(cells) + screen.main_cursor[0]
         cells += row
         if not flags & WRAPPED or number + 1 == stop or _cut_before(screen, number + 1):
             cells.extend([0] * (cursor - len(cells)))
-            yield Paragraph(start, number + 1, cells, bool(flags & WRAPPED), cursor)
+            yield Paragraph(start, number + 1, cells, bool(flags & WRAPPED), cursor, direction)
             start, cells, cursor = number + 1, array("q"), -1
 
 

@@ -6,6 +6,7 @@ from ttysw.buffer.cells import TAIL
 from ttysw.palette import FOREGROUND
 from ttysw.vt import modes
 from ttysw.vt.charsets import ASCII, CHARSETS
+from ttysw.vt.controls import direction
 from ttysw.vt.terminal import Terminal
 
 Switches = dict[str, str]  # what turns a mode on, and what turns it off again
@@ -29,6 +30,7 @@ _DRAWING = {
 TRACKED = {
     *(*_LASTING, *_DRAWING, *modes.ALTERNATE_SCREENS, modes.SAVED_CURSOR, modes.CURSOR_VISIBLE),
     *(modes.APPLICATION_KEYPAD, modes.ORIGIN, modes.SIDE_MARGINS, modes.COLUMNS_132, modes.GRAPHEME_CLUSTERS),
+    *(modes.key_of(number, private) for number, private in direction.MODES),
 }
 BRACKET_PASTES, PLAIN_PASTES = "\x1b[?2004h", "\x1b[?2004l"
 _CHARSET_NAMES = {table: name for name, table in reversed(CHARSETS.items())}
@@ -77,6 +79,8 @@ def drawing_switches(screen: Terminal, encoder: RowEncoder, capabilities: Capabi
     if screen.editor.scroll_step != 1:
         switches[f"\x1b[{screen.editor.scroll_step}r"] = "\x1b[1r"
     switches |= _changed_modes(set(screen.modes), _DRAWING)
+    if settings := screen.buffers.direction:
+        switches[direction.sequences(settings, settings)] = direction.sequences(0, settings)
     for lead, table in zip("()*+", screen.charsets.tables, strict=True):
         if table != ASCII and table in _CHARSET_NAMES:
             switches[f"\x1b{lead}{_CHARSET_NAMES[table]}"] = f"\x1b{lead}B"

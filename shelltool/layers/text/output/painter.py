@@ -14,6 +14,7 @@ from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from ttysw.buffer import cells
 from ttysw.view.changed_cells import UNKNOWN, changed_columns, without_numbered
+from ttysw.vt.controls import direction
 
 Row = tuple[Cells, int]  # with its flags
 EncodeRow = Callable[[Cells], str]
@@ -32,6 +33,7 @@ class Painter:
         self.y = 0
         self._open_row = 0  # where the line that holds the cursor starts
         self._x: int | None = 0
+        self._directions = 0  # the flags for right-to-left text that any row has had
 
     def assume(self, rows: Sequence[Cells] = (), y: int = 0, x: int | None = 0) -> None:
         """Start a new region, which others have drawn already."""
@@ -61,10 +63,16 @@ class Painter:
             # Writing the bottom right cell would scroll some terminals.
             corner = self._capabilities.wraps_at_once and y == last >= self._terminal.lines - 1
             row = cropped(row, columns - corner)
+            if flags & cells.DIRECTION_MASK and self._capabilities.has_private_modes:
+                self._directions |= flags & cells.DIRECTION_MASK
             if y >= len(self._rows) or row != self._rows[y]:
-                self._paint(
-                    y, row, encode, wraps=bool(flags & cells.WRAPPED) and len(self._rows) <= y + 1 <= last
-                )
+                wraps = bool(flags & cells.WRAPPED) and len(self._rows) <= y + 1 <= last
+                if self._directions:  # a paragraph takes the settings that are made at its start
+                    self._move(y, 0, encode)
+                    self._out.append(direction.sequences(flags, self._directions))
+                self._paint(y, row, encode, wraps)
+                if self._directions:
+                    self._out.append(direction.sequences(0, self._directions))
             y += 1
 
     def put_cursor(self, y: int, x: int, encode: EncodeRow) -> None:
@@ -114,7 +122,7 @@ class Painter:
         complete, lead = 0, _NEW_LINE
         for row, flags in rows:
             wraps = len(row) == columns and flags & cells.WRAPPED
-            if (len(row) >= columns and not wraps) or not (row or lead):
+            if (len(row) >= columns and not wraps) or not (row or lead) or flags & cells.DIRECTION_MASK:
                 break
             joined += lead
             joined += row
@@ -161,7 +169,10 @@ class Painter:
         if self._x is None or (x < self._x and (x == 0 or self._x - x > 3)):
             out.append("\r")
             self._x = 0
-        if y > self.y:
+        if self._directions and self.y < y < len(self._rows):
+            out.append(f"\x1b[{y - self.y}B")  # a line feed would give the rows a new direction
+            self.y = y
+        elif y > self.y:
             out.append("\n" * (y - self.y))
             self._rows += [_BLANK] * (y + 1 - len(self._rows))
             self.y = y
