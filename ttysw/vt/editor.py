@@ -121,5 +121,5 @@ class Editor:
             else:
                 images = 0 if whole else grid.row_flags(y) & IMAGE_ROW_MASK  # kitty's outlast the text
                 grid.clear_row(y, self.pen.blank)
-                grid.set_row_flags(y, images)
+                grid.set_row_flags(y, grid.row_flags(y) | images)
         self.erase_in_line(how, spared)
