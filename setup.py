@@ -57,6 +57,7 @@ setup(
     package_data={
         "": ["py.typed", "*.pxd", "*.mo", "*.po"],
         "ttysw.resources": ["**/*"],
+        "shelltool.layers.remote": ["askpass"],
     },
     ext_modules=compiled_modules(),
     cmdclass={"build_ext": AllOrNothing},

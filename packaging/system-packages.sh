@@ -59,11 +59,18 @@ check_tests() {
     programs Xvfb:xvfb xdotool:xdotool openbox:openbox xprop:x11-utils xwininfo:x11-utils xrdb:x11-xserver-utils \
         fribidi:libfribidi-bin nvim:neovim fzf:fzf nano:nano \
         vim:vim emacs:emacs-nox less:less htop:htop tmux:tmux dash:dash ps:procps setsid:util-linux localedef:libc-bin
+    programs ssh:openssh-client sshd:openssh-server zsh:zsh fish:fish tcsh:tcsh
     infocmp wy60 >/dev/null 2>&1 || needed="$needed ncurses-term"
     [ -d /usr/share/i18n/locales ] || needed="$needed locales"
     [ -n "$(fc-list 'Fira Code' 2>/dev/null)" ] || needed="$needed fonts-firacode"
     [ -n "$(fc-list 'Noto Sans Devanagari' 2>/dev/null)" ] || needed="$needed fonts-noto-core"
     [ -n "$(fc-list 'DejaVu Sans Mono' 2>/dev/null)" ] || needed="$needed fonts-dejavu-core"
+}
+
+keep_sshd_off() {
+    $as_root mkdir -p /etc/ssh
+    $as_root touch /etc/ssh/sshd_not_to_be_run
+    echo "No ssh service will be started. For one, remove /etc/ssh/sshd_not_to_be_run."
 }
 
 case $target in
@@ -88,6 +95,8 @@ install="apt-get install -y --no-install-recommends $packages"
 if [ "$(id -u)" = 0 ]; then as_root='env'; elif sudo -n true 2>/dev/null; then as_root='sudo env'; else as_root=''; fi
 if has apt-get && [ -n "$as_root" ]; then
     echo "Installing system packages: $packages"
+    # The tests start their own sshd. With this file, Debian's and Ubuntu's service does not start.
+    case " $packages " in *" openssh-server "*) keep_sshd_off ;; esac
     $as_root apt-get update -qq || true  # one unreachable source need not stop us
     # shellcheck disable=SC2086
     $as_root DEBIAN_FRONTEND=noninteractive $install -qq >/dev/null && exit 0

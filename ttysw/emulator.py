@@ -107,6 +107,13 @@ class Emulator(Readable):
         source, unfinished = snapshot.parse(data)
         if source.sun != self.terminal.sun:
             raise ValueError(f"the snapshot is not in the dialect of {self.term}")
+        self._become(source, unfinished)
+
+    def take_over(self, other: "Emulator") -> None:
+        """Like restoring a snapshot of the other, without a copy. The other must not use that state again."""
+        self._become(other.terminal, other.unfinished)
+
+    def _become(self, source: Terminal, unfinished: bytes) -> None:
         self.terminal.become(source)
         dispatcher = Dispatcher(self.terminal)
         self._parser = dispatcher.parser

@@ -123,6 +123,20 @@ class ConnectionChanged(GroupEvent):
 
 
 @dataclass
+class Question(GroupEvent):
+    """ssh needs a password, or else "yes" to something such as a host key. None gives up on the group."""
+
+    prompt: str
+    secret: bool
+    answer: Callable[[str | None], object]
+
+
+@dataclass
+class QuestionWithdrawn(GroupEvent):
+    """The last Question needs no answer any more."""
+
+
+@dataclass
 class Ended(GroupEvent):
     """The last event. No LayerRemoved comes for the layers that were left."""
 
@@ -131,6 +145,8 @@ class Ended(GroupEvent):
 
 Listener = Callable[[GroupEvent], object]
 Done = Callable[[Result], object]
+# Runs a front end's loop until the condition holds, and shows the group's questions. It may raise to give up.
+Wait = Callable[["Group", Callable[[], object]], object]
 
 
 class Group(ABC):
@@ -138,12 +154,14 @@ class Group(ABC):
 
     The methods return when their work is done and its events have been sent, or raise LayerError.
     `execute` alone reports through a callback, because the `wait` command takes its time.
+    A group on another machine does not wait, except in `create`, and reports a failure as a Notice.
     """
 
     def __init__(self, loop: Loop, launch: Launch, name: str | None = None) -> None:
         self.loop = loop
         self.launch = launch
         self.name = name  # None for a group that lives in this process
+        self.host = ""  # of a group on another machine, whose directories mean nothing here
         self.layers: list[Layer] = []  # in the order of their numbers
         self.layout = Layout()  # it names only layers that have been announced and not removed
         self.ended = False
@@ -199,6 +217,10 @@ class Group(ABC):
     @abstractmethod
     def create(self, name: str = "", argv: Sequence[str] = ()) -> Layer:
         """Start a program, by default the user's shell, in a new layer, and make that current."""
+
+    def start_layer(self) -> None:
+        """Like `create` with the user's shell, but without waiting for the network."""
+        self.create()
 
     @abstractmethod
     def suspend(self) -> None:

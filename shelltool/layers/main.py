@@ -2,23 +2,24 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from shelltool import __version__
 from shelltool.inherited import undo_locale_coercion
-from shelltool.layers.group import Launch, LayerError
+from shelltool.layers.group import Launch, LayerError, Result
 from shelltool.layers.messages import describe, printable
 
 USAGE = """\
 usage: shl [-g NAME] [-e PROGRAM [ARGUMENT ...]]
        shl -g NAME -c COMMAND
-       shl --groups
+       shl --groups [HOST]
 
   -e PROGRAM ...  start in a layer that runs the program, and end with the last layer
   -g NAME         attach to a group that outlives this terminal, starting it if need be
+  -g HOST:NAME    the same for a group on another machine, through ssh
   -c COMMAND      run one shl command on the group
-  --groups        list the groups that are running
+  --groups [HOST] list the groups that are running
 
 Ctrl-Z leads from a layer to the >>> prompt, where help lists the commands."""
 
@@ -33,6 +34,7 @@ class _Options:
     command: str | None = None
     program: list[str] = field(default_factory=list)
     inquiry: str = ""
+    host: str | None = None
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -60,8 +62,10 @@ def _parse(words: list[str]) -> _Options:
     options = _Options()
     while words:
         word = words.pop(0)
-        if word in ("-h", "--help", "--version", "--groups"):
+        if word in ("-h", "--help", "--version", "--groups", "--relay"):
             options.inquiry = word
+            if word == "--groups" and words and not words[0].startswith("-"):
+                options.host = words.pop(0)
         elif word not in ("-g", "-c", "-e"):
             raise _UsageError(f"{word}: unknown {'option' if word.startswith('-') else 'argument'}")
         elif not words:
@@ -82,11 +86,18 @@ def _parse(words: list[str]) -> _Options:
 def _run(options: _Options) -> int:
     # Each way imports only what it needs: a script may run shl hundreds of times.
     if options.inquiry == "--groups":
-        _list_groups()
+        _print(_list_groups(options.host))
+    elif options.inquiry == "--relay":
+        from shelltool.layers.remote.relay import serve
+
+        serve(_run_command, _list_groups)
     elif options.inquiry:
         print(f"shl (shelltool) {__version__}" if options.inquiry == "--version" else USAGE)
     elif options.group is not None and options.command is not None:
-        _run_command(options.group, options.command)
+        result = _run_command(options.group, options.command, _complain)
+        if not result.ok:
+            raise LayerError(result.text)
+        _print(result.text)
     else:
         from shelltool.layers.text_shl.run import run
 
@@ -94,27 +105,38 @@ def _run(options: _Options) -> int:
     return 0
 
 
-def _run_command(group: str, line: str) -> None:
+def _run_command(group: str, line: str, notice: Callable[[str], object]) -> Result:
+    if ":" in group:
+        from shelltool.layers.remote import script
+
+        return script.run_command(group, line, notice)
     from shelltool.layers.detached.script import run_command
 
     launch = Launch(term="xterm-256color", columns=80, lines=24, set_prompt=True)
-    result = run_command(group, line, launch, _complain)
-    if not result.ok:
-        raise LayerError(result.text)
-    if result.text:
-        encoding = sys.stdout.encoding
-        print(result.text.encode(encoding, "replace").decode(encoding))
+    return run_command(group, line, launch, notice)
 
 
-def _list_groups() -> None:
+def _list_groups(host: str | None = None) -> str:
+    if host is not None:
+        from shelltool.layers.remote import script
+
+        return script.list_groups(host, _complain)
     from shelltool.layers.detached.script import list_groups
 
     groups = list_groups()
     width = max((len(group.name) for group in groups), default=0)
+    rows = []
     for group in groups:
         state = f"{group.attached} attached" if group.attached else "detached"
         details = f"{state:10}  pid {group.pid}  {' '.join(group.layers)}" if group.pid else "does not answer"
-        print(f"{group.name:{width}}  {details}".rstrip())
+        rows.append(f"{group.name:{width}}  {details}".rstrip())
+    return "\n".join(rows)
+
+
+def _print(text: str) -> None:
+    if text:
+        encoding = sys.stdout.encoding
+        print(text.encode(encoding, "replace").decode(encoding))
 
 
 def _complain(text: str) -> None:

@@ -74,8 +74,17 @@ def run(
         qt.setDoubleClickInterval(100 * tenths)
     # A signal that is ignored, as nohup leaves SIGHUP, stays so.
     ending = [number for number in _ENDING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    with signals_as_events(QtLoop.shared(), ending, lambda number: window.finish(128 + number)):
-        window = open_window(line, config, environment, reporter.warn)
+    window = None
+    caught: list[int] = []  # while ssh connects
+
+    def on_signal(number: int) -> None:
+        if window:
+            window.finish(128 + number)
+        else:
+            caught.append(number)
+
+    with signals_as_events(QtLoop.shared(), ending, on_signal):
+        window = open_window(line, config, environment, reporter.warn, lambda: bool(caught))
         _restore_variables(environment)
         window.finished.connect(lambda _: qt.exit())
         # All that exists now lasts as long as the window, so later collections need not look at it.

@@ -42,7 +42,7 @@ class LayerCommands:
         self._panes.focus_current()
 
     def create(self) -> None:
-        self._attempt(self._group.create)
+        self._attempt(self._group.start_layer)
         self.focus_terminal()
 
     def resume(self, layer: Layer) -> None:

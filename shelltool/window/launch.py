@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from shelltool.layers.environment import user_shell
@@ -24,7 +24,18 @@ if TYPE_CHECKING:
     from shelltool.window.window import Window
 
 
-def open_window(line: CommandLine, config: Config, environment: Mapping[str, str], warn: Warn) -> "Window":
+def open_window(
+    line: CommandLine,
+    config: Config,
+    environment: Mapping[str, str],
+    warn: Warn,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> "Window":
+    def wait(group: Group, condition: Callable[[], object]) -> None:
+        from shelltool.window.connection import wait_for
+
+        wait_for(group, condition, cancelled)
+
     launch = Launch(
         term=config.get(catalogue.TERM_NAME, Launch.term),
         exact_sun=config.get(catalogue.EXACT_SUN, Launch.exact_sun),
@@ -47,9 +58,11 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
 
         launch.lines, launch.columns = grid_for_pixels(launch, config, geometry)
     try:
-        group = open_group(QtLoop.shared(), launch, line.group, CAPACITY)
+        group = open_group(QtLoop.shared(), launch, line.group, CAPACITY, wait=wait)
     except LayerError as error:
         raise StartError(str(error)) from error
+    if group.host:
+        shell = line.group or ""  # for the title: the shell there is not ours
     # What a running group has on its screen was not asked for by this command, so it is never typed at.
     if not group.layers or line.program or line.typed:
         unsubscribe = group.subscribe(lambda event: isinstance(event, Notice) and warn(event.text))
@@ -66,20 +79,22 @@ def open_window(line: CommandLine, config: Config, environment: Mapping[str, str
     if line.console:
         window.show_console()
     window.present()
+    if not group.layers:  # the program ended while we waited for the group's answer
+        window.finish(layer.channel.exit_status or 0)
     return window
 
 
 def _start_program(group: Group, line: CommandLine, config: Config, shell: str) -> Layer:
     program = line.program
     group.launch.title, group.launch.icon_label = _labels(line, config, (program or [shell])[0])
-    if line.may_be_script and " " in program[0] and not shutil.which(program[0]):
+    if line.may_be_script and " " in program[0] and (group.host or not shutil.which(program[0])):
         program = ["/bin/sh", "-c", program[0]]
     try:
         return group.create(argv=program)
     except LayerError as error:
         group.close()
         name = (program or [shell])[0]
-        exists = os.path.exists(name) if os.sep in name else shutil.which(name, os.F_OK)
+        exists = not group.host and (os.path.exists(name) if os.sep in name else shutil.which(name, os.F_OK))
         raise StartError(str(error), 126 if exists else 127) from error
 
 

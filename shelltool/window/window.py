@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QMoveEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from shelltool.layers.group import (
+    ConnectionChanged,
     CurrentChanged,
     Ended,
     Group,
@@ -20,6 +21,8 @@ from shelltool.layers.group import (
     LayerRemoved,
     LayoutChanged,
     Notice,
+    Question,
+    QuestionWithdrawn,
 )
 from shelltool.window.actions import Actions
 from shelltool.window.commands import LayerCommands
@@ -39,6 +42,7 @@ from ttysw.pty.background import with_background
 
 if TYPE_CHECKING:
     from shelltool.window.config.properties import Properties
+    from shelltool.window.connection import TroubleBar
     from shelltool.window.panel.widget import Panel
 
 _UNPLACED = "the window is not on the desktop yet"
@@ -55,6 +59,7 @@ class Window(QWidget):
         self._warn = warn
         self.status: int | None = None  # the exit status, once it has finished
         self._properties: Properties | None = None
+        self._trouble_bar: TroubleBar | None = None
         self._at_finish = contextlib.ExitStack()
         self.panes = panes = Panes(self, config, warn)
         self.sidebar = sidebar = Sidebar(self, self._build_panel, panes.focus_current)
@@ -157,6 +162,12 @@ class Window(QWidget):
             except OSError:  # no descriptor is left to load the panel with
                 self._warn(text)
 
+    def _show_trouble(self, event: GroupEvent) -> None:
+        from shelltool.window.connection import TroubleBar
+
+        self._trouble_bar = self._trouble_bar or TroubleBar(self, self.group, self._request_close)
+        self._trouble_bar.handle(event)
+
     def _load_icon(self, path: str) -> None:
         process = self.group.current.channel.foreground() if self.group.current else None
         self._labels.load_icon(path, process.directory if process else "")
@@ -208,6 +219,8 @@ class Window(QWidget):
                 self._layout.update_layers()
             case LayerChanged(layer):
                 self.panes.update_name_bar(layer)
+            case ConnectionChanged() | Question() | QuestionWithdrawn():
+                self._show_trouble(event)
             case Notice(text):
                 self._warn(text)
                 self._notify(text)

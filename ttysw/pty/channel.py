@@ -43,6 +43,8 @@ class TtyModes(NamedTuple):
 class Channel:
     """`receive` takes what the program prints. `send` takes what the user types, and gives it to `write`."""
 
+    remote = False  # the program runs on another machine, so the files that it names are not ours
+
     def __init__(
         self, loop: Loop, emulator: Emulator, write: Callable[[bytes], object] | None = None
     ) -> None:

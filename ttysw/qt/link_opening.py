@@ -26,11 +26,11 @@ def local_path(url: QUrl) -> str | None:
     return os.fsdecode(bytes(QByteArray.fromPercentEncoding(path.encode()).data()))
 
 
-def open_link(target: str) -> str:
+def open_link(target: str, *, remote: bool = False) -> str:
     """Hand a link to the desktop. Returns why not, or an empty string."""
     url = QUrl(target)
     if url.scheme() == "file":
-        if refusal := _file_refusal(url):
+        if refusal := _file_refusal(url, remote):
             return refusal
         url = QUrl.fromLocalFile(url.path())
     elif not url.isValid() or url.scheme() not in _WEB_SCHEMES:
@@ -38,8 +38,8 @@ def open_link(target: str) -> str:
     return "" if QDesktopServices.openUrl(url) else "No program is set up to open this link"
 
 
-def _file_refusal(url: QUrl) -> str:
-    if local_path(url) is None:
+def _file_refusal(url: QUrl, remote: bool) -> str:
+    if remote or local_path(url) is None:
         return "This file is on another machine"
     try:
         path = os.path.realpath(url.path(), strict=True)

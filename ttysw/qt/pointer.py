@@ -140,7 +140,7 @@ class Pointer(WidgetHelper):
         menu.addAction("Copy Link", lambda: write_clipboard(target))
 
     def _open(self, target: str) -> None:
-        if refusal := open_link(target):
+        if refusal := open_link(target, remote=self._channel.remote):
             self._notice.show(refusal, briefly=True)
 
     def wheel(self, event: QWheelEvent) -> None:

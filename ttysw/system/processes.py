@@ -92,6 +92,8 @@ def is_interactive_shell(argv: Sequence[str], env: Mapping[str, str]) -> bool:
 def runs_interactive_shell(process: Process) -> bool:
     if not is_shell(process.command, os.environ):
         return False
+    if not process.pid:  # it is on another machine
+        return True
     argv = read_strings(process.pid, "cmdline")
     # A shell that is itself a script, as jsh is, comes after its interpreter.
     return any(is_interactive_shell(words, os.environ) for words in (argv, argv[1:]) if words)

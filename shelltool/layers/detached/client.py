@@ -68,14 +68,14 @@ class RemoteGroup(Group):
         raise LayerError(f"{name}: the group's process ended as it started")
 
     def execute(self, line: str, done: Done) -> Callable[[], None]:
-        return self._request(Kind.EXECUTE, {"line": line, "launch": pack_launch(self.launch)}, done)
+        return self._request(Kind.EXECUTE, {"line": line, "launch": self._packed_launch()}, done)
 
     def create(self, name: str = "", argv: Sequence[str] = ()) -> Layer:
         results: list[Result] = []
         events: list[GroupEvent] = []  # the layer may have ended again by the time that we return
         unsubscribe = self.subscribe(events.append)
         try:
-            fields = {"name": name, "argv": list(argv), "launch": pack_launch(self.launch)}
+            fields = {"name": name, "argv": list(argv), "launch": self._packed_launch()}
             self._request(Kind.CREATE, fields, results.append)
             result = self._await(results)
         finally:
@@ -167,8 +167,22 @@ class RemoteGroup(Group):
     def report(self, event: GroupEvent) -> None:
         self._announce(event)
 
+    # What a group on another machine does otherwise
+
+    def _new_mirror(self, emulator: Emulator, serial: int) -> Mirror:
+        return Mirror(self.loop, emulator, self._connection, serial)
+
+    def _packed_launch(self) -> dict[str, object]:
+        return pack_launch(self.launch)
+
+    def _unpack_status(self, fields: Fields) -> dict[str, object]:
+        return states.unpack_status(fields)
+
     def _new_link(self, name: str) -> Link:
         return Link(self.loop, name, self)
+
+    def _explained(self, problem: str) -> str:
+        return f"{self.name}: {problem}"
 
     def _ensure_connected(self) -> None:
         while not (self._connection.up or self.ended):
@@ -249,7 +263,7 @@ class RemoteGroup(Group):
                     self._announce(LayerAdded(layer))
             case Kind.LAYER:
                 fields = message.fields()
-                status_fields = states.unpack_status(fields)
+                status_fields = self._unpack_status(fields)
                 mirror.apply_state(fields)
                 if any(getattr(layer, name) != value for name, value in status_fields.items()):
                     vars(layer).update(status_fields)
@@ -279,10 +293,10 @@ class RemoteGroup(Group):
             emulator = Emulator(term=fields.text("term"), policy=self.launch.policy)
         except ValueError as error:
             raise ProtocolError(str(error)) from error
-        mirror = Mirror(self.loop, emulator, self._connection, serial)
+        mirror = self._new_mirror(emulator, serial)
         mirror.apply_state(fields)
         layer = Layer(fields.number("number"), "", mirror)
-        vars(layer).update(states.unpack_status(fields))
+        vars(layer).update(self._unpack_status(fields))
         self._mirrors[serial] = layer, mirror
 
     def _mirror(self, serial: int) -> tuple[Layer, Mirror]:
@@ -313,7 +327,7 @@ class RemoteGroup(Group):
         self.layers.clear()
         self.layout = Layout()
         if self._problem:
-            self._announce(Notice(f"{self.name}: {self._problem}"))
+            self._announce(Notice(self._explained(self._problem)))
         self._announce(Ended(reason))
         while self._requests:  # `detach` is answered by the end itself
             lost = Result(False, f"{self.name}: the connection to the group was lost")

@@ -11,8 +11,10 @@ from shelltool.layers.catching_loop import CatchingLoop
 from shelltool.layers.commands.interpreter import interpret
 from shelltool.layers.detached import ssh_agent
 from shelltool.layers.detached.connection import Connection
+from shelltool.layers.detached.journal import Journal
 from shelltool.layers.detached.launches import unpack_launch, unpack_size
 from shelltool.layers.detached.output_stream import OutputStream
+from shelltool.layers.detached.paced_stream import PacedStream
 from shelltool.layers.detached.protocol import (
     MOST_FROM_CLIENT,
     MOST_FROM_GROUP,
@@ -46,6 +48,7 @@ class SessionHost(Protocol):
     def fit_layers(self) -> None: ...
     def update_keyboard_owner(self) -> None: ...
     def layer_with(self, serial: int) -> Layer | None: ...
+    def journal_of(self, layer: Layer) -> Journal: ...
     def screen_replaced(self, layer: Layer) -> None: ...
     def summary(self) -> dict[str, object]: ...
 
@@ -54,7 +57,7 @@ class ClientSession:
     def __init__(self, server: SessionHost, group: OwningGroup, peer: socket.socket) -> None:
         self._server = server
         self._group = group
-        loop = CatchingLoop(group.loop, lambda fault: self.disconnect("lost", describe(fault)))
+        self._loop = loop = CatchingLoop(group.loop, lambda fault: self.disconnect("lost", describe(fault)))
         self.connection = Connection(loop, peer, MOST_FROM_CLIENT, self.handle, self._lost)
         self.stream = OutputStream(loop, self.connection)
         self.is_viewer = False  # a front end, as opposed to a script
@@ -166,6 +169,8 @@ class ClientSession:
             self._waits.pop(message.fields().number("id"), lambda: None)()
         elif not self.is_viewer or kind >= Kind.READY:
             raise ProtocolError(f"{kind.name} is not for this client to send")
+        elif kind is Kind.ACK:
+            self.stream.acknowledged(message.fields())
         elif kind is Kind.SUSPEND:
             self.at_prompt = True
             self._server.update_keyboard_owner()
@@ -182,6 +187,7 @@ class ClientSession:
         match message.kind:
             case Kind.INPUT:
                 self._server.make_primary(self)
+                self.stream.typed(layer, len(message.body))
                 channel.send(message.body)
             case Kind.PRINT:
                 channel.receive(message.body)
@@ -210,6 +216,10 @@ class ClientSession:
                 self.token, self.typed = fields.text("client")[:64], fields.number("typed", 0, 2**62)
                 self.returning = fields.flag("returning")
                 self._server.take_over(self)
+            if "pacing" in self.features:
+                self.stream = PacedStream(
+                    self._loop, self.connection, self._server.journal_of, fields.part("known")
+                )
             self._size = unpack_size(fields)
             self.is_viewer, self.has_splits = True, "splits" in self.features
             self.agent = fields.text("agent") if fields.has("agent") else ""

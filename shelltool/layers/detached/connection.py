@@ -1,7 +1,9 @@
 """Messages over a socket, on an event loop, without ever blocking on a write."""
 
+import math
 import select
 import socket
+import time
 from collections.abc import Callable, Mapping
 
 from shelltool.layers.detached.protocol import Decoder, Kind, Message, ProtocolError, encode
@@ -21,6 +23,9 @@ class Connection:
         on_lost: Callable[[ProtocolError | None], object],
     ) -> None:
         self.on_drained: Callback = lambda: None
+        self.on_heard: Callback = lambda: None  # some bytes have come, if not a whole message
+        self.pack: Callable[[bytes], bytes] = lambda message: message
+        self.turn = math.inf  # seconds of handling messages, after which the loop gets a turn
         self.open = True
         self._loop = loop
         self._socket = peer
@@ -40,7 +45,7 @@ class Connection:
 
     def send(self, kind: Kind, serial: int = 0, body: bytes | Mapping[str, object] = b"") -> None:
         if self.open:
-            self._queue.send(encode(kind, serial, body))
+            self._queue.send(self.pack(encode(kind, serial, body)))
 
     def pump(self, seconds: float) -> bool:
         """Wait for the peer without running the loop. False if nothing happened in that time."""
@@ -73,6 +78,7 @@ class Connection:
         except OSError:
             data = b""
         if data:
+            self.on_heard()
             self._decoder.feed(data)
             self._dispatch()
         else:
@@ -80,16 +86,26 @@ class Connection:
 
     def _dispatch(self) -> bool:
         handled = False
+        deadline = time.monotonic() + self.turn
         try:
             while self.open and (message := self._decoder.take()):
                 handled = True
                 self._on_message(message)
+                if self.open and time.monotonic() > deadline:
+                    self._loop.remove_reader(self._socket.fileno())
+                    self._loop.call_later(0, self._continue)
+                    break
         except ProtocolError as error:
             self._lose(error)
         except Exception:
             self._loop.call_later(0, self._dispatch)  # no read may come to deliver the messages behind it
             raise
         return handled
+
+    def _continue(self) -> None:
+        if self.open:
+            self._loop.add_reader(self._socket.fileno(), self._read)
+            self._dispatch()
 
     def _lose(self, error: ProtocolError | None) -> None:
         if self.open:

@@ -99,7 +99,7 @@ class Link:
         self._disconnect(linger)
 
     def _offered(self) -> list[str]:
-        return sorted(FEATURES)
+        return sorted(FEATURES - {"pacing"})
 
     def _open(self, peer: socket.socket) -> Connection:
         return Connection(self._loop, peer, MOST_FROM_GROUP, self._receive, self._broken)

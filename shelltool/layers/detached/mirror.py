@@ -124,15 +124,15 @@ class Mirror(Channel):
             self.announce(PageStopped(self._page_stopped))
 
     def apply_request(self, request: WindowRequest) -> None:
-        def done() -> None:
-            self.send_window_info()
-            self._connection.send(Kind.WINDOW_DONE)
-
         handler = self.window_handler
         if handler and self.emulator.policy.allow_window_ops:
-            handler(request, done)
+            handler(request, self._finish_request)
         else:
-            done()
+            self._finish_request()
+
+    def _finish_request(self) -> None:
+        self.send_window_info()
+        self._connection.send(Kind.WINDOW_DONE)
 
     def apply_exit(self, status: int | None) -> None:
         self.exit_status = status

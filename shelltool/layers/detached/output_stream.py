@@ -11,7 +11,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from shelltool.layers.detached.connection import Connection
-from shelltool.layers.detached.protocol import Kind, ProtocolError
+from shelltool.layers.detached.protocol import Fields, Kind, ProtocolError
 from shelltool.layers.detached.states import pack_layer
 from shelltool.layers.group import Layer
 from ttysw.loop import Loop, Timer
@@ -28,7 +28,7 @@ _LONGEST_REST = 2.0
 
 
 @dataclass
-class _Progress:
+class Progress:
     serial: int
     lag: int = 0  # bytes of output sent since the queue was last empty
     stale: bool = False
@@ -44,7 +44,7 @@ class OutputStream:
     def __init__(self, loop: Loop, connection: Connection) -> None:
         self._loop = loop
         self._connection = connection
-        self._layers: dict[Layer, _Progress] = {}
+        self._layers: dict[Layer, Progress] = {}
         self._timer: Timer | None = None
         self.with_images = False  # whether the client knows of them
         connection.on_drained = self.catch_up_soon
@@ -55,7 +55,7 @@ class OutputStream:
         return self._layers.keys()
 
     def add(self, layer: Layer, serial: int) -> None:
-        self._layers[layer] = _Progress(serial)
+        self._layers[layer] = Progress(serial)
         self._connection.send(Kind.LAYER, serial, pack_layer(layer))
         self._send_snapshot(layer)
 
@@ -85,6 +85,12 @@ class OutputStream:
             progress.state_due = True
         if self._connection.queued <= _MOST_LAG:
             self.send_states()
+
+    def acknowledged(self, fields: Fields) -> None:
+        raise ProtocolError("ACK needs pacing")
+
+    def typed(self, layer: Layer, size: int) -> None:
+        """The client has sent so many bytes of input."""
 
     def send_states(self) -> None:
         for layer, progress in self._layers.items():

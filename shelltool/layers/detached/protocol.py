@@ -20,9 +20,15 @@ from typing import NamedTuple, TypeVar
 from shelltool.layers.layout import Layout
 
 VERSION = 1
-FEATURES = frozenset({"images", "splits", "reconnect"})
+FEATURES = frozenset({"images", "pacing", "reconnect", "splits"})
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
 MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
+MOST_FROM_AFAR = 1 << 28  # from a group on another machine
+MOST_IN_A_PACK = 1 << 16  # bytes, before compression
+LAST_POSITION = 2**64 - 1  # in a journal
+# Of a PREVIEW or PAST_SNAPSHOT: its position, whether that is all, and a cell's width and height.
+SNAPSHOT_HEADER = struct.Struct("!Q?II")
+RELAY_MARKER = b"\0shl relay\0"  # what start-up files print comes before it
 CONTROL_CHARACTERS = 32  # in a Launch
 _HEADER = struct.Struct("!BBII")
 _T = TypeVar("_T")
@@ -48,6 +54,9 @@ class Kind(IntEnum):
     CONTINUE = 12
     WINDOW = 13
     WINDOW_DONE = 14
+    OPEN = 32  # for the relay: which group
+    CLOCK = 33  # for the relay: when the next messages were sent
+    ACK = 34  # with "pacing"
     # From the group.
     READY = 64
     RESULT = 65
@@ -61,6 +70,14 @@ class Kind(IntEnum):
     RESIZED = 73
     WINDOW_REQUEST = 74
     LAYOUT = 75  # with the feature `splits`
+    # With "pacing"; see paced_stream.py.
+    PACKED = 96
+    PONG = 97
+    PREVIEW = 98
+    PAST_SNAPSHOT = 99
+    PAST_OUTPUT = 100
+    PAST_RESIZED = 101
+    CAUGHT_UP = 102
 
 
 _KINDS = {kind.value: kind for kind in Kind}

@@ -10,6 +10,7 @@ import socket
 from collections.abc import Callable
 
 from shelltool.layers.detached.client_session import ClientSession
+from shelltool.layers.detached.journal import Journal
 from shelltool.layers.detached.listener import Listener
 from shelltool.layers.detached.protocol import FEATURES, Kind
 from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
@@ -46,6 +47,7 @@ class Server:
         self.viewers: list[ClientSession] = []  # the first sets the size: it is the one that typed last
         # Unlike a layer's number, never used again. Clients that come back know the layers by it.
         self._serials: dict[Layer, int] = {}
+        self._journals: dict[Layer, Journal] = {}  # once a client on another machine has seen the layer
         self._departed: dict[str, int] = {}  # how much each front end had typed, by its token
         self._next_serial = itertools.count(1)
         self._modes: dict[Layer, TtyModes | None] = {}
@@ -123,7 +125,14 @@ class Server:
     def layer_with(self, serial: int) -> Layer | None:
         return next((layer for layer, own in self._serials.items() if own == serial), None)
 
+    def journal_of(self, layer: Layer) -> Journal:
+        if layer not in self._journals:
+            self._journals[layer] = Journal(layer.channel)
+        return self._journals[layer]
+
     def screen_replaced(self, layer: Layer) -> None:
+        if layer in self._journals:
+            self._journals[layer].restart()
         for viewer in self.viewers:
             viewer.stream.replaced(layer)
 
@@ -163,6 +172,7 @@ class Server:
             case LayerRemoved(layer, status):
                 del self._serials[layer]
                 self._modes.pop(layer, None)
+                self._journals.pop(layer, None)
                 for viewer in self.viewers:
                     viewer.stream.remove(layer, status)
                     viewer.forget(layer)

@@ -53,6 +53,7 @@ class Session:
         self._just_switched = False  # the next key is the first after the switch character
         self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
         self._ends_with_layers = False
+        self._starting = False  # output may come from afar before `create` returns
         self._typed: deque[Keys | Paste] = deque()
         self._pasting_at_prompt = False
         self._question: confirmation.Question | None = None
@@ -74,7 +75,9 @@ class Session:
         """Returns the exit status. Raises LayerError if the program cannot be run."""
         self._ends_with_layers = bool(program)
         if program:
+            self._starting = True
             self._group.create(argv=program)
+            self._starting = False
         elif self._group.name and self._capabilities.dialect == "xterm":
             # Not with a program, which may end so soon that the answer would go to the user's shell.
             self._reader.expect_answers(2)
@@ -109,6 +112,20 @@ class Session:
             self._go_to(self._layer)
         elif self.status is None:
             self.status = 128 + number
+
+    def try_to_say(self, text: str) -> bool:
+        """False if a program fills the screen."""
+        if possible := self._splits.shown or self._multiplexer.has_room:
+            self._notify(text)
+        return possible
+
+    def step_aside(self) -> None:
+        """Leave the cursor on a fresh line, for somebody else to write there until `come_back`."""
+        self._splits.close()
+        self._multiplexer.leave()
+
+    def come_back(self) -> None:
+        self._go_to(self._layer)
 
     def _recover(self, fault: Exception) -> None:
         self._splits.put_aside()
@@ -324,7 +341,7 @@ class Session:
                 self._created = layer if self._executing else None
             case LayerRemoved(layer, status):
                 self._removed(layer, status)
-            case CurrentChanged(current) if self._layer:
+            case CurrentChanged(current) if self._layer or (self._starting and self._group.host):
                 self._go_to(current)  # another client has switched
             case LayoutChanged():
                 self._follow_layout()

@@ -26,7 +26,7 @@ OPTIONS = (
     Option("-C", "", "show console messages in this window"),
     Option("-B", "STYLE", "bold style, by name or 0 to 8", "term.boldStyle"),
     Option("-term", "NAME", "dialect and TERM: sun-cmd (default), xterm-256color...", "term.name"),
-    Option("-group", "NAME", "attach to a group of layers that outlives the window"),
+    Option("-group", "[HOST:]NAME", "attach to a group of layers that outlives the window"),
     Option("-M", "BYTES", "most text to keep in the log", "cmdtool.maxLogFileSize"),
     Option("-P", "COUNT", "checkpoint after this many edits", "cmdtool.checkpointFrequency"),
     Option("-Ww -width", "COLUMNS", "width in characters (80)", "window.columns"),
