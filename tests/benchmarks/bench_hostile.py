@@ -5,9 +5,18 @@ import resource
 import subprocess
 import sys
 import time
+import zlib
+
+from tests.ttysw.pictures import apc, file, inline, kitty, sixel
 
 CAP = 512 << 20
 AFTERWARDS = b"\x18\x1bcstill works"
+
+
+def zlib_bomb():
+    packer = zlib.compressobj()
+    return b"".join(packer.compress(bytes(1 << 20)) for _ in range(1024)) + packer.flush()
+
 
 OUTPUTS = {
     "10 MB of random bytes": lambda: random.Random(1).randbytes(10**7),
@@ -25,11 +34,30 @@ OUTPUTS = {
     ),
     "50,000 long links": lambda: b"".join(b"\x1b]8;;http://%04000d\ax" % n for n in range(50_000)),
     "a resize to 65535x65535": lambda: b"\x1b[8;65535;65535t" + b"x" * 10**7,
+    "images that claim 99999x99999": lambda: (
+        ('\x1bPq"1;1;99999;99999~\x1b\\' + apc("a=T,s=99999,v=99999", b"x")).encode() * 1000
+        + inline(file(9000, 9000)).encode()
+    ),
+    "zlib bombs of 1 GB": lambda: "".join(
+        apc(f"a=T,o=z,{keys}", bomb) for bomb in [zlib_bomb()] for keys in ("f=100", "s=4096,v=4096")
+    ).encode(),
+    "an endless sixel": lambda: b"\x1bPq" + b"!9999~-" * 10**7,
+    "an endless kitty image": lambda: b"\x1b_Ga=T,s=4096,v=4096;" + b"A" * 2 * 10**8,
+    "an endless inline file": lambda: b"\x1b]1337;File=inline=1:" + b"A" * 2 * 10**8,
+    "20 images of 64 MB": lambda: (
+        (sixel(4096, 4096) + apc("a=T,o=z,s=4096,v=4096", zlib.compress(bytes(1 << 26)))).encode() * 10
+    ),
+    "50,000 small images": lambda: (sixel(4, 6) + " " + kitty(1, 1)).encode() * 25_000,
+    "2,000 very tall placements": lambda: (
+        kitty(1, 1, keys="i=1") + apc("a=p,i=1,c=1,r=9999") * 2000
+    ).encode(),
 }
 
 
 def main():
     for name, make in OUTPUTS.items():
+        if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
+            continue
         data = make() + AFTERWARDS
         began = time.perf_counter()
         shown = subprocess.check_output(
