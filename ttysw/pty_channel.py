@@ -17,6 +17,7 @@ from ttysw.loop import Loop, Timer
 from ttysw.pty import terminfo
 from ttysw.pty.channel import Channel, TtyModes
 from ttysw.pty.key_modes import KeyModeGuard
+from ttysw.pty.late_replies import LateReplies
 from ttysw.pty.write_queue import WriteQueue
 from ttysw.system.processes import Process, describe
 
@@ -39,6 +40,7 @@ class PtyChannel(Channel):
         self._child: Child | None = None
         self._input: WriteQueue | None = None  # while there is a child
         self._reply_ends: deque[int] = deque()  # where each reply that may be unread ends in the input
+        self._late_replies: LateReplies | None = None  # from the first reply about graphics
         self._reading = False
         self._hung_up = False  # nobody has the pty's other side open
         self._left_after_exit = MOST_IN_PTY
@@ -109,6 +111,9 @@ class PtyChannel(Channel):
             self._flow_changed()
             self._drop_input()
             self._input = None
+            if self._late_replies:
+                self._late_replies.drop()
+                self._late_replies = None
             self._stop_watching(child)
             self.fd = -1
             child.hang_up(self.loop)
@@ -237,6 +242,15 @@ class PtyChannel(Channel):
                 os.close(other_side)
 
     def _reply(self, data: bytes) -> None:
+        if self._late_replies is None and self._child and data.startswith(b"\x1b_G"):
+            self._late_replies = LateReplies(self.loop, self._echoes, self._queue_reply)
+        (self._late_replies.add if self._late_replies else self._queue_reply)(data)
+
+    def _echoes(self) -> bool:
+        tty = self.tty_modes()
+        return tty is not None and tty.echo
+
+    def _queue_reply(self, data: bytes) -> None:
         queue, ends = self._input, self._reply_ends
         if queue is None:
             self._write(data)  # a subclass may have somewhere to send it while there is no program

@@ -44,8 +44,6 @@ def _continues(command: Command, transfer: Transfer) -> bool:
     if command.numbers.keys() <= {"m", "q"} and not command.letters:
         return True
     first = Command(transfer.header)
-    if "m" not in command.numbers or command.numbers.keys() & {"s", "v", "f"}:
-        return False
     same = all(first[key] == value for key, value in command.numbers.items() if key not in "mq")
     return same and command.letters.items() <= first.letters.items()
 

@@ -150,3 +150,10 @@ def test_placeholders_show_every_mark():
     emulator = terminal(kitty(1, 1, keys="i=7,U=1,c=297,r=1"), columns=297)
     feed(emulator, "\x1b[38;5;7m" + "".join(PLACEHOLDER + MARKS[0] + mark for mark in MARKS))
     assert [piece.columns for piece in pieces(emulator)] == [297]
+
+
+def test_keys_may_be_repeated_in_every_chunk():
+    data = file(2, 3)
+    sent = apc("i=4,m=1,f=100,q=2", data[:30]) + apc("i=4,m=0,f=100,q=2", data[30:]) + apc("a=p,i=4")
+    assert covered(terminal(sent)) == "R"
+    assert covered(terminal(apc("a=T,f=100,m=1", data[:30]) + apc("a=T", data[30:]))) == "R"
