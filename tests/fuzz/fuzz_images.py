@@ -47,7 +47,7 @@ WORDS = {
         *("\x1b[38;5;1m", placeholders.PLACEHOLDER, *placeholders.MARKS[:3]),
     ],
     "iterm": [
-        *(f"\a\x1b]1337;{name}" for name in ("File=inline=1", "MultipartFile=inline=1", "FilePart=", "FileEnd")),
+        *(f"\a\x1b]1337;{name}" for name in "File=inline=1 MultipartFile=inline=1 FilePart= FileEnd".split()),
         *(";width=", ";height=", "px", "%", ";preserveAspectRatio=0", ";doNotMoveCursor=1"),
         *(":" + base64.b64encode(data).decode() for data in FILES),
     ],
