@@ -136,7 +136,7 @@ class ScreenAttributes(Readable):
         pass
 
     def _vt_refresh(self) -> None:
-        self._vt_dirty.update(self._vt.buffers.grid.take_dirty())
+        self._vt_take_dirty()
         self._vt_modes.refresh()
 
     # Our additions
@@ -176,19 +176,20 @@ class ScreenAttributes(Readable):
     def display(self) -> list[str]:
         return self._vt.reader.rows()
 
-    @property
-    def dirty(self) -> set[int]:
+    def _vt_take_dirty(self) -> set[int]:
         dirty, grid = self._vt_dirty, self._vt.buffers.grid
         self._vt_held = True
-        dirty.update(grid.take_dirty())
-        if dirty and max(dirty) >= grid.lines:
-            dirty.intersection_update(range(grid.lines))
+        if rows := grid.take_dirty():
+            dirty.update(rows)
+            if len(dirty) > len(rows) == grid.lines:  # the screen has become shorter
+                dirty.intersection_update(rows)
         return dirty
 
-    @dirty.setter
-    def dirty(self, rows: set[int]) -> None:
+    def _vt_set_dirty(self, rows: set[int]) -> None:
         self._vt.buffers.grid.take_dirty()
         self._vt_dirty = rows
+
+    dirty: Any = property(_vt_take_dirty, _vt_set_dirty)
 
     @property
     def mode(self) -> set[int]:

@@ -38,7 +38,12 @@ cdef class TextBuilder:
 @cython.locals(reader=Reader, builder=TextBuilder, lowest=cython.int)
 cpdef tuple text_of_lines(Buffers buffers, long long first, long long stop, bint tabs)
 @cython.locals(builder=TextBuilder, grid=Grid, y=int, start=int, stop=int, at=int, _=int)
-cpdef str text_of_screen(Buffers buffers, bint padded)
+cdef str text_of_screen(Buffers buffers, bint padded)
+@cython.locals(
+    grid=Grid, cells=cython.longlong[::1], store=bytearray, narrow=cython.uchar[::1], y=int,
+    start=cython.size_t, length=cython.size_t, x=cython.size_t, code=cython.uint, seen=cython.uint,
+)
+cpdef list rows_of_screen(Buffers buffers, bint padded)
 @cython.locals(reader=Reader, builder=TextBuilder, style=cython.longlong, first=int, at=int, begin=object)
 cpdef list runs_of_line(Buffers buffers, long long number)
 @cython.locals(builder=TextBuilder, at=Py_ssize_t)

@@ -130,6 +130,34 @@ def text_of_lines(buffers: Buffers, first: int, stop: int, tabs: bool) -> tuple[
     return builder.text(), offsets
 
 
+def rows_of_screen(buffers: Buffers, padded: bool) -> list[str]:
+    """As `text_of_screen`, in rows. A screen that holds only Latin-1 needs just a byte for each cell."""
+    grid = buffers.grid
+    cells = grid.cells
+    store = bytearray(grid.columns)
+    narrow = store
+    rows = []
+    for y in range(grid.lines):
+        start = grid.offset(y)
+        length = grid.length(y)
+        seen = 0
+        for x in range(length):
+            code = cells[start + x] & CODE_MASK
+            seen |= code
+            narrow[x] = (code if code > 32 else 32) & 0xFF
+        if seen > 0xFF:
+            return text_of_screen(buffers, padded).split("\n")
+        if padded:
+            for x in range(length, grid.columns):
+                narrow[x] = 32
+            length = grid.columns
+        else:
+            while length and narrow[length - 1] == 32:
+                length -= 1
+        rows.append(store[:length].decode("latin-1"))
+    return rows
+
+
 def text_of_screen(buffers: Buffers, padded: bool) -> str:
     """The screen's rows with newlines between, either filled out with blanks or without any at the end."""
     grid = buffers.grid

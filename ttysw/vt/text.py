@@ -79,7 +79,7 @@ class TextReader:
 
     def rows(self, *, padded: bool = True) -> list[str]:
         """The screen's rows, each filled out to its width with blanks, or else with none at its end."""
-        return extract.text_of_screen(self.buffers, padded).split("\n")
+        return extract.rows_of_screen(self.buffers, padded)
 
     def text(self, start: int | None = None, stop: int | None = None) -> str:
         """The lines from `start` up to `stop`, by default all, with wrapped rows joined."""
