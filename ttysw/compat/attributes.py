@@ -269,7 +269,6 @@ class ScreenAttributes(Readable):
             "settings": (terminal.term, terminal.history_limit),
             "host": (copy.copy(terminal.policy), copy.copy(terminal.window), terminal.palette.scheme),
             "mode": self.mode.copy(),
-            "dirty": set(self.dirty),
             "attributes": state,
         }
 
@@ -283,5 +282,4 @@ class ScreenAttributes(Readable):
         self.mode = state["mode"]
         for name, value in state["attributes"].items():
             object.__setattr__(self, name, value)
-        self.dirty = state["dirty"]
         self._vt_find_overrides()

@@ -57,10 +57,8 @@ class Screen(ScreenAttributes, pyte.Screen):
     def resize(self, lines: int | None = None, columns: int | None = None) -> None:
         size = self.lines, self.columns
         self._vt.resize(lines, columns)
-        if size != (self.lines, self.columns):
-            self.dirty.update(range(self.lines))
-            if "set_margins" in self._vt_overridden:
-                self._vt_call("set_margins", None)
+        if size != (self.lines, self.columns) and "set_margins" in self._vt_overridden:
+            self._vt_call("set_margins", None)
 
     def set_margins(self, top: int | None = None, bottom: int | None = None) -> None:
         cursor = self._vt.cursor

@@ -10,7 +10,7 @@ from ttysw.reading.runs import ANSI_NAMES, Run, Style, line_numbers, runs
 from ttysw.vt import modes
 from ttysw.vt.terminal import Terminal
 
-_FONT = "ui-monospace,Menlo,Consolas,DejaVu Sans Mono,monospace"
+_FONT = "ui-monospace,Menlo,Consolas,DejaVu Sans Mono,monospace"  # some SVG viewers cannot read such a list
 _FONT_SIZE, _CELL_WIDTH, _CELL_HEIGHT, _BASELINE = 15, 9, 18, 14
 _SAFE_LINK = re.compile("https?://|mailto:", re.IGNORECASE)
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -124,7 +124,7 @@ def to_svg(terminal: Terminal, history: bool, scheme: str | None) -> str:
     width, height = terminal.columns * _CELL_WIDTH, len(rows) * _CELL_HEIGHT
     head = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'viewBox="0 0 {width} {height}" font-family="{_FONT}" font-size="{_FONT_SIZE}">'
+        f'viewBox="0 0 {width} {height}" font-family="monospace" font-size="{_FONT_SIZE}">'
     )
     background = f'<rect width="{width}" height="{height}" fill="{colours.bg}"/>'
     return "\n".join([head, background, *boxes, *texts, "</svg>\n"])
