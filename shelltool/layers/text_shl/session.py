@@ -243,13 +243,17 @@ class Session:
             self._splits.show_hint(on)
 
     def _take_single_key(self, typed: bytes) -> bool:
-        if not self._just_switched:
+        if not self._prompt.is_empty:
             return False
-        key = first_key(typed)
-        if is_incidental(key):
+        key, current = first_key(typed), self._group.current
+        switches_again = current is not None and split_at_switch(current.channel, key)[1] is not None
+        if switches_again or is_incidental(key):
             self._put_back(typed[len(key) :])
             self._type_at_prompt(key)
+            self._set_just_switched(self._just_switched or switches_again)
             return True
+        if not self._just_switched:
+            return False
         self._set_just_switched(False)
         line = command_for(key, self._translator.name_of(key), self._group)
         if line:
@@ -343,6 +347,8 @@ class Session:
                 self._removed(layer, status)
             case CurrentChanged(current) if self._layer or (self._starting and self._group.host):
                 self._go_to(current)  # another client has switched
+            case CurrentChanged() if self._splits.shown:
+                self._follow_layout()
             case LayoutChanged():
                 self._follow_layout()
             case LayerChanged(layer) if layer.visible:

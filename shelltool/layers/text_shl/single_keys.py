@@ -10,13 +10,17 @@ from shelltool.layers.group import Group
 
 HINT = "arrows: focus  Shift-arrows: resize  | -: split  +: zoom  !: unsplit"
 
-_ANYWHERE = {"|": "split right", "%": "split right", "-": "split down", '"': "split down"}
+# {} is the current layer's number. Without an argument, a word could also be the start of a layer's name.
+_ANYWHERE = {
+    **{"|": "split right", "%": "split right", "-": "split down", '"': "split down"},
+    **{"+": "zoom {}", "!": "unsplit {}", "}": "swap next", "=": "resize even"},
+}
 _SIDES = {"Left": "left", "Right": "right", "Up": "up", "Down": "down"}
 _IN_A_SPLIT = {
     **{key: f"focus {side}" for key, side in _SIDES.items()},
     **{f"Shift-{key}": f"resize {side} {2 if side in ('up', 'down') else 5}" for key, side in _SIDES.items()},
     **{f"Ctrl-{key}": f"resize {side} 1" for key, side in _SIDES.items()},
-    **{"\t": "focus next", "+": "zoom", "!": "unsplit", "}": "swap next", "=": "resize even"},
+    "\t": "focus next",
 }
 _ARROW = re.compile(rb"\x1b\[1;([25])([A-D])")
 _INCIDENTAL = re.compile(rb"\x1b\[(?:[IO]|[ -?]*[Rcnty]|[\d:]*;\d*:[23][\d:;]*.|574[45]\d[\d:;]*u)")
@@ -36,6 +40,7 @@ def command_for(key: bytes, name: str, group: Group) -> str | None:
         name = plain_key(key).decode("latin-1")
         if any(layer.name.startswith(name) for layer in group.layers):
             return None
-    if group.current and group.layout.tree_of(group.current.number) and name in _IN_A_SPLIT:
-        return _IN_A_SPLIT[name]
-    return _ANYWHERE.get(name)
+    if group.current is None:
+        return None
+    keys = _ANYWHERE | _IN_A_SPLIT if group.layout.tree_of(group.current.number) else _ANYWHERE
+    return keys[name].format(group.current.number) if name in keys else None

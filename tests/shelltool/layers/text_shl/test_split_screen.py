@@ -103,3 +103,9 @@ def test_a_program_that_asks_is_told_of_the_focus(terminal):
     user.until(lambda: " two" in user.rows[0] and "ready" in user.rows[1])
     user.type(f"{SWITCH}\t{SWITCH}\t")
     user.until(lambda: halves(user, 1)[0].endswith("^[[I^[[O"))
+
+
+def test_a_single_key_works_from_the_prompt_and_is_not_taken_for_a_name(terminal):
+    user = two_cats(terminal)
+    user.type(f"{SWITCH}name one zoomer\r{SWITCH}+whole\r")
+    user.until(lambda: user.lines[-2:] == ["whole"] * 2 and not user.emulator.terminal.alternate)
