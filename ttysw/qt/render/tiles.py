@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QFont, QImage, QPainter, QPaintEvent, QRawFont, QRegion
+from PySide6.QtGui import QFont, QImage, QPainter, QPaintEvent, QRegion
 from PySide6.QtWidgets import QWidget
 
 Drawing = Callable[[QPainter], object]
@@ -18,6 +18,15 @@ class _Surface(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.drawing: Drawing | None = None
 
+    def picture(self, drawing: Drawing, width: int, height: int) -> QImage:
+        image = QImage(width, height, QImage.Format.Format_RGB32)
+        image.fill(Qt.GlobalColor.black)
+        self.resize(width, height)
+        self.drawing = drawing
+        self.render(image, QPoint(), QRegion(), QWidget.RenderFlag.IgnoreMask)
+        self.drawing = None
+        return image
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.drawing:
             with QPainter(self) as painter:
@@ -30,13 +39,15 @@ def _surface() -> _Surface:
 
 
 def uses_subpixels(font: QFont) -> bool:
-    """Qt has the answer from fontconfig and the X resources, but only shows it in its glyphs."""
-    raw = QRawFont.fromFont(font)
-    glyphs = raw.glyphIndexesForString("W") if raw.isValid() else []
-    if not glyphs:
-        return False
-    image = raw.alphaMapForGlyph(glyphs[0], QRawFont.AntialiasingType.SubPixelAntialiasing)
-    return image.depth() == 32 and not image.allGray()
+    """Qt has the answer from fontconfig and the X resources, but only shows it in what it draws."""
+    size = font.pixelSize()
+
+    def sample(painter: QPainter) -> None:
+        painter.setFont(font)
+        painter.setPen(Qt.GlobalColor.white)
+        painter.drawText(0, size, "W")
+
+    return not _Surface().picture(sample, size, size).allGray()
 
 
 def draw_tiles(drawing: Drawing, count: int, width: int, height: int, subpixels: bool) -> tuple[bytes, ...]:
@@ -47,20 +58,9 @@ def draw_tiles(drawing: Drawing, count: int, width: int, height: int, subpixels:
         drawing(painter)
     tiles = [_tile_bytes(strip.copy(n * width, 0, width, height)) for n in range(count)]
     if subpixels and max(map(len, tiles)) == width * height:
-        strip = _draw_on_widget(drawing, count * width, height)
+        strip = _surface().picture(drawing, count * width, height)
         tiles = [_subpixel_bytes(strip.copy(n * width, 0, width, height)) for n in range(count)]
     return tuple(tiles)
-
-
-def _draw_on_widget(drawing: Drawing, width: int, height: int) -> QImage:
-    strip = QImage(width, height, QImage.Format.Format_RGB32)
-    strip.fill(Qt.GlobalColor.black)
-    surface = _surface()
-    surface.resize(width, height)
-    surface.drawing = drawing
-    surface.render(strip, QPoint(), QRegion(), QWidget.RenderFlag.IgnoreMask)
-    surface.drawing = None
-    return strip
 
 
 def _subpixel_bytes(image: QImage) -> bytes:
