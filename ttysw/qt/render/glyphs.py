@@ -24,6 +24,7 @@ _BOLD_OFFSETS = ((1, 0), (0, 1), (1, 1))  # bits 0, 1 and 2 of the number of one
 # WidgetHelper of the VT100's line-drawing set, yet missing from most fonts.
 _CONTROL_PICTURES = {"␉": "HT", "␊": "LF", "␋": "VT", "␌": "FF", "␍": "CR", "␤": "NL"}
 _TALL = cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
+_FIRST_GEOMETRIC = "\u2300"
 _FIRST_SCRIPT, _LAST_SCRIPT = "\u0590", "\u1cff"  # from Hebrew to the last of the Brahmic scripts
 
 _shared: "weakref.WeakValueDictionary[tuple[object, ...], Glyphs]" = weakref.WeakValueDictionary()
@@ -102,7 +103,7 @@ class Glyphs:
             elif text in _CONTROL_PICTURES:
                 painter.scale(across, down)
                 self._draw_letter_pair(painter, _CONTROL_PICTURES[text])
-            elif text.isascii() or not _draw_geometry(
+            elif text < _FIRST_GEOMETRIC or not _draw_geometry(
                 painter, text, width * span * across, height * down, stroke
             ):
                 painter.scale(across / down, 1)

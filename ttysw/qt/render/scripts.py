@@ -52,8 +52,8 @@ class ScriptFace:
         if sample:
             headline = self._headline(sample)
             start, end = math.ceil(x), math.floor(x + advance * scale)
-            painter.drawImage(QRectF(0, 0, max(0, start), self._height), headline)
-            painter.drawImage(QRectF(end, 0, max(0, width - end), self._height), headline)
+            for column in (*range(start), *range(max(0, end), width)):
+                painter.drawImage(column, 0, headline)
 
     def _draw_right_to_left(self, painter: QPainter, text: str, width: int) -> None:
         """Tatweels make a letter take its joined form, and carry its stroke to the edges of the cell."""
@@ -130,13 +130,17 @@ class ScriptFace:
             natural.drawText(QPointF(origin, above), text)
         # Only the marks are lowered or raised, so that the letters keep their size and their baseline.
         body = min(round(font.pixelSize() * _BODY), baseline - 1)
-        bands = (
+        bands = [
             (0, above - body, 0, baseline - body),
             (above - body, body, baseline - body, body),
             (above, below, baseline, height - baseline),
-        )
+        ]
         fitted = round(picture.width() * scale)
-        for top, rows, new_top, new_rows in bands if above + below > height else ((0, height, 0, height),):
+        if above == baseline:  # the first two are then one, which is quicker
+            bands = (
+                [(0, above, 0, baseline), bands[2]] if above + below > height else [(0, height, 0, height)]
+            )
+        for top, rows, new_top, new_rows in bands:
             band = picture.copy(0, top, picture.width(), rows).scaled(
                 fitted,
                 new_rows,

@@ -56,7 +56,9 @@ def draw_tiles(drawing: Drawing, count: int, width: int, height: int, subpixels:
     strip.fill(0)
     with QPainter(strip) as painter:
         drawing(painter)
-    tiles = [_tile_bytes(strip.copy(n * width, 0, width, height)) for n in range(count)]
+    tiles = [
+        _tile_bytes(strip.copy(n * width, 0, width, height) if count > 1 else strip) for n in range(count)
+    ]
     if subpixels and max(map(len, tiles)) == width * height:
         strip = _surface().picture(drawing, count * width, height)
         tiles = [_subpixel_bytes(strip.copy(n * width, 0, width, height)) for n in range(count)]
@@ -74,7 +76,7 @@ def _tile_bytes(image: QImage) -> bytes:
     image.convertTo(QImage.Format.Format_RGBA8888_Premultiplied)
     pixels = bytes(image.constBits())
     coverage = pixels[3::4]
-    if not any(coverage):
+    if coverage.count(0) == len(coverage):
         return b""
     if coverage == pixels[0::4] == pixels[1::4] == pixels[2::4]:  # all white, as it was drawn
         return coverage

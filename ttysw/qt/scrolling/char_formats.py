@@ -1,5 +1,6 @@
 """From the screen's cells to runs of text in Qt's formats."""
 
+import unicodedata
 from array import array
 from itertools import groupby
 
@@ -21,6 +22,10 @@ _UNDERLINES = {
     4: QTextCharFormat.UnderlineStyle.DotLine,
     5: QTextCharFormat.UnderlineStyle.DashUnderline,
 }
+
+
+def _is_shaped(char: str) -> bool:
+    return char.isalpha() and unicodedata.east_asian_width(char) not in "WF"
 
 
 class CharFormats:
@@ -53,7 +58,9 @@ class CharFormats:
             if style not in self._formats:
                 self._formats[style] = self._format(style & cells.STYLE_MASK)
             found = self._formats[style]
-            runs.append((text, self._widened(found, text[0]) if style & cells.WIDE else found))
+            # Spacing would tear the syllables of a shaped word apart.
+            spaced = style & cells.WIDE and not _is_shaped(text[0])
+            runs.append((text, self._widened(found, text[0]) if spaced else found))
         return [*runs, (ending, self._plain)] if ending else runs
 
     def _widened(self, base: QTextCharFormat, sample: str) -> QTextCharFormat:

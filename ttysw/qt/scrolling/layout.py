@@ -54,9 +54,6 @@ def _direct(block: QTextBlock, flags: int) -> None:
     side = Qt.AlignmentFlag.AlignRight if backwards else Qt.AlignmentFlag.AlignLeft
     option.setAlignment(side | Qt.AlignmentFlag.AlignAbsolute)
     layout.setTextOption(option)
-    if flags & cells.EXPLICIT_ORDER:
-        forced = Qt.TextFlag.TextForceRightToLeft if backwards else Qt.TextFlag.TextForceLeftToRight
-        layout.setFlags(forced.value)
     layout.beginLayout()
     while (line := layout.createLine()).isValid():
         line.setLineWidth(width)

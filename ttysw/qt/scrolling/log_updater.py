@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QTextBlock, QTextCharFormat, QTextCursor
 
-from ttysw.buffer.cells import CODE_MASK
+from ttysw.buffer.cells import CODE_MASK, EXPLICIT_ORDER, RIGHT_TO_LEFT
 from ttysw.qt.scrolling import paragraphs
 from ttysw.qt.scrolling.char_formats import CharFormats
 from ttysw.qt.scrolling.log import Log, Run
 from ttysw.qt.scrolling.paragraphs import Paragraph
-from ttysw.qt.scrolling.text import SOFT_BREAK
+from ttysw.qt.scrolling.text import LEFT_OVERRIDE, RIGHT_OVERRIDE, SOFT_BREAK
 from ttysw.qt.utf16 import units
 from ttysw.vt.terminal import Terminal
 
@@ -37,6 +37,12 @@ class _Gap:
     start: int
     stop: int
     mark: QTextCursor  # before its GAP_TEXT
+
+
+def _override(paragraph: Paragraph) -> str:
+    if paragraph.direction & EXPLICIT_ORDER and paragraph.cells:
+        return RIGHT_OVERRIDE if paragraph.direction & RIGHT_TO_LEFT else LEFT_OVERRIDE
+    return ""
 
 
 class LogUpdater:
@@ -201,6 +207,7 @@ class LogUpdater:
     def _styled(self, paragraph: Paragraph, cells: "array[int]", ending: str) -> list[Run]:
         runs = self._styles.runs(cells, ending)
         if paragraph.direction:
+            runs.insert(0, (_override(paragraph), QTextCharFormat()))
             return [(text, self._log.layout.directed(style, paragraph.direction)) for text, style in runs]
         return runs
 
@@ -213,12 +220,11 @@ class LogUpdater:
         log, line = self._log, paragraphs.cursor_line(self._screen)
         self._cursor_index = max(index for index, live in enumerate(self._live) if live.start <= line)
         live = self._live[self._cursor_index]
-        before = live.cells[: next(paragraphs.read(self._screen, live.start, stop)).cursor]
+        paragraph = next(paragraphs.read(self._screen, live.start, stop))
+        before = _override(paragraph) + self._styles.text(live.cells[: paragraph.cursor])
         log.prompt.setPosition(live.mark.position())
         # The user may have shortened the paragraph before the cursor came back to it.
-        log.program_cursor.setPosition(
-            min(live.mark.position() + units(self._styles.text(before)), log.command_start)
-        )
+        log.program_cursor.setPosition(min(live.mark.position() + units(before), log.command_start))
         log.screen_top.setPosition(self._live[0].mark.position())
 
     def _forget_lost_gaps(self) -> None:

@@ -15,6 +15,8 @@ from ttysw.qt.scrolling.undo import Edit, UndoList
 
 # Qt lays out a whole paragraph at a time, so a huge line is cut up with this. It is dropped on the way out.
 SOFT_BREAK = "\u2060\n"
+# So are these. They start a paragraph that a program has put in order itself, and keep Qt from reordering it.
+LEFT_OVERRIDE, RIGHT_OVERRIDE = "\u2060\u202d", "\u2060\u202e"
 
 
 class Text(QObject):
@@ -55,7 +57,8 @@ class Text(QObject):
 
     def export(self, start: int = 0, stop: int | None = None) -> str:
         """The text for a file, a filter or the clipboard."""
-        return self.between(start, self.end if stop is None else stop).replace(SOFT_BREAK, "")
+        text = self.between(start, self.end if stop is None else stop)
+        return text.replace(SOFT_BREAK, "").replace(LEFT_OVERRIDE, "").replace(RIGHT_OVERRIDE, "")
 
     def complete(self) -> None:
         """Bring in any text that is still on its way, before working on the whole."""
