@@ -64,7 +64,7 @@ def test_utf8_is_decoded_as_python_does(data):
 
     class Recorder(ttysw.Screen):
         def draw(self, text):
-            drawn.append(text)
+            drawn.extend(text)
 
     ttysw.ByteStream(Recorder(80, 2)).feed(data + b".")
     assert drawn == [char for char in (data + b".").decode(errors="replace") if not "\x7f" <= char < "\xa0"]
