@@ -88,6 +88,7 @@ def inside(folder):
             time.sleep(max(0, began + number / 60 - time.perf_counter()))
             race.send_and_wait(b"\x1b[H" + frames[number % len(frames)])
 
+    time.sleep(2)  # for the window to finish starting
     figures = {}
     for name in (protocol.__name__ for protocol in PROTOCOLS):
         data = (folder / name).read_bytes()

@@ -1,6 +1,7 @@
 """Image files, such as PNG and JPEG, read from memory by Pillow."""
 
 import io
+import logging
 import warnings
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ from ttysw.images.limits import MAX_PIXELS, ImageError, check_size
 FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
 _ORIENTATION = 0x112  # the Exif tag, whose values from 5 on turn a photograph on its side
 _MOST_JPEG_PIXELS = 4 * MAX_PIXELS
+
+# Or Pillow's complaints would be printed on the terminal in which shl runs.
+logging.getLogger("PIL").addHandler(logging.NullHandler())
 
 
 class Header(NamedTuple):
@@ -30,6 +34,8 @@ def _on_its_side(file: Image.Image) -> bool:
 
 
 def _check(file: Image.Image) -> None:
+    if file.format == "TIFF" and file.info.get("compression") != "raw":
+        raise ImageError("EINVAL:a TIFF must not be compressed")  # libtiff would decode it, and print errors
     # A progressive JPEG needs memory for its full size, however small it is decoded.
     if not _is_photograph(file) or file.info.get("progressive"):
         check_size(*file.size)

@@ -13,6 +13,7 @@ MAX_PLACEMENTS: Final = 8192
 MAX_STRIPS: Final = 1 << 17  # rows of all placements together
 MAX_CELLS: Final = 1000  # the columns or the rows of one placement
 MAX_ANCESTORS: Final = 8  # of a relative placement
+MAX_RELATIVE: Final = 128  # placements that have a parent, all of which one command may move
 MAX_DEPTH: Final = 16  # a row's images may cover it so many times
 SIXEL_SIDE: Final = 4096  # where a sixel is cut, unless it declares another shape
 SIXEL_REGISTERS: Final = 1024

@@ -72,6 +72,11 @@ def test_a_flood_keeps_the_newest(monkeypatch, one):
     assert max(len(images.images), images.placement_count, len(images.rows)) <= 130
 
 
+def test_relative_placements_are_limited():
+    emulator = terminal(kitty(1, 1, keys="i=1") + apc("a=p,i=1,P=1") * (limits.MAX_RELATIVE - 1))
+    assert [answer(emulator, apc("a=p,i=1,P=1"))[7:9] for _ in "ab"] == ["OK", "EN"]
+
+
 def test_a_pile_has_a_greatest_depth():
     emulator = terminal(kitty(1, 1, keys="i=1") + "\r" + apc("a=p,i=1,c=10,r=1,C=1") * 100)
     assert len(pieces(emulator)) == limits.MAX_DEPTH

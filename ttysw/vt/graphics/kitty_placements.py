@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ttysw.images import placeholders
 from ttysw.images.image import Image, Placement, Rectangle, Strip
-from ttysw.images.limits import MAX_ANCESTORS, MAX_CELLS, ImageError
+from ttysw.images.limits import MAX_ANCESTORS, MAX_CELLS, MAX_RELATIVE, ImageError
 from ttysw.vt.graphics.kitty_command import Command
 from ttysw.vt.graphics.placing import cells_for, move_past, place_at, place_at_cursor, settle_cursor, store_of
 from ttysw.vt.terminal import Terminal
@@ -88,8 +88,16 @@ def _parent(terminal: Terminal, command: Command, replaced: Placement | None) ->
         ancestor = ancestor.parent
     if parent.depth >= MAX_ANCESTORS:
         raise ImageError("ETOODEEP:the chain of parents is too long")
+    relatives = [each for each in _relative_placements(terminal) if each is not replaced]
+    if len(relatives) >= MAX_RELATIVE:
+        raise ImageError("ENOSPC:there are too many relative placements")
     parent.has_children = True
     return parent
+
+
+def _relative_placements(terminal: Terminal) -> list[Placement]:
+    placements = (each for image in store_of(terminal).images for each in image.placements.values())
+    return [each for each in placements if each.parent and each.alive]
 
 
 def _place_by_parent(terminal: Terminal, placement: Placement) -> None:

@@ -45,6 +45,7 @@ def test_a_photograph_is_turned_upright_and_kept_no_larger_than_it_needs_to_be()
     "sent",
     [
         inline(file(8, 8), "name=eA=="),
+        inline(file(8, 8, kind="TIFF", compression="tiff_lzw")),
         inline(b"%!PS-Adobe-3.0 EPSF"),
         "\x1b]1337;SetMark\a",
         "\x1b]1337;FileEnd\a",
