@@ -13,10 +13,11 @@ from ttysw.buffer import cells
 from ttysw.buffer.former_rows import FormerRows
 from ttysw.buffer.grid import Grid
 from ttysw.buffer.history import History
-from ttysw.buffer.limits import MAX_HISTORY, MAX_PARAMETER, MAX_SIZE
+from ttysw.buffer.limits import MAX_CLUSTER, MAX_HISTORY, MAX_PARAMETER, MAX_SIZE
 from ttysw.buffer.spans import CellStore
 from ttysw.palette import ATTRIBUTE_COLOURS
 from ttysw.vt import modes
+from ttysw.vt.controls.labels import without_controls
 from ttysw.vt.saved_cursors import SavedCursor
 from ttysw.vt.terminal import Terminal
 
@@ -167,7 +168,7 @@ def _load_rows(terminal: Terminal, state: dict[str, Any], store: "array[int]") -
     for fg, bg, underline, link in state["inks"]:
         tables.ink_bits(_colour(fg), _colour(bg), _colour(underline), str(link))
     for text in state["clusters"]:
-        tables.code_of(str(text) or " ")
+        tables.code_of(without_controls(str(text)[:MAX_CLUSTER]) or " ")
     terminal.buffers.collect_at += 2 * tables.weight
 
 

@@ -85,7 +85,7 @@ def _relay(group: socket.socket, messages: Iterator[Message]) -> None:
     with contextlib.suppress(OSError):
         for message in messages:
             if message.kind is Kind.CLOCK:
-                lateness.stamp(message.fields().number("milliseconds", 0, 2**62) / 1000, clock())
+                lateness.stamp(message.fields().number("milliseconds", -(2**62), 2**62) / 1000, clock())
                 continue
             # Hanging up drops all that follows too. The client comes back, and learns what arrived.
             if lateness.is_late(len(message.body), clock()) and message.kind is not Kind.ACK:

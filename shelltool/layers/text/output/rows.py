@@ -18,6 +18,7 @@ from ttysw.vt.text import Line
 
 Cells: TypeAlias = "array[int]"
 _MAX_CACHED = 50_000
+_C1 = re.compile("[\x80-\x9f]")  # only a forged snapshot has these in cells
 
 
 class _Cache(dict[int, str]):
@@ -51,7 +52,8 @@ class RowEncoder:
         if self._generation != screen.reader.generation:
             self._generation = screen.reader.generation
             self._changes.clear()
-        return self._capabilities.transliterate(styled_text(screen.buffers.tables, row, self._changes))
+        text = styled_text(screen.buffers.tables, row, self._changes)
+        return self._capabilities.transliterate(text if text.isascii() else _C1.sub("?", text))
 
     def _change(self, key: int) -> str:
         style = key & cells.STYLE_MASK

@@ -5,12 +5,19 @@ import codecs
 import locale
 
 from ttysw.buffer.cells import Ink
+from ttysw.buffer.limits import MAX_LABEL
 from ttysw.buffer.unicode import cluster_width, width_tables
 from ttysw.input.keys import KeyPress
+from ttysw.vt.controls.labels import without_controls
 from ttysw.vt.sgr import encode_sgr
 from ttysw.vt.terminal import Terminal
 
 _XTERMS_WE_CAN_BE = ("xterm", "xterm-color", "xterm-16color", "xterm-256color")
+
+
+def in_string(text: str) -> str:
+    """A snapshot from another machine may hold what no output could have put there."""
+    return without_controls(text[:MAX_LABEL])
 
 
 class Capabilities:
@@ -69,11 +76,11 @@ class Capabilities:
         return f"\x1b[{encode_sgr(cell, ink)}m"
 
     def link(self, target: str) -> str:
-        return f"\x1b]8;;{target}\x1b\\" if self.dialect == "xterm" else ""
+        return f"\x1b]8;;{in_string(target)}\x1b\\" if self.dialect == "xterm" else ""
 
     def title(self, text: str) -> str:
         """Without a text, the title is the one that the terminal had when we came."""
-        return f"\x1b]2;{text}\a" if text else self.end + self.begin
+        return f"\x1b]2;{in_string(text)}\a" if text else self.end + self.begin
 
     def clipboard(self, text: str, primary: bool) -> str:
         data = binascii.b2a_base64(text.encode(errors="replace"), newline=False).decode()

@@ -4,7 +4,7 @@ import curses
 import os
 import re
 
-from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.capabilities import Capabilities, in_string
 from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
 from ttysw.buffer.tables import nearest_in_palette
@@ -102,7 +102,7 @@ class Terminfo(Capabilities):
         return text
 
     def title(self, text: str) -> str:
-        return f"\x1b]l{text}\x1b\\" if text and self.dialect == "sun" else ""
+        return f"\x1b]l{in_string(text)}\x1b\\" if text and self.dialect == "sun" else ""
 
     def _transliterate_character(self, character: str) -> str:
         graphic = self._graphics.get(_LINE_DRAWING.get(character, ""), "")
