@@ -30,6 +30,7 @@ bench: system-bench $(VENV)/tools
 
 dist: system-run $(VENV)/tools
 	$(BIN)/python -m build
+	$(BIN)/python -m build --sdist --wheel --outdir dist packaging/core
 
 deb: system-deb
 	sh packaging/build-deb.sh

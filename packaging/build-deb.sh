@@ -1,5 +1,6 @@
 #!/bin/sh
-# Build dist/shelltool_VERSION_ARCH.deb for this machine's release of Debian or Ubuntu.
+# Build dist/shelltool-core_VERSION_ARCH.deb, and shelltool_VERSION_ARCH.deb, which adds Qt and the window,
+# for this machine's release of Debian or Ubuntu.
 # Debian 12 has no PySide6, so the libraries go into a private environment on the system's Python.
 set -eu
 cd "$(dirname "$0")/.."
@@ -8,7 +9,8 @@ python=/usr/bin/python3
 home=/usr/lib/shelltool
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-root=$work/root
+root=$work/shelltool-core
+window=$work/shelltool
 
 version=$($python -B -c 'import shelltool; print(shelltool.__version__)')
 minor=$($python -c 'import sys; print(sys.version_info.minor)')
@@ -30,7 +32,7 @@ find "$root$home" -name __pycache__ -prune -exec rm -rf {} +
 $python -m compileall -q -s "$root" -p / --invalidation-mode checked-hash "$libraries"
 sed -i '/^command/d' "$root$home/pyvenv.cfg"
 
-mkdir -p "$root/usr/bin" "$root/DEBIAN" dist
+mkdir -p "$root/usr/bin" dist
 for program in shelltool cmdtool shl mscreen jsh; do
     sed "1s|.*|#!$home/bin/python|" "$root$home/bin/$program" >"$root/usr/bin/$program"
     chmod 755 "$root/usr/bin/$program"
@@ -51,9 +53,23 @@ install -D -m 644 -t "$share/doc/shelltool" README.md packaging/NOTICES.md \
     /usr/share/common-licenses/GPL-3 /usr/share/common-licenses/LGPL-3
 cat LICENSE packaging/NOTICES.md >"$share/doc/shelltool/copyright"
 cp -r docs "$share/doc/shelltool/"
-install -m 755 packaging/debian/postinst packaging/debian/prerm "$root/DEBIAN"
-sed -e "s/@VERSION@/$version/; s/@ARCHITECTURE@/$architecture/; s/@SIZE@/$(du -sk "$root" | cut -f1)/" \
-    -e "s/@PYTHON@/3.$minor/; s/@NEXT_PYTHON@/3.$((minor + 1))/" \
-    -e "s/@LIBRARIES@/$(sh packaging/system-packages.sh libraries)/" \
-    packaging/debian/control >"$root/DEBIAN/control"
-dpkg-deb --root-owner-group --build "$root" "dist/shelltool_${version}_$architecture.deb"
+mkdir "$share/doc/shelltool-core"
+cp "$share/doc/shelltool/copyright" "$share/doc/shelltool-core/"
+
+for path in "$libraries"/[Pp]y[Ss]ide6* "$libraries"/shiboken6* "$root"/usr/bin/*tool "$share"/man/man1/*tool.1.gz \
+    "$share/applications" "$share/icons" "$share/doc/shelltool/copyright"; do
+    target=$window${path#"$root"}
+    mkdir -p "${target%/*}"
+    mv "$path" "$target"
+done
+
+for package in shelltool-core shelltool; do
+    tree=$work/$package
+    size=$(du -sk "$tree" | cut -f1)
+    install -D -m 755 -t "$tree/DEBIAN" "packaging/debian/$package/postinst" "packaging/debian/$package/prerm"
+    sed -e "s/@VERSION@/$version/; s/@ARCHITECTURE@/$architecture/; s/@SIZE@/$size/" \
+        -e "s/@PYTHON@/3.$minor/; s/@NEXT_PYTHON@/3.$((minor + 1))/" \
+        -e "s/@LIBRARIES@/$(sh packaging/system-packages.sh libraries)/" \
+        "packaging/debian/$package/control" >"$tree/DEBIAN/control"
+    dpkg-deb --root-owner-group --build "$tree" "dist/${package}_${version}_$architecture.deb"
+done

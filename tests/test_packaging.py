@@ -1,6 +1,9 @@
 import configparser
 import os
+import runpy
 import subprocess
+import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -30,7 +33,7 @@ def maintain(tmp_path):
         (tmp_path / "bin" / name).chmod(0o755)
     env = {"PATH": f"{tmp_path}/bin:{os.defpath}", "DPKG_ROOT": str(tmp_path)}
     return lambda script, action: subprocess.check_call(
-        ["sh", PACKAGING / "debian" / script, action], env=env
+        ["sh", PACKAGING / "debian/shelltool-core" / script, action], env=env
     )
 
 
@@ -50,3 +53,19 @@ def test_the_package_leaves_an_administrators_entry_alone(maintain, tmp_path):
     maintain("postinst", "configure")
     maintain("prerm", "remove")
     assert entry.read_text() == "mine"
+
+
+def test_the_core_distribution_lacks_only_qt_and_the_windows_commands():
+    text = (PACKAGING.parent / "pyproject.toml").read_text("utf-8")
+    core_project = runpy.run_path(str(PACKAGING / "core/core_backend.py"))["core_project"]
+    whole, core = (tomllib.loads(each)["project"] for each in (text, core_project(text)))
+    assert core["name"] == "shelltool-core"
+    assert [each[:7] for each in whole["dependencies"] if each not in core["dependencies"]] == ["PySide6"]
+    assert whole["scripts"].keys() - core["scripts"].keys() == {"shelltool", "cmdtool"}
+
+
+def test_a_server_needs_no_qt():
+    modules = "shelltool.layers.detached.server, shelltool.layers.remote.relay, shelltool.layers.text_shl.run"
+    subprocess.run(
+        [sys.executable, "-c", f"import sys; sys.modules['PySide6'] = None; import {modules}"], check=True
+    )
