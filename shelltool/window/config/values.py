@@ -133,7 +133,7 @@ def modifiers(value: str) -> frozenset[str]:
 
 def names(value: str) -> tuple[str, ...]:
     """A list with commas between its items, any of which may be quoted."""
-    return tuple(filter(None, (name.strip().strip("\"'") for name in value.split(","))))
+    return tuple(filter(None, (" ".join(name.split()).strip("\"'") for name in value.split(","))))
 
 
 def delimiters(value: str) -> str:

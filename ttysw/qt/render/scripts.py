@@ -35,6 +35,7 @@ class ScriptFace:
         self._font, self._metrics = font, QFontMetricsF(font)
         self._height, self._baseline = height, baseline
         self._families: dict[str, tuple[QFont, QFontMetricsF]] = {}
+        self._script_fonts: dict[str, tuple[QFont, QFontMetricsF]] = {}
         self._headlines: dict[str, QImage] = {}
 
     def draw(self, painter: QPainter, text: str, width: int) -> None:
@@ -42,13 +43,18 @@ class ScriptFace:
         if unicodedata.bidirectional(letters[0]) in ("R", "AL"):
             self._draw_right_to_left(painter, text, width)
             return
-        advance, ink = self._metrics.horizontalAdvance(text), self._metrics.tightBoundingRect(text)
         sample = _HEADLINE_LETTERS.get(ord(letters[0]) >> 7) if letters[0].isalpha() else None
+        font, metrics = self._font, self._metrics
+        if sample:  # these have hundreds of syllables, and Qt would look for the font at each
+            if sample not in self._script_fonts:
+                self._script_fonts[sample] = self._font_with(sample)
+            font, metrics = self._script_fonts[sample]
+        advance, ink = metrics.horizontalAdvance(text), metrics.tightBoundingRect(text)
         left, right = min(0, ink.left() + 1), max(advance, ink.right() - 1)
         if not sample and advance > width:  # the side bearings go before the letter is narrowed
             left, right = ink.left(), ink.right()
         stretch = _MOST_STRETCH if sample else 1
-        x, scale = self._put(painter, self._font, text, ink, (left, right), width, stretch)
+        x, scale = self._put(painter, font, text, ink, (left, right), width, stretch)
         if sample:
             headline = self._headline(sample)
             start, end = math.ceil(x), math.floor(x + advance * scale)

@@ -2,9 +2,11 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication
 
 from tests.ttysw.qt.driving import WHITE, Driven
 from ttysw.qt.render import glyphs
+from ttysw.qt.render.raster import Raster
 
 HIDE = "\x1b[?25l"
 FIRA, DEJAVU = QFont("Fira Code", 12), QFont("DejaVu Sans Mono", 12)
@@ -126,3 +128,17 @@ def test_the_arrows_are_swapped_in_a_right_to_left_paragraph(qtbot):
         terminal.print(output)
         terminal.press_keys("Left")
     assert terminal.take_sent() == b"\x1b[D\x1b[C\x1b[D"
+
+
+def test_a_match_is_highlighted_where_its_characters_are_shown(qtbot):
+    terminal = Driven(qtbot, HIDE + "אבגדה", columns=80, lines=12)
+    terminal.press_keys("Ctrl+Shift+F")
+    QApplication.focusWidget().insert("אב")
+    qtbot.waitUntil(lambda: [WHITE in terminal.colours(0, x) for x in range(5)] == [True] * 3 + [False] * 2)
+
+
+def test_each_subpixel_is_blended_by_its_own_coverage():
+    raster = Raster(1, 1, 2, 1)
+    raster.cells[0] = ord("x")
+    raster.render(lambda key: bytes([255, 0, 0, 0, 255, 255]), None, False)
+    assert [pixel & 0xFFFFFF for pixel in raster.pixels] == [0x00FFFF, 0xFF0000]
