@@ -157,6 +157,9 @@ class Child:
             raise SpawnError(f"cannot run {argv[0]}: {_reason(error)}") from error
         self.pid = self._process.pid
         self.status: int | None = None
+        self._watch()
+
+    def _watch(self) -> None:
         os.set_blocking(self.fd, False)
         try:
             self.exit_fd = os.pidfd_open(self.pid)  # readable once the child has ended
@@ -196,6 +199,28 @@ class Child:
             with suppress(OSError):
                 os.kill(self.pid, signal.SIGKILL)
         return False
+
+
+class InheritedChild(Child):
+    """One that this process started before it executed other code."""
+
+    def __init__(self, pid: int, fd: int, tty_name: str, status: int | None) -> None:
+        self.pid, self.fd, self.tty_name, self.status = pid, fd, tty_name, status
+        os.set_inheritable(fd, False)
+        self.exit_fd = -1
+        if status is None:  # or it has been reaped, and the number may be another's
+            self._watch()
+
+    def poll(self) -> int | None:
+        if self.status is None:
+            try:
+                pid, status = os.waitpid(self.pid, os.WNOHANG)
+            except ChildProcessError:
+                pid, status = self.pid, 0
+            if pid:
+                code = os.waitstatus_to_exitcode(status)
+                self.status = code if code >= 0 else 128 - code
+        return self.status
 
 
 def _reason(error: Exception) -> str:

@@ -9,8 +9,9 @@ from array import array
 from collections import deque
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
-from ttysw.child import Child, SpawnError
+from ttysw.child import Child, InheritedChild, SpawnError
 from ttysw.emulator import Emulator
 from ttysw.events import Exited
 from ttysw.loop import Loop, Timer
@@ -30,6 +31,18 @@ MOST_UNREAD_REPLIES = 4096  # further answers to a program that reads none are d
 EXIT_POLL_SECONDS = 0.2  # only where there are no pidfds
 
 _SEVERAL_CORES = len(os.sched_getaffinity(0)) > 1
+
+
+class Handover(NamedTuple):
+    """All of a channel but its emulator, for the code that this process is about to execute."""
+
+    pid: int
+    fd: int  # -1 once the program has ended
+    tty_name: str
+    status: int | None
+    lines_fed: int  # of the page
+    output: bytes  # read, but not yet interpreted
+    input: bytes  # not yet written
 
 
 class PtyChannel(Channel):
@@ -59,7 +72,7 @@ class PtyChannel(Channel):
         if self._child:
             raise SpawnError("a program is already running in this terminal")
         screen = self.terminal
-        self._child = child = Child(
+        child = Child(
             argv,
             terminfo.environment(
                 self.emulator.term, os.environ if env is None else env, exact_sun=screen.exact_sun
@@ -69,6 +82,30 @@ class PtyChannel(Channel):
             self._window_size(),
             {termios.VERASE: 0x08 if screen.sun and screen.exact_sun else 0x7F, **(control_characters or {})},
         )
+        self._connect(child)
+
+    def _hand_over(self) -> Handover:
+        """It changes nothing, so the channel runs on if the other code is not executed after all."""
+        return Handover(
+            self.pid or 0,
+            self.fd,
+            self.tty_name,
+            self._child.status if self._child else self.exit_status,
+            self.terminal.editor.lines_fed,
+            b"".join(data[start:] for data, start in self._waiting),
+            self._input.backlog if self._input else b"",
+        )
+
+    def _take_over(self, handover: Handover) -> None:
+        self.pid, self.tty_name, self.exit_status = handover.pid, handover.tty_name, handover.status
+        self.terminal.editor.lines_fed = handover.lines_fed
+        if handover.fd >= 0:
+            self._connect(InheritedChild(handover.pid, handover.fd, handover.tty_name, handover.status))
+        self._write(handover.input)
+        self.receive(handover.output)
+
+    def _connect(self, child: Child) -> None:
+        self._child = child
         self.pid, self.fd, self.tty_name = child.pid, child.fd, child.tty_name
         self._input = WriteQueue(self.loop, child.fd, self._write_to_pty)
         self._reply_ends.clear()

@@ -48,6 +48,7 @@ class Launch:
     scheme: Scheme | None = None  # for a program that asks for the colours before its layer is shown
     cell: tuple[int, int] = (8, 16)  # width and height in pixels; a later correction would be a SIGWINCH
     grapheme_clusters: bool = True  # mode 2027, at the start and after a reset
+    installation: tuple[str, ...] = ()  # a script's Python and the directory of its code, for `upgrade`
 
 
 @dataclass(eq=False)
@@ -162,6 +163,7 @@ class Group(ABC):
         self.launch = launch
         self.name = name  # None for a group that lives in this process
         self.host = ""  # of a group on another machine, whose directories mean nothing here
+        self.unrestored = ""  # what `restore` would bring back, as of attaching: a time and layers' names
         self.layers: list[Layer] = []  # in the order of their numbers
         self.layout = Layout()  # it names only layers that have been announced and not removed
         self.ended = False

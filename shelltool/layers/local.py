@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from shelltool.layers import environment
 from shelltool.layers.activity import ActivityMonitor
@@ -33,7 +34,7 @@ from shelltool.layers.tiling import Direction, Rect
 from ttysw.emulator import Emulator
 from ttysw.events import Bell, Event, Exited, Output
 from ttysw.loop import Callback, Loop
-from ttysw.pty_channel import PtyChannel
+from ttysw.pty_channel import Handover, PtyChannel
 from ttysw.system import processes
 
 # A layer survives a fault, unless it keeps having them: this many within so many seconds.
@@ -43,18 +44,28 @@ _FAULT_MEMORY = 1.0
 
 class _LayerChannel(PtyChannel):
     on_input: Callback | None = None
+    input_filter: Callable[[bytes], bytes] | None = None
 
     def send(self, data: bytes) -> None:
-        super().send(data)
+        super().send(self.input_filter(data) if self.input_filter else data)
         if self.on_input:
             self.on_input()
 
 
+class Origin(NamedTuple):
+    """How a layer was started."""
+
+    launch: Launch
+    argv: Sequence[str]
+    is_shell: bool
+
+
 @dataclass
 class _LayerState:
+    channel: _LayerChannel
     tty: VirtualTty
     monitor: ActivityMonitor
-    is_shell: bool
+    origin: Origin
     faults: int = 0
     last_fault: float = 0.0
 
@@ -154,10 +165,14 @@ class LocalGroup(OwningGroup):
         argv: Sequence[str] = (),
         *,
         beside: tuple[Layer, Direction] | None = None,
+        number: int | None = None,
+        prepare: Callable[[Emulator], object] = lambda _: None,
     ) -> Layer:
+        """The layer has that `number` if it is free. `prepare` gets its screen before its program does."""
         if self.ended:
             raise LayerError("the group has ended")
-        free = (n for n in range(1, self.capacity + 1) if n not in self._sxt.ttys)
+        numbers = sorted(range(1, self.capacity + 1), key=lambda n: n != number)
+        free = (n for n in numbers if n not in self._sxt.ttys)
         number = next((n for n in free if not exact_layer(str(n), self.layers)), None)
         if number is None:
             raise LayerError(f"there are {self.capacity} layers already, which is the most; delete one first")
@@ -174,6 +189,7 @@ class LocalGroup(OwningGroup):
 
         loop = CatchingLoop(self.loop, lambda fault: self._fault(layer, fault))
         channel = _LayerChannel(loop, _new_emulator(launch))
+        prepare(channel.emulator)
         for option in launch.options:
             channel.set_option(option, True)
         tty = self._sxt.open(number, channel=channel)
@@ -195,17 +211,7 @@ class LocalGroup(OwningGroup):
         )
         is_shell = processes.is_interactive_shell(argv, env)
         layer.busy = not is_shell
-        monitor = ActivityMonitor(
-            layer, tty, lambda command: is_shell and processes.is_shell(command, env), self._changed
-        )
-        monitor.on_inspected = lambda: self.on_inspected(layer)
-        self._states[layer] = _LayerState(tty, monitor, is_shell)
-        channel.on_input = lambda: self._typed_in(layer)
-        channel.subscribe(lambda event: self._on_event(layer, monitor, event))
-        monitor.note_activity()
-        self.layers.append(layer)
-        self.layers.sort(key=lambda each: each.number)
-        self._announce(LayerAdded(layer))
+        self._register(layer, channel, tty, Origin(replace(launch, env=env), argv, is_shell))
         if background:
             self.recent.insert(0, layer)
         if beside:
@@ -217,6 +223,60 @@ class LocalGroup(OwningGroup):
                 self._warned.add(warning)
                 self._announce(Notice(printable(warning)))
         return layer
+
+    def origin(self, layer: Layer) -> Origin:
+        return self._states[layer].origin
+
+    def filter_input(self, layer: Layer, change: Callable[[bytes], bytes] | None) -> None:
+        self._states[layer].channel.input_filter = change
+
+    def hand_over(self, layer: Layer) -> Handover:
+        return self._states[layer].channel._hand_over()
+
+    def adopt_layer(
+        self,
+        number: int,
+        origin: Origin,
+        status: Mapping[str, object],
+        snapshot: bytes,
+        prepare: Callable[[Emulator], object],
+        program: Handover,
+    ) -> Layer:
+        """A layer from before an upgrade. They come in the order in which they were current."""
+        loop = CatchingLoop(self.loop, lambda fault: self._fault(layer, fault))
+        channel = _LayerChannel(loop, _new_emulator(origin.launch))
+        channel.emulator.restore(snapshot)
+        prepare(channel.emulator)
+        layer = Layer(number, "", channel)
+        vars(layer).update(status)
+        channel._take_over(program)
+        tty = self._sxt.open(number, channel=channel)
+        tty._take_over_blocking()
+        self.recent.append(layer)
+        self._register(layer, channel, tty, origin)
+        if program.fd < 0 and layer.exit_status is None:  # it was about to be removed
+            self.loop.call_later(0, lambda: self._remove(layer, program.status))
+        return layer
+
+    def finish_adopting(self, layout: Layout) -> None:
+        self.layout = layout
+        if self.recent:
+            self._make_current(self.recent[-1])
+        self._announce(LayoutChanged())
+
+    def _register(self, layer: Layer, channel: _LayerChannel, tty: VirtualTty, origin: Origin) -> None:
+        env = origin.launch.env or {}
+        monitor = ActivityMonitor(
+            layer, tty, lambda command: origin.is_shell and processes.is_shell(command, env), self._changed
+        )
+        monitor.on_inspected = lambda: self.on_inspected(layer)
+        self._states[layer] = _LayerState(channel, tty, monitor, origin)
+        channel.on_input = lambda: self._typed_in(layer)
+        channel.subscribe(lambda event: self._on_event(layer, monitor, event))
+        monitor.note_activity()
+        self.layers.append(layer)
+        self.layers.sort(key=lambda each: each.number)
+        self._announce(LayerAdded(layer))
 
     def _require(self, layer: Layer) -> _LayerState:
         if layer not in self._states:
@@ -306,7 +366,7 @@ class LocalGroup(OwningGroup):
         elif isinstance(event, Bell) and not layer.visible:
             monitor.set(bell=True)
         elif isinstance(event, Exited) and layer in self._states:
-            if self.unattended and not self._states[layer].is_shell:
+            if self.unattended and not self._states[layer].origin.is_shell:
                 monitor.stop()
                 monitor.set(exit_status=event.status, waiting=False, busy=False)
             else:

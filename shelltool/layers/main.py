@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+import shelltool
 from shelltool import __version__
 from shelltool.inherited import undo_locale_coercion
 from shelltool.layers.group import Launch, LayerError, Result
@@ -19,7 +20,7 @@ usage: shl [-g NAME] [-e PROGRAM [ARGUMENT ...]]
   -g NAME         attach to a group that outlives this terminal, starting it if need be
   -g HOST:NAME    the same for a group on another machine, through ssh
   -c COMMAND      run one shl command on the group
-  --groups [HOST] list the groups that are running
+  --groups [HOST] list the groups that are running or saved
 
 Ctrl-Z leads from a layer to the >>> prompt, where help lists the commands."""
 
@@ -113,6 +114,7 @@ def _run_command(group: str, line: str, notice: Callable[[str], object]) -> Resu
     from shelltool.layers.detached.script import run_command
 
     launch = Launch(term="xterm-256color", columns=80, lines=24, set_prompt=True)
+    launch.installation = sys.executable, os.path.dirname(shelltool.__path__[0])
     return run_command(group, line, launch, notice)
 
 
@@ -122,14 +124,17 @@ def _list_groups(host: str | None = None) -> str:
 
         return script.list_groups(host, _complain)
     from shelltool.layers.detached.script import list_groups
+    from shelltool.layers.saved.files import summaries
 
     groups = list_groups()
-    width = max((len(group.name) for group in groups), default=0)
+    saved = summaries(but={group.name for group in groups})
+    width = max(map(len, [*saved, *(group.name for group in groups)]), default=0)
     rows = []
     for group in groups:
         state = f"{group.attached} attached" if group.attached else "detached"
         details = f"{state:10}  pid {group.pid}  {' '.join(group.layers)}" if group.pid else "does not answer"
         rows.append(f"{group.name:{width}}  {details}".rstrip())
+    rows += [f"{printable(name):{width}}  {'saved':10}  {summary}" for name, summary in saved.items()]
     return "\n".join(rows)
 
 

@@ -316,6 +316,11 @@ class VirtualTty:
             if self.group.controlling == self.number:
                 self.group._switch(0)
 
+    def _take_over_blocking(self) -> None:
+        """After an upgrade, for a channel whose program was running already."""
+        if self.device and self.loblk:
+            self._blocker.assume_blocked()
+
     def _add_to(self, link: TerminalLink) -> None:
         link.add(self.channel, self.number, lambda: self.loblk)
 

@@ -63,6 +63,10 @@ def open_window(
         raise StartError(str(error)) from error
     if group.host:
         shell = line.group or ""  # for the title: the shell there is not ours
+    if group.unrestored and not group.layers:
+        from shelltool.window.restoring import offer_to_restore
+
+        offer_to_restore(group, wait, cancelled, warn)
     # What a running group has on its screen was not asked for by this command, so it is never typed at.
     if not group.layers or line.program or line.typed:
         unsubscribe = group.subscribe(lambda event: isinstance(event, Notice) and warn(event.text))

@@ -201,6 +201,7 @@ def surroundings():
         sys.exit("this benchmark needs tmux")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         os.environ.update(TERM="xterm-256color", LC_ALL="C.UTF-8", SHELL="/bin/sh", XDG_RUNTIME_DIR=folder)
+        os.environ["XDG_STATE_HOME"] = folder
         for name in ("TMUX", "SHL_GROUP", "LINES", "COLUMNS"):
             os.environ.pop(name, None)
         Path("tmux.conf").write_text(TMUX_SETTINGS)

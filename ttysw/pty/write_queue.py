@@ -38,6 +38,10 @@ class WriteQueue:
     def queued(self) -> int:
         return len(self._backlog)
 
+    @property
+    def backlog(self) -> bytes:
+        return bytes(self._backlog)
+
     def send(self, data: bytes) -> None:
         self.total += len(data)
         if self._backlog:

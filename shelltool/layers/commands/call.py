@@ -2,10 +2,28 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 from shelltool.layers.group import Done, Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.names import find_layer
 from ttysw.loop import Callback
+
+
+class Persistence(Protocol):
+    """What only the process of a named group can do."""
+
+    @property
+    def unrestored(self) -> str:
+        """The time and the layers of the save that `restore` would bring back, if there is one."""
+
+    @property
+    def problem(self) -> str:
+        """Why the group cannot be saved, if it cannot."""
+
+    def keep(self, choice: str | None) -> Result: ...
+    def restore(self, launch: Launch) -> Result: ...
+    def forget(self) -> None: ...
+    def upgrade(self, launch: Launch, done: Done) -> Callable[[], None]: ...
 
 
 @dataclass
@@ -16,6 +34,7 @@ class Call:
     usage: str
     text: str  # the line after the command's name
     done: Done  # for a command that answers later
+    persistence: Persistence | None = None
 
     def misuse(self) -> LayerError:
         return LayerError(f"usage: {self.usage}")

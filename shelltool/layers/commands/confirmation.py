@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shelltool.layers.commands.interpreter import parse
-from shelltool.layers.group import Layer, LayerError
+from shelltool.layers.group import Group, Layer, LayerError
 from shelltool.layers.messages import printable
 from shelltool.layers.names import exact_layer, find_layer
 from ttysw.system import processes
 
 CHOICES = "Hang up? (y/n) "
+RESTORE_CHOICES = "Restore it? (y/n) "
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,10 @@ def question_before(line: str, layers: Sequence[Layer]) -> Question | None:
         if (names := _programs(layer))
     ]
     return Question(line, "\n".join(running)) if running else None
+
+
+def offer_to_restore(group: Group) -> Question:
+    return Question("restore", f"The group {group.name} is not running, but was saved: {group.unrestored}")
 
 
 def _programs(layer: Layer) -> list[str]:

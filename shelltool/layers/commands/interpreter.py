@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from shelltool.layers.commands.call import Call, Command, first_word
-from shelltool.layers.commands.table import ADDED, ORIGINAL, SPLITTING
+from shelltool.layers.commands.call import Call, Command, Persistence, first_word
+from shelltool.layers.commands.table import ADDED, ORIGINAL, YIELDING
 from shelltool.layers.group import Done, Launch, Layer, LayerError, OwningGroup, Result
 from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import exact_layer
@@ -13,13 +13,20 @@ _BY_NAME = {command.name: command for command in (*ORIGINAL, *ADDED)}
 
 
 def interpret(
-    group: OwningGroup, line: str, done: Done, launch: Launch, detach: Callback | None = None
+    group: OwningGroup,
+    line: str,
+    done: Done,
+    launch: Launch,
+    detach: Callback | None = None,
+    persistence: Persistence | None = None,
 ) -> Callable[[], None]:
     """Run a line and pass its result to `done`, now or later. Returns a function that cancels it."""
     outcome: Result | Callable[[], None]
     try:
         command, text = parse(line, group.layers)
-        outcome = command.run(Call(group, launch, detach, command.usage, text, done)) if command else Result()
+        outcome = Result()
+        if command:
+            outcome = command.run(Call(group, launch, detach, command.usage, text, done, persistence))
     except LayerError as error:
         outcome = Result(False, printable(str(error)))
     except Exception as fault:  # a command that goes wrong must not take the layers with it
@@ -47,7 +54,7 @@ def parse(line: str, layers: Sequence[Layer]) -> tuple[Command | None, str]:
     commands = [command for command in ADDED if command.name.startswith(word)]
     named = [layer for layer in layers if not text and layer.name.startswith(word)]
     if not commands and not named:
-        commands = [command for command in SPLITTING if command.name.startswith(word)]
+        commands = [command for command in YIELDING if command.name.startswith(word)]
     if len(commands) + len(named) > 1:
         choices = [command.name for command in commands] + [f"layer {layer.name}" for layer in named]
         raise LayerError(f"{word}: ambiguous; it could be {' or '.join(choices)}")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shelltool.layers.commands import listing, scripting, splitting
+from shelltool.layers.commands import listing, persistence, scripting, splitting
 from shelltool.layers.commands.call import Call, Command
 from shelltool.layers.environment import command_words
 from shelltool.layers.group import LayerError, Result
@@ -62,6 +62,8 @@ def rename(call: Call) -> Result:
 
 def quit_group(call: Call) -> Result:
     call.words(most=0)
+    if call.persistence:
+        call.persistence.forget()
     call.group.quit()
     return Result()
 
@@ -75,7 +77,7 @@ def detach(call: Call) -> Result:
 
 
 def show_help(call: Call) -> Result:
-    rows = [(command.usage, command.summary) for command in (*ORIGINAL, *ADDED, *SPLITTING)]
+    rows = [(command.usage, command.summary) for command in (*ORIGINAL, *ADDED, *YIELDING)]
     rows.insert(len(ORIGINAL), ("NAME", "resume that layer; its digit will do"))
     rows.append(("exit", "leave this prompt, as Ctrl-D does; a named group runs on"))
     return Result(text=listing.table(rows) + "\nAny unique prefix of a command will do.")
@@ -103,7 +105,7 @@ ADDED = (
     ),
 )
 # These yield to every other meaning of a word, so that they take none from a command or a layer's name.
-SPLITTING = (
+YIELDING = (
     Command("split", "right|down [NAME [COMMAND ...]]", "start a layer beside this one", splitting.split),
     Command("join", "right|down NAME", "put a layer beside this one", splitting.join),
     Command("unsplit", "[NAME]", "take a layer out of its split", splitting.unsplit),
@@ -111,4 +113,7 @@ SPLITTING = (
     Command("focus", "left|right|up|down|next", "go to a layer of this split", splitting.focus),
     Command("swap", "[NAME] NAME|DIRECTION", "exchange two layers' places", splitting.swap),
     Command("resize", "[NAME] DIRECTION [CELLS]", "move a divider; or lines|columns N", splitting.resize),
+    Command("keep", "[history|layout|nothing]", "say what a named group saves on disk", persistence.keep),
+    Command("restore", "", "bring back the saved group of this name", persistence.restore),
+    Command("upgrade", "", "make a named group run the installed shelltool", persistence.upgrade),
 )

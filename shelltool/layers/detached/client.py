@@ -222,6 +222,7 @@ class RemoteGroup(Group):
         match message.kind:
             case Kind.READY:
                 self._ready, self._has_splits = True, "splits" in message.fields().features()
+                self.unrestored = states.unpack_unrestored(message.fields())
                 for serial in self._unconfirmed & self._mirrors.keys():  # they ended while we were away
                     if not self.ended:
                         self._remove(serial, None)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from shelltool.layers.catching_loop import CatchingLoop
+from shelltool.layers.commands.call import Persistence
 from shelltool.layers.commands.interpreter import interpret
 from shelltool.layers.detached import ssh_agent
 from shelltool.layers.detached.connection import Connection
@@ -40,6 +41,8 @@ class SessionHost(Protocol):
 
     @property
     def viewers(self) -> Sequence[ClientSession]: ...
+    @property
+    def persistence(self) -> Persistence | None: ...
     def add_viewer(self, viewer: ClientSession) -> None: ...
     def remove_viewer(self, viewer: ClientSession) -> None: ...
     def remove_client(self, client: ClientSession) -> None: ...
@@ -50,6 +53,7 @@ class SessionHost(Protocol):
     def layer_with(self, serial: int) -> Layer | None: ...
     def journal_of(self, layer: Layer) -> Journal: ...
     def screen_replaced(self, layer: Layer) -> None: ...
+    def warnings(self) -> list[str]: ...
     def summary(self) -> dict[str, object]: ...
 
 
@@ -224,6 +228,8 @@ class ClientSession:
             self.is_viewer, self.has_splits = True, "splits" in self.features
             self.agent = fields.text("agent") if fields.has("agent") else ""
             self._server.add_viewer(self)
+            for warning in self._server.warnings():
+                self._say_once(warning)
         self.connection.send(Kind.READY, 0, {**self._server.summary(), "typed": self.typed})
 
     def _answer(self, kind: Kind, fields: Fields) -> None:
@@ -252,7 +258,8 @@ class ClientSession:
         if kind is Kind.CREATE:
             done(self._create(launch, fields.text("name"), fields.texts("argv")))
             return
-        cancel = interpret(self._group, fields.text("line"), done, launch, self._detach)
+        line = fields.text("line")
+        cancel = interpret(self._group, line, done, launch, self._detach, self._server.persistence)
         if not answered:
             self._waits[number] = cancel
 

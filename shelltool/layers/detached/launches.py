@@ -33,6 +33,7 @@ def unpack_launch(fields: Fields) -> Launch:
         env={name: env.text(name) for name in env.names()},
         directory=fields.text("directory"),
         follow_directory=fields.flag("follow_directory"),
+        installation=tuple(fields.texts("installation")[:2]) if fields.has("installation") else (),
         login=fields.flag("login"),
         set_prompt=fields.flag("set_prompt"),
         control_characters={index: value for index, value in enumerate(characters) if value},

@@ -23,6 +23,9 @@ class Listener:
         with Directory() as directory:
             self._listen(listener, directory)
 
+    def fileno(self) -> int:
+        return self._socket.fileno()
+
     def check(self) -> None:
         """Make the socket again where clients now look: logouts and logins change the runtime directory."""
         with contextlib.suppress(LayerError, OSError), Directory() as directory:

@@ -29,6 +29,7 @@ LAST_POSITION = 2**64 - 1  # in a journal
 # Of a PREVIEW or PAST_SNAPSHOT: its position, whether that is all, and a cell's width and height.
 SNAPSHOT_HEADER = struct.Struct("!Q?II")
 RELAY_MARKER = b"\0shl relay\0"  # what start-up files print comes before it
+UPGRADED = "upgraded"  # the reason in an ENDED that tells a script to ask again
 CONTROL_CHARACTERS = 32  # in a Launch
 _HEADER = struct.Struct("!BBII")
 _T = TypeVar("_T")

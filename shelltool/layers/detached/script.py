@@ -12,6 +12,7 @@ from shelltool.layers.detached import discovery, sockets
 from shelltool.layers.detached.protocol import (
     CONTROL_CHARACTERS,
     MOST_FROM_GROUP,
+    UPGRADED,
     Decoder,
     Fields,
     Kind,
@@ -23,6 +24,7 @@ from shelltool.layers.group import Launch, LayerError, Result
 
 _LISTING_PATIENCE = 2.0
 _UNKNOWN_SPLIT_COMMAND = "(split|join|unsplit|zoom|focus|swap|resize): no such command"
+_UNKNOWN_SAVING_COMMAND = "(keep|restore|upgrade): no such command"
 ATTEMPTS = 3  # a group may end just as we connect to it
 
 
@@ -37,18 +39,43 @@ class _Ended(LayerError):
     pass
 
 
+class _Upgraded(_Ended):
+    """The command had not been read, or was still waiting, so it is safe to give it again."""
+
+
 def run_command(name: str, line: str, launch: Launch, notice: Callable[[str], object]) -> Result:
-    """Only `create` starts a group that is not there."""
+    while True:
+        with contextlib.suppress(_Upgraded):
+            return _run_once(name, line, launch, notice)
+
+
+def _connect(name: str, line: str) -> socket.socket:
+    """Only `create` starts a group that is not there, apart from the commands that act on a saved one."""
     word = "".join(line.split()[:1])
+    try:
+        return sockets.connect(name, start=bool(word) and "create".startswith(word))
+    except sockets.NoSuchGroup:
+        from shelltool.layers.saved.files import GroupFiles
+
+        if not GroupFiles(name).restorable():
+            raise
+    if word.startswith(("rest", "k", "q")):
+        return sockets.connect(name, start=True)
+    raise sockets.NoSuchGroup(f"{name}: no such group is running; restore brings back the saved one")
+
+
+def _run_once(name: str, line: str, launch: Launch, notice: Callable[[str], object]) -> Result:
     for _ in range(ATTEMPTS):
-        with sockets.connect(name, start=bool(word) and "create".startswith(word)) as peer, _reporting(name):
+        with _connect(name, line) as peer, _reporting(name):
             messages = _messages(peer, name)
             try:
                 ready = _greet(peer, messages)
             except (_Ended, ConnectionError):
                 continue
             peer.settimeout(None)  # `wait` may take as long as it likes
-            peer.sendall(encode(Kind.EXECUTE, 0, {"id": 1, "line": line, "launch": pack_launch(launch)}))
+            request = {"id": 1, "line": line, "launch": pack_launch(launch)}
+            with contextlib.suppress(ConnectionError):  # what the group said last tells why
+                peer.sendall(encode(Kind.EXECUTE, 0, request), socket.MSG_NOSIGNAL)
             while (message := next(messages)).kind is not Kind.RESULT:
                 if message.kind is Kind.NOTICE:
                     notice(message.fields().text("text"))
@@ -75,6 +102,8 @@ def list_groups() -> list[GroupSummary]:
                 summary = GroupSummary(
                     name, ready.number("pid"), ready.texts("layers"), ready.number("attached")
                 )
+        except _Upgraded:
+            return list_groups()
         except _Ended:
             continue
         except LayerError:
@@ -103,6 +132,8 @@ def unpack_result(fields: Fields, has_splits: bool) -> Result:
     result = Result(fields.flag("ok"), fields.text("text"), fields.flag("resumed"))
     if not has_splits and not result.ok and (match := re.match(_UNKNOWN_SPLIT_COMMAND, result.text)):
         result.text = f"{match[1]}: this group was started by an older shelltool, which has no splits"
+    if not result.ok and (match := re.match(_UNKNOWN_SAVING_COMMAND, result.text)):
+        result.text = f"{match[1]}: this group was started by an older shelltool; quit it and start it again"
     return result
 
 
@@ -117,7 +148,9 @@ def _messages(peer: socket.socket, name: str) -> Iterator[Message]:
         decoder.feed(data)
         while message := decoder.take():
             if message.kind is Kind.ENDED:
-                raise _Ended(f"{name}: {message.fields().text('why') or 'the group has ended'}")
+                fields = message.fields()
+                ended = _Upgraded if fields.text("reason") == UPGRADED else _Ended
+                raise ended(f"{name}: {fields.text('why') or 'the group has ended'}")
             yield message
     raise _Ended(f"{name}: the group has ended")
 

@@ -7,13 +7,12 @@ import functools
 import itertools
 import os
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
+from shelltool.layers.commands.call import Persistence
 from shelltool.layers.detached.client_session import ClientSession
 from shelltool.layers.detached.journal import Journal
-from shelltool.layers.detached.listener import Listener
-from shelltool.layers.detached.protocol import FEATURES, Kind
-from shelltool.layers.detached.sockets import CHECK_INTERVAL, CHECK_SIGNAL
+from shelltool.layers.detached.protocol import FEATURES, UPGRADED, Fields, Kind
 from shelltool.layers.detached.ssh_agent import VARIABLE, AgentLink
 from shelltool.layers.group import (
     CAPACITY,
@@ -28,28 +27,29 @@ from shelltool.layers.group import (
     Notice,
 )
 from shelltool.layers.local import LocalGroup
-from shelltool.layers.messages import describe
-from shelltool.signals import FATAL, signals_as_events
-from ttysw.child import wait_for_hangups
 from ttysw.events import Event, Output, PageStopped, Resized, ScreenReplaced, WindowRequest
-from ttysw.loop import Loop, SelectorLoop
+from ttysw.loop import Loop, Timer
 from ttysw.pty.channel import TtyModes
 
 _LINGER = 1.0  # seconds for which a client that lags is waited for at the end
 _MOST_DEPARTED = 64
+_LINGER_AT_UPGRADE = 0.25  # for a front end, which will get the screens afresh
 
 
 class Server:
     def __init__(self, loop: Loop, name: str) -> None:
         self.group = LocalGroup(loop, Launch(), CAPACITY, name)
         self.agent = AgentLink()
+        self.persistence: Persistence | None = None
         self.clients: list[ClientSession] = []
         self.viewers: list[ClientSession] = []  # the first sets the size: it is the one that typed last
         # Unlike a layer's number, never used again. Clients that come back know the layers by it.
         self._serials: dict[Layer, int] = {}
         self._journals: dict[Layer, Journal] = {}  # once a client on another machine has seen the layer
         self._departed: dict[str, int] = {}  # how much each front end had typed, by its token
-        self._next_serial = itertools.count(1)
+        self._next_serial: Iterator[int] = itertools.count(1)
+        self._expecting: Timer | None = None  # while clients may be coming back from an upgrade
+        self._news = ""  # for those clients
         self._modes: dict[Layer, TtyModes | None] = {}
         self.group.subscribe(self._on_group_event)
         self.group.adapt_environment = self._layer_environment
@@ -58,7 +58,7 @@ class Server:
 
     @property
     def finished(self) -> bool:
-        return self.group.ended or not (self.group.layers or self.clients)
+        return self.group.ended or not (self.group.layers or self.clients or self._expecting)
 
     def accept(self, peer: socket.socket) -> None:
         self.clients.append(ClientSession(self, self.group, peer))
@@ -143,12 +143,56 @@ class Server:
             "boot": _boot_id(),  # with the pid, it tells this group from a later one of the same name
             "features": sorted(FEATURES),
             "layers": layers,
+            "unrestored": self.persistence and self.persistence.unrestored,
             "attached": len(self.viewers),
         }
 
     def send_notice(self, text: str) -> None:
         for client in self.clients:
             client.connection.send(Kind.NOTICE, 0, {"text": text})
+
+    def warnings(self) -> list[str]:
+        """For a front end that has just attached."""
+        return [text for text in (self._news, self.persistence and self.persistence.problem) if text]
+
+    def hand_over(self) -> dict[str, object]:
+        """What clients rely on when they come back from an upgrade."""
+        return {
+            "serials": [self._serials[layer] for layer in self.group.recent],
+            "next_serial": next(self._next_serial),
+            "typed": self._departed | {each.token: each.typed for each in self.clients if each.token},
+            "agent": self.agent.hand_over(),
+            "viewers": len(self.viewers),
+        }
+
+    def take_over_from(self, fields: Fields, patience: float) -> None:
+        """The layers must be added next, in the order in which they were current."""
+        serials, typed = fields.numbers("serials", 2**32), fields.part("typed")
+        self._next_serial = itertools.chain(serials, itertools.count(fields.number("next_serial")))
+        self._departed = {token: typed.number(token, 0, 2**62) for token in typed.names()}
+        self.agent.take_over_from(fields.part("agent"))
+        if fields.number("viewers"):
+            self.expect_clients(patience)
+
+    def dismiss_clients(self) -> None:
+        """Before an upgrade. The layers must not change now, so the clients stay in the lists."""
+        for client in self.clients:
+            if not client.is_viewer:
+                client.connection.send(Kind.ENDED, 0, {"reason": UPGRADED, "why": "the group was upgraded"})
+            elif "reconnect" not in client.features:
+                why = "the group was upgraded; attach again"
+                client.connection.send(Kind.ENDED, 0, {"reason": "lost", "why": why})
+            client.connection.close(_LINGER_AT_UPGRADE if client.is_viewer else _LINGER)
+
+    def expect_clients(self, seconds: float, news: str = "") -> None:
+        """After an upgrade, or a failed one. Even a group with no layers waits for them."""
+
+        def stop() -> None:
+            self._expecting, self._news = None, ""
+
+        self._expecting, self._news = self.group.loop.call_later(seconds, stop), news
+        for client in list(self.clients):
+            client.hang_up()
 
     def close(self) -> None:
         self.group.close()
@@ -229,33 +273,3 @@ def _boot_id() -> str:
     with contextlib.suppress(OSError), open("/proc/sys/kernel/random/boot_id") as file:
         return file.read().strip()
     return ""
-
-
-def serve(name: str, fd: int) -> None:
-    """The life of a group's process."""
-    loop = SelectorLoop()
-    server = Server(loop, name)
-    listener = Listener(loop, name, socket.socket(fileno=fd), server.accept)
-    os.chdir("/")  # so as not to keep a file system busy
-
-    def check_files() -> None:
-        loop.call_later(CHECK_INTERVAL, check_files)
-        listener.check()
-        server.agent.repair()
-
-    def on_signal(number: int) -> None:
-        if number == CHECK_SIGNAL:
-            listener.check()
-        else:
-            server.group.close()
-
-    loop.call_later(CHECK_INTERVAL, check_files)
-    with signals_as_events(loop, (*FATAL, CHECK_SIGNAL), on_signal), contextlib.closing(listener):
-        loop.run_once(0)  # whoever started us has connected already
-        while not server.finished:
-            try:
-                loop.run_once()
-            except Exception as fault:  # the layers matter more than whatever went wrong
-                server.send_notice(describe(fault))
-    server.close()
-    wait_for_hangups()

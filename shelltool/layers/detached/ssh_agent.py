@@ -5,6 +5,7 @@ import os
 import socket
 
 from shelltool.layers.detached.paths import directory_path, temporary_path
+from shelltool.layers.detached.protocol import Fields
 from shelltool.layers.detached.sockets import Directory
 from shelltool.layers.group import LayerError
 
@@ -51,6 +52,12 @@ class AgentLink:
         """An agent may end after its client has, and /tmp may be cleaned."""
         if not os.path.exists(self._path):
             self.update()
+
+    def hand_over(self) -> dict[str, object]:
+        return {"path": self._path, "agents": self._agents}
+
+    def take_over_from(self, fields: Fields) -> None:
+        self._path, self._agents = fields.text("path"), fields.texts("agents")
 
     def close(self) -> None:
         with contextlib.suppress(OSError):

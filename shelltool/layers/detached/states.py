@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from shelltool.layers.detached.protocol import Fields, ProtocolError
 from shelltool.layers.group import Layer
+from shelltool.layers.messages import printable
 from ttysw.emulator import Emulator, WindowState
 from ttysw.events import (
     MoveWindow,
@@ -51,6 +52,10 @@ def unpack_status(fields: Fields) -> dict[str, object]:
         **{name: fields.text(name) for name in _TEXTS},
         "exit_status": fields.maybe_number("exit_status"),
     }
+
+
+def unpack_unrestored(ready: Fields) -> str:
+    return printable(ready.text("unrestored")[:300]) if ready.has("unrestored") else ""
 
 
 def unpack_modes(fields: Fields) -> TtyModes:

@@ -49,6 +49,11 @@ class OutputBlocker:
                 termios.tcflow(self._slave(), termios.TCOON)
         self._channel.release(_HOLD)
 
+    def assume_blocked(self) -> None:
+        """The code before an upgrade may have stopped the flow."""
+        self._flow_off = True
+        self.set(True)
+
     def _on_event(self, event: Event) -> None:
         if type(event) is Output:
             self._last_output = time.monotonic()

@@ -82,6 +82,12 @@ class Session:
             # Not with a program, which may end so soon that the answer would go to the user's shell.
             self._reader.expect_answers(2)
             self._terminal.write(colours.QUESTION)
+        if self._group.unrestored and not self._group.layers:
+            self._question = confirmation.offer_to_restore(self._group)
+            self._prompt.ask(confirmation.RESTORE_CHOICES)
+            self._splits.say(self._question.text)
+        elif self._group.unrestored and program:
+            self._notify(f"restore brings back the saved group: {self._group.unrestored}")
         self._go_to(self._group.current)
         faults = 0
         while self.status is None:
