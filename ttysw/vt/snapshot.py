@@ -1,4 +1,4 @@
-"""A terminal's whole state as bytes, and back. It travels between processes, and is never stored.
+"""A terminal's whole state as bytes, and back. Saved groups store it, so later releases must read it.
 
 The form is a length, that much JSON, and then the cells of every row end to end. The data of any
 images follows. The first release wrote no version, and reads any snapshot that has no images.

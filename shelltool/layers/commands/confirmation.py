@@ -49,7 +49,10 @@ def question_before(line: str, layers: Sequence[Layer]) -> Question | None:
 
 
 def offer_to_restore(group: Group) -> Question:
-    return Question("restore", f"The group {group.name} is not running, but was saved: {group.unrestored}")
+    time, _, names = group.unrestored.partition("  ")
+    if not names:
+        return Question("restore", f"The group {group.name} was saved, but its file seems to be damaged.")
+    return Question("restore", f"The group {group.name} was saved on {time}, with these layers: {names}")
 
 
 def _programs(layer: Layer) -> list[str]:

@@ -49,7 +49,7 @@ class Save:
         return os.path.lexists(self.path) or os.path.lexists(self._previous)
 
     def summary(self) -> str:
-        """When it was saved, and the layers' names."""
+        """When it was saved, two blanks, and the layers' names."""
         for path in (self.path, self._previous):
             with contextlib.suppress(OSError, FormatError), _opened(path) as file:
                 group = format.read_description(file)

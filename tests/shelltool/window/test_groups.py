@@ -3,9 +3,12 @@
 import subprocess
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
 
 from shelltool.window.messages import StartError
 from tests.shelltool.layers.conftest import surroundings, terminal  # noqa: F401
+from tests.shelltool.layers.saved.support import do, end_server
 from tests.shelltool.window.helpers import enter, grid_of, press, see, text_of, until
 from tests.shelltool.window.x_server import BIN, is_running, wait_for
 
@@ -59,6 +62,28 @@ def test_console_messages_go_into_the_group(qtbot, open_tool, tmp_path):
     (tmp_path / "log").write_text("disk full\n")
     see(qtbot, window.group.current, "disk full")
     assert "disk full" in shl("capture 1").stdout
+
+
+def test_a_saved_group_is_offered_before_the_window_opens(open_tool):
+    def open_with(answer):
+        def click():
+            for box in QApplication.topLevelWidgets():
+                if box.objectName() == "restore" and box.isVisible():
+                    next(button for button in box.buttons() if answer in button.text()).click()
+
+        timer = QTimer(interval=10)
+        timer.timeout.connect(click)
+        timer.start()
+        try:
+            return [layer.name for layer in open_tool("-group", "work").group.layers]
+        finally:
+            timer.stop()
+
+    do("create one", "split right two")
+    end_server()
+    with pytest.raises(StartError, match="not restored"):
+        open_with("Cancel")
+    assert open_with("Restore") == ["one", "two"]
 
 
 def test_a_bad_name_is_refused(open_tool):
