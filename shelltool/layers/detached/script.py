@@ -25,6 +25,7 @@ from shelltool.layers.group import Launch, LayerError, Result
 _LISTING_PATIENCE = 2.0
 _UNKNOWN_SPLIT_COMMAND = "(split|join|unsplit|zoom|focus|swap|resize): no such command"
 _UNKNOWN_SAVING_COMMAND = "(keep|restore|upgrade): no such command"
+_FOR_A_SAVED_GROUP = r"\s*(rest|q|k\w*\s+[ln])"  # restore, quit, and keep layout or nothing
 ATTEMPTS = 3  # a group may end just as we connect to it
 
 
@@ -59,7 +60,7 @@ def _connect(name: str, line: str) -> socket.socket:
 
         if not GroupFiles(name).restorable():
             raise
-    if word.startswith(("rest", "k", "q")):
+    if re.match(_FOR_A_SAVED_GROUP, line):
         return sockets.connect(name, start=True)
     raise sockets.NoSuchGroup(f"{name}: no such group is running; restore brings back the saved one")
 
