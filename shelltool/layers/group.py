@@ -68,6 +68,7 @@ class Layer:
     directory: str = ""
     exit_status: int | None = None  # set if its command ended unseen; typing in the layer then removes it
     visible: bool = False  # it is current, or shares the screen with the current layer
+    typed_at: float = 0.0  # by time.monotonic; only an OwningGroup knows, and it announces no change
 
 
 @dataclass

@@ -374,6 +374,7 @@ class LocalGroup(OwningGroup):
                 self.loop.call_later(0, lambda: self._remove(layer, event.status))
 
     def _typed_in(self, layer: Layer) -> None:
+        layer.typed_at = time.monotonic()
         if layer.exit_status is not None:
             self.loop.call_later(0, lambda: self._remove(layer, layer.exit_status))
         elif layer in self._states:

@@ -30,7 +30,8 @@ def command_of(layer: Layer, argv: Sequence[str], is_shell: bool) -> str:
 
 def _foreground_job(layer: Layer) -> str:
     shell = layer.channel.pid
-    if not layer.busy or shell is None or (own := processes.read_stat(shell)) is None:
+    own = processes.read_stat(shell) if shell and layer.channel.exit_status is None else None
+    if not (shell and own) or (own.foreground_group == shell and not layer.busy):
         return ""
     stats = {pid: processes.read_stat(pid) for pid in process_tree(shell)}
     job = {pid: stat for pid, stat in stats.items() if stat and stat.process_group == own.foreground_group}

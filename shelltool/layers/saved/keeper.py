@@ -44,6 +44,12 @@ class _Ended(NamedTuple):
     layout: Layout  # the last that had it
 
 
+def _was_killed(layer: Layer, status: int | None) -> bool:
+    """After SIGHUP, zsh exits with the signal's number, as it does if a user leaves it after a failure."""
+    unasked = not layer.busy and time.monotonic() - layer.typed_at > _GRACE
+    return status in _KILLED or (status == signal.SIGHUP and unasked)
+
+
 class Keeper:
     def __init__(self, group: LocalGroup, name: str, notify: Callable[[str], object]) -> None:
         self.keep = "layout"
@@ -162,7 +168,7 @@ class Keeper:
             case LayerRemoved(layer, status):
                 self.offers.pop(layer, None)
                 entry = self._entries.pop(layer)._replace(name=layer.name, directory=layer.directory)
-                self._last_was_killed = status in _KILLED
+                self._last_was_killed = _was_killed(layer, status)
                 if status is not None:
                     self._ended.append(_Ended(time.monotonic(), layer, entry, self._layout))
             case LayoutChanged():

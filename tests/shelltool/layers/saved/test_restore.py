@@ -135,6 +135,16 @@ def test_a_shutdown_that_reaches_the_shell_first_does_not():
     assert layers("name") == [("one",)]
 
 
+def test_nor_does_one_whose_shell_exits_with_1_at_a_hangup_as_zsh_does(tmp_path, monkeypatch):
+    (tmp_path / "rc").write_text("trap 'exit 1' HUP; echo ready; while :; do :; done")
+    monkeypatch.setenv("ENV", str(tmp_path / "rc"))
+    do("create one", "wait one ready")
+    server = server_pid()
+    os.kill(layers("pgid")[0][0], signal.SIGHUP)
+    eventually(lambda: not is_running(server))
+    assert GroupFiles("work").restorable()
+
+
 def test_a_damaged_save_gives_way_to_the_one_before():
     do("create one", "keep layout", "create two")
     end_server()
