@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 for name in ("DISPLAY", "WAYLAND_DISPLAY"):
     os.environ.pop(name, None)
+# With no address at all, libdbus would still look for the user's session bus.
+os.environ["DBUS_SESSION_BUS_ADDRESS"] = "disabled:"
 
 # Under nohup or `&` these start out ignored, and the programs under test would rightly keep them so.
 for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT):

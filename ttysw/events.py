@@ -49,6 +49,23 @@ class ClipboardWrite(Event):
     primary: bool = False
 
 
+class Notification(Event):
+    """For the desktop, in plain text. One with no text withdraws the earlier one with its id."""
+
+    title: str
+    body: str = ""
+    id: str = ""  # it replaces an earlier one with the same id
+    urgency: int = 1  # from 0 to 2
+    when: str = "always"  # or only if the terminal is "unfocused" or "invisible"
+    focus: bool = True  # a click brings the terminal forward
+    report_click: bool = False  # to the program
+    report_close: bool = False
+
+    @property
+    def withdraws(self) -> bool:
+        return not (self.title or self.body)
+
+
 class OptionChanged(Event):
     """One of Sun's ``CSI > n h`` options: 1 is page mode and 4 is scrolling mode."""
 

@@ -90,6 +90,10 @@ class Palette:
         self._table = ()
 
 
+def is_dark(colour: int) -> bool:
+    return 299 * (colour >> 16) + 587 * (colour >> 8 & 255) + 114 * (colour & 255) < 128_000
+
+
 def parse_colour(text: str) -> int | None:
     """An X colour: a name, `#rgb` or `rgb:r/g/b` with one to four digits each, or `rgbi:r/g/b`."""
     text = text.strip().lower()

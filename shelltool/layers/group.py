@@ -12,6 +12,7 @@ from shelltool.layers.tiling import Direction, Divider, Rect, fits, leaves
 
 if TYPE_CHECKING:
     from ttysw.emulator import Policy
+    from ttysw.events import Notification
     from ttysw.loop import Loop
     from ttysw.palette import Scheme
     from ttysw.pty.channel import Channel
@@ -69,6 +70,8 @@ class Layer:
     exit_status: int | None = None  # set if its command ended unseen; typing in the layer then removes it
     visible: bool = False  # it is current, or shares the screen with the current layer
     typed_at: float = 0.0  # by time.monotonic; only an OwningGroup knows, and it announces no change
+    progress: str = ""  # from OSC 9;4: running, failed, busy or paused
+    percent: int | None = None
 
 
 @dataclass
@@ -115,6 +118,14 @@ class Notice(GroupEvent):
     """One line for the user that answers no command, such as a fault in a layer."""
 
     text: str
+
+
+@dataclass
+class Notified(GroupEvent):
+    """For one front end to show. The owning group makes it of each Notification that a channel announces."""
+
+    layer: Layer
+    notification: Notification
 
 
 @dataclass

@@ -23,16 +23,18 @@ from shelltool.layers.group import (
     LayerRemoved,
     LayoutChanged,
     Notice,
+    Notified,
     OwningGroup,
     Result,
 )
 from shelltool.layers.layout import Layout
 from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import check_one_word, checked_name, exact_layer
+from shelltool.layers.notifications import NotificationLimit
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
 from shelltool.layers.tiling import Direction, Rect
 from ttysw.emulator import Emulator
-from ttysw.events import Bell, Event, Exited, Output
+from ttysw.events import Bell, Event, Exited, Notification, Output
 from ttysw.loop import Callback, Loop
 from ttysw.pty_channel import Handover, PtyChannel
 from ttysw.system import processes
@@ -85,6 +87,7 @@ class LocalGroup(OwningGroup):
         self._control.link(capacity + 1)
         self._states: dict[Layer, _LayerState] = {}
         self.recent = []
+        self._notification_limit = NotificationLimit()
         self._warned: set[str] = set()
 
     def execute(self, line: str, done: Done) -> Callable[[], None]:
@@ -107,7 +110,9 @@ class LocalGroup(OwningGroup):
             state.monitor.refresh()
 
     def window_changed(self) -> None:
-        """The front end shares the emulators, so there is nothing to pass on."""
+        """The front end shares the emulators, so only the programs have yet to hear."""
+        for layer in self.layers:
+            layer.channel.report_changes()
 
     def close(self) -> None:
         if self.ended:
@@ -363,6 +368,11 @@ class LocalGroup(OwningGroup):
             monitor.note_activity()
             if not layer.visible and not layer.new_output:
                 monitor.set(new_output=True)
+            if (progress := layer.channel.terminal.progress) != (layer.progress, layer.percent):
+                monitor.set(progress=progress.state, percent=progress.percent)
+        elif isinstance(event, Notification):
+            if layer in self._states and self._notification_limit.allows(layer, event):
+                self._announce(Notified(layer, event))
         elif isinstance(event, Bell) and not layer.visible:
             monitor.set(bell=True)
         elif isinstance(event, Exited) and layer in self._states:

@@ -21,6 +21,7 @@ from shelltool.layers.group import (
     LayerRemoved,
     LayoutChanged,
     Notice,
+    Notified,
     Question,
     QuestionWithdrawn,
 )
@@ -43,6 +44,8 @@ from ttysw.pty.background import with_background
 if TYPE_CHECKING:
     from shelltool.window.config.properties import Properties
     from shelltool.window.connection import TroubleBar
+    from shelltool.window.desktop.colour_scheme import DesktopScheme
+    from shelltool.window.notifications import Notifications
     from shelltool.window.panel.widget import Panel
 
 _UNPLACED = "the window is not on the desktop yet"
@@ -60,6 +63,8 @@ class Window(QWidget):
         self.status: int | None = None  # the exit status, once it has finished
         self._properties: Properties | None = None
         self._trouble_bar: TroubleBar | None = None
+        self._notifications: Notifications | None = None
+        self._desktop_scheme: DesktopScheme | None = None
         self._at_finish = contextlib.ExitStack()
         self.panes = panes = Panes(self, config, warn)
         self.sidebar = sidebar = Sidebar(self, self._build_panel, panes.focus_current)
@@ -81,6 +86,7 @@ class Window(QWidget):
             self._add(layer)
         self._switch()
         self._at_finish.callback(group.subscribe(self._on_group_event))
+        self._follow_desktop()
 
     def present(self) -> None:
         """Show the window as the resources say. Output waits for that, so that the first report is true."""
@@ -121,6 +127,8 @@ class Window(QWidget):
             os.environ if launch.env is None else launch.env, launch.scheme.background
         )
         self._layout.keep_grid(lambda: self.panes.configure(config))
+        self.group.window_changed()
+        self._follow_desktop()
 
     def show_console(self) -> None:
         from shelltool.window.desktop.console import Console
@@ -161,6 +169,21 @@ class Window(QWidget):
                 self.sidebar.print(text)
             except OSError:  # no descriptor is left to load the panel with
                 self._warn(text)
+
+    def _show_notification(self, event: Notified) -> None:
+        from shelltool.window.notifications import Notifications
+
+        if self._notifications is None:
+            self._notifications = Notifications(self, self.group, self._commands.resume)
+            self._at_finish.callback(self._notifications.close)
+        self._notifications.show(event.layer, event.notification)
+
+    def _follow_desktop(self) -> None:
+        if self._desktop_scheme is None and self._config.scheme_name() == "desktop":
+            from shelltool.window.desktop.colour_scheme import DesktopScheme
+
+            self._desktop_scheme = DesktopScheme(self.group.loop, lambda: self.configure(self._config))
+            self._at_finish.callback(self._desktop_scheme.close)
 
     def _show_trouble(self, event: GroupEvent) -> None:
         from shelltool.window.connection import TroubleBar
@@ -221,6 +244,8 @@ class Window(QWidget):
                 self.panes.update_name_bar(layer)
             case ConnectionChanged() | Question() | QuestionWithdrawn():
                 self._show_trouble(event)
+            case Notified() if self._config.get(catalogue.NOTIFICATIONS, True):
+                self._show_notification(event)
             case Notice(text):
                 self._warn(text)
                 self._notify(text)

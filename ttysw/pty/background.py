@@ -1,10 +1,8 @@
-"""Whether a background is light or dark, and telling programs so."""
+"""Telling programs whether the background is light or dark."""
 
 from collections.abc import Mapping
 
-
-def is_dark(colour: int) -> bool:
-    return 299 * (colour >> 16) + 587 * (colour >> 8 & 255) + 114 * (colour & 255) < 128_000
+from ttysw.palette import is_dark
 
 
 def with_background(env: Mapping[str, str], colour: int) -> dict[str, str]:

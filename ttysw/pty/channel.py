@@ -20,6 +20,7 @@ from ttysw.events import (
 from ttysw.loop import Loop, Timer
 from ttysw.system.processes import Process, runs_interactive_shell
 from ttysw.vt import modes
+from ttysw.vt.controls import change_reports
 from ttysw.vt.key_flags import is_flags_report
 
 if TYPE_CHECKING:
@@ -101,6 +102,12 @@ class Channel:
         self._tell_size()
         if changed:
             self.announce(Resized(lines, columns))
+        self.report_changes()
+
+    def report_changes(self) -> None:
+        """Call after changing the scheme or the size of a cell, for a program that has asked to be told."""
+        if reports := change_reports.take_due(self.terminal):
+            self._reply(reports)
 
     def set_option(self, option: int, on: bool) -> None:
         self.terminal.set_option(option, on)
@@ -232,7 +239,8 @@ class Channel:
             if isinstance(event, Reply):
                 self.terminal.editor.lines_fed = 0
                 # A real terminal is never given the program's keyboard flags, so it cannot report them.
-                if self.answers_queries or is_flags_report(event.data):
+                own = is_flags_report(event.data) or change_reports.is_own_report(event.data)
+                if self.answers_queries or own:
                     self._reply(event.data)
             elif isinstance(event, WindowRequest):
                 self._ask_window(event)

@@ -205,6 +205,7 @@ class TerminalWidget(QWidget):
     def apply_settings(self, settings: Settings) -> None:
         if settings.scheme and settings.scheme != self.settings.scheme:
             self._screen.palette.scheme = settings.scheme
+            self._channel.report_changes()
         if self._default_channel:
             self._screen.exact_sun = settings.exact_sun
         self._view.settings = settings

@@ -60,6 +60,8 @@ SIXEL_PRIVATE_COLOURS: Final = _mode(1070, "Each sixel has its own colour regist
 BRACKETED_PASTE: Final = _mode(2004, "Bracketed paste")
 SYNCHRONIZED: Final = _mode(2026, "Synchronized output")
 GRAPHEME_CLUSTERS: Final = _mode(2027, "Measure text by grapheme clusters, not code points", default=True)
+SCHEME_REPORTS: Final = _mode(2031, "Report changes of the colour scheme, as light or dark")
+SIZE_REPORTS: Final = _mode(2048, "Report the size, at once and after each change")
 CORNER_WAITS: Final = _mode(4004, "Ours, for the Sun dialect: the bottom right cell's wrap waits")
 SIXEL_CURSOR_RIGHT: Final = _mode(8452, "A sixel leaves the cursor to its right")
 

@@ -20,6 +20,7 @@ from ttysw.vt.controls import (
     margins,
     mode_changes,
     motion,
+    notifications,
     rectangles,
     rendition,
     reports,
@@ -190,7 +191,9 @@ _CSI = {
     "?m": Control(
         "XTQMODKEYS", "Report a key modifier option; only 4 can be changed", keyboard.report_key_modifiers, 1
     ),
-    "?n": Control("DECDSR", "Report the cursor (6) or a device", reports.report_private_status, 2),
+    "?n": Control(
+        "DECDSR", "Report the cursor (6), light or dark (996) or a device", reports.report_private_status, 2
+    ),
     "?r": Control("XTRESTORE", "Restore private modes", mode_changes.restore_modes, ANY),
     "?s": Control("XTSAVE", "Save private modes", mode_changes.save_modes, ANY),
     "?$p": Control("DECRQM", "Report a private mode", _with(mode_changes.report_mode, True), 1),
@@ -210,21 +213,24 @@ _OSC = {
     ),
     "7": Control("VTE", "The working directory, as a `file:` URL", shell.set_directory),
     "8": Control("VTE", "Start or end a link", rendition.set_link),
+    "9": Control("iTerm2", "A notification; after `4;`, progress", notifications.notify_or_set_progress),
     "10": Control("xterm", "Set or report the text colour", _with(colours.dynamic_colours, 10)),
     "11": Control("xterm", "Set or report the background", _with(colours.dynamic_colours, 11)),
     "12": Control("xterm", "Set or report the cursor's colour", _with(colours.dynamic_colours, 12)),
     "52": Control("xterm", "Write or clear selections; reading is refused", clipboard.write_clipboard),
+    "99": Control("kitty", "A notification", notifications.kitty_notification),
     "104": Control("xterm", "Reset palette colours", _with(colours.reset_indexed_colours, 4)),
     "105": Control("xterm", "Reset attribute colours", _with(colours.reset_indexed_colours, 5)),
     "110": Control("xterm", "Reset the text colour", _with(colours.reset_dynamic_colour, 10)),
     "111": Control("xterm", "Reset the background", _with(colours.reset_dynamic_colour, 11)),
     "112": Control("xterm", "Reset the cursor's colour", _with(colours.reset_dynamic_colour, 12)),
     "133": Control("FinalTerm", "Mark a prompt (A), output (C) or its end (D)", shell.mark_row),
+    "777": Control("urxvt", "After `notify;`, a title and a body", notifications.notify_with_title),
 }
 
 _DCS = {
     "$q": Control("DECRQSS", "Report a setting", reports.report_setting),
-    "+q": Control("XTGETTCAP", "Report the name, the colours and the keys", capabilities.report_capabilities),
+    "+q": Control("XTGETTCAP", "Report terminfo capabilities", capabilities.report_capabilities),
 }
 
 XTERM: Final = Dialect(_CONTROLS, _ESCAPES, _CSI, _OSC, _DCS)

@@ -26,6 +26,7 @@ def encode_sgr(style: int, ink: Ink, *, colons: bool = False) -> str:
 
 def _colour(colour: int, base: int, colons: bool) -> str:
     index = colour - 1
+    colons |= base == 50  # a terminal without underline colours would take the fields for attributes
     fields: tuple[object, ...]
     if colour & cells.RGB:
         space = ("",) if colons else ()  # the standard's form has a field for a colour space

@@ -18,6 +18,7 @@ from ttysw.buffer.spans import CellStore
 from ttysw.palette import ATTRIBUTE_COLOURS
 from ttysw.vt import modes
 from ttysw.vt.controls.labels import without_controls
+from ttysw.vt.notifications import MAX_DRAFT, checked_id, checked_progress
 from ttysw.vt.saved_cursors import SavedCursor
 from ttysw.vt.terminal import Terminal
 
@@ -70,6 +71,8 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True, with_his
         "saved_modes": sorted(terminal.saved_modes.items()),
         "options": sorted(terminal.options),
         "labels": (terminal.labels.texts, terminal.labels.from_host, terminal.labels.stack),
+        "progress": terminal.progress,
+        "notification": terminal.notification_draft,
         "directory": terminal.directory,
         "direction": terminal.buffers.direction,
         "palette": sorted(terminal.palette.overrides.items()),
@@ -219,6 +222,12 @@ def _load_settings(terminal: Terminal, state: dict[str, Any]) -> None:
     terminal.labels.texts = {name: str(labels[name]) for name in terminal.labels.texts}
     terminal.labels.from_host = {name: str(host_labels[name]) for name in terminal.labels.texts}
     terminal.labels.stack = [{name: str(text) for name, text in entry.items()} for entry in saved_labels]
+    terminal.progress = checked_progress(*state.get("progress", ("", None)))
+    if draft := state.get("notification"):
+        texts = {key: str(draft[key])[:MAX_DRAFT] for key in (*"acou", "title", "body") if key in draft}
+        if "base64" in draft:
+            texts["base64"] = "".join(filter(str.isascii, str(draft["base64"])[:3]))
+        terminal.notification_draft = texts | {"i": checked_id(draft["i"])}
     terminal.directory = str(state["directory"])
     settings = cells.DIRECTION_MASK | cells.PLAIN_ARROWS
     terminal.buffers.set_direction(_number(state.get("direction", 0), 1 << 30) & settings)

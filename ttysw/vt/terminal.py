@@ -15,7 +15,7 @@ from ttysw.events import (
     TitleChanged,
     WindowRequest,
 )
-from ttysw.palette import Palette
+from ttysw.palette import Palette, Scheme
 from ttysw.vt import modes
 from ttysw.vt.charsets import ASCII, Charsets
 from ttysw.vt.cursor import Cursor
@@ -24,6 +24,7 @@ from ttysw.vt.host import Policy, WindowState
 from ttysw.vt.key_flags import KeyFlags
 from ttysw.vt.labels import Labels
 from ttysw.vt.mode_set import ModeSet
+from ttysw.vt.notifications import Progress
 from ttysw.vt.pen import Parameters, Pen
 from ttysw.vt.printer import Printer
 from ttysw.vt.saved_cursors import SavedCursors
@@ -110,6 +111,8 @@ class Terminal:
         self.saved_modes: dict[int, bool] = {}
         self.unmaximized_size: tuple[int, int] | None = None  # before CSI 9;2 t or CSI 9;3 t
         self.cursor_style = 0
+        self.reported_size = ""  # what the program last heard under modes 2048 and 2031
+        self.reported_scheme: Scheme | None = None
         self.level = 4  # as in VT420
         self.rectangular_changes = False  # DECSACE
         self._clusters_by_default = True
@@ -283,6 +286,8 @@ class Terminal:
         self.level = 4
         self.rectangular_changes = False
         self.palette.reset()
+        self.progress = Progress()
+        self.notification_draft: dict[str, str] = {}  # the keys and texts of OSC 99's chunks so far
         if self.images:
             self.images.reset()
         self.cursor.tabstops = set(range(8, self.columns, 8))

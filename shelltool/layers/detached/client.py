@@ -27,12 +27,15 @@ from shelltool.layers.group import (
     LayerRemoved,
     LayoutChanged,
     Notice,
+    Notified,
     Result,
 )
 from shelltool.layers.layout import Layout
 from shelltool.layers.messages import printable
 from shelltool.layers.names import check_one_word
+from shelltool.layers.notifications import NotificationLimit
 from ttysw.emulator import Emulator
+from ttysw.events import Notification
 from ttysw.loop import Loop
 
 _LINGER = 1.0  # seconds spent on sending the last input
@@ -49,6 +52,7 @@ class RemoteGroup(Group):
         self._ready = False
         self._has_splits = False  # a group of the first release has none
         self._problem = ""
+        self._notification_limit = NotificationLimit()
         self._connection.send(Kind.RESIZE, 0, {"lines": launch.lines, "columns": launch.columns})
         if peer:
             self._connection.connect(peer)
@@ -238,6 +242,11 @@ class RemoteGroup(Group):
                     done(result)
             case Kind.NOTICE:
                 self._announce(Notice(printable(message.fields().text("text"))))
+            case Kind.NOTIFICATION:
+                if message.serial in self._mirrors:
+                    self._notify(
+                        self._mirror(message.serial)[0], states.unpack_notification(message.fields())
+                    )
             case Kind.ENDED:
                 fields = message.fields()
                 reason, self._problem = fields.text("reason"), printable(fields.text("why"))
@@ -275,6 +284,11 @@ class RemoteGroup(Group):
                 mirror.apply_request(states.unpack_request(message.fields()))
             case _:
                 raise ProtocolError(f"{message.kind.name} is not for a group to send")
+
+    def _notify(self, layer: Layer, notification: Notification) -> None:
+        if self._notification_limit.allows(layer, notification):
+            # From the loop: a front end that is still attaching does not listen yet.
+            self.loop.call_later(0, lambda: self.ended or self._announce(Notified(layer, notification)))
 
     def _remove(self, serial: int, status: int | None) -> None:
         layer, mirror = self._mirrors.pop(serial)

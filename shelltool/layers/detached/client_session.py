@@ -93,6 +93,7 @@ class ClientSession:
             for layer, size in sizes.items()
         ):
             self._group.resize(*self._size, sizes)
+        self._group.window_changed()
 
     def _place_sizes(self) -> dict[Layer, Size]:
         area = Rect(0, 0, *self._size)
@@ -202,6 +203,7 @@ class ClientSession:
                 self._window_info[layer] = unpack_window_info(message.fields())
                 if self in self._server.viewers[:1]:
                     self._window_info[layer].apply(channel.emulator)
+                    channel.report_changes()
             case Kind.SET_OPTION:
                 fields = message.fields()
                 channel.set_option(fields.number("option", 0, 31), fields.flag("on"))

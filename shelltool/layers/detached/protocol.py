@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeVar
 from shelltool.layers.layout import Layout
 
 VERSION = 1
-FEATURES = frozenset({"images", "pacing", "reconnect", "splits"})
+FEATURES = frozenset({"images", "notifications", "pacing", "reconnect", "splits"})
 MOST_FROM_CLIENT = 4 << 20  # bytes in a body: room for any environment
 MOST_FROM_GROUP = 1 << 30  # a snapshot holds a layer's whole history
 MOST_FROM_AFAR = 1 << 28  # from a group on another machine
@@ -71,6 +71,7 @@ class Kind(IntEnum):
     RESIZED = 73
     WINDOW_REQUEST = 74
     LAYOUT = 75  # with the feature `splits`
+    NOTIFICATION = 80  # with the feature `notifications`
     # With "pacing"; see paced_stream.py.
     PACKED = 96
     PONG = 97

@@ -7,6 +7,7 @@ import functools
 import itertools
 import os
 import socket
+from collections import deque
 from collections.abc import Callable, Iterator
 
 from shelltool.layers.commands.call import Persistence
@@ -25,6 +26,7 @@ from shelltool.layers.group import (
     LayerRemoved,
     LayoutChanged,
     Notice,
+    Notified,
 )
 from shelltool.layers.local import LocalGroup
 from ttysw.events import Event, Output, PageStopped, Resized, ScreenReplaced, WindowRequest
@@ -34,6 +36,7 @@ from ttysw.pty.channel import TtyModes
 _LINGER = 1.0  # seconds for which a client that lags is waited for at the end
 _MOST_DEPARTED = 64
 _LINGER_AT_UPGRADE = 0.25  # for a front end, which will get the screens afresh
+_MOST_UNSENT = 5  # notifications that wait for somebody to attach
 
 
 class Server:
@@ -50,6 +53,7 @@ class Server:
         self._next_serial: Iterator[int] = itertools.count(1)
         self._expecting: Timer | None = None  # while clients may be coming back from an upgrade
         self._news = ""  # for those clients
+        self._unsent: deque[Notified] = deque(maxlen=_MOST_UNSENT)
         self._modes: dict[Layer, TtyModes | None] = {}
         self.group.subscribe(self._on_group_event)
         self.group.adapt_environment = self._layer_environment
@@ -75,6 +79,7 @@ class Server:
             viewer.send_layout()
         if self.group.current:
             viewer.connection.send(Kind.CURRENT, self._serials[self.group.current])
+        self._send_notifications()
         self.update_keyboard_owner()
 
     def remove_viewer(self, viewer: ClientSession) -> None:
@@ -235,6 +240,17 @@ class Server:
                     viewer.stream.catch_up_soon()
             case Notice(text):
                 self.send_notice(text)
+            case Notified():
+                self._unsent.append(event)
+                self._send_notifications()
+
+    def _send_notifications(self) -> None:
+        """To one viewer only, since several may be on the same desktop."""
+        viewer = next((each for each in self.viewers if "notifications" in each.features), None)
+        while viewer and self._unsent:
+            event = self._unsent.popleft()
+            if serial := self._serials.get(event.layer):
+                viewer.connection.send(Kind.NOTIFICATION, serial, vars(event.notification))
 
     def _on_layer_event(self, layer: Layer, event: Event) -> None:
         if layer not in self._serials or not self.viewers:

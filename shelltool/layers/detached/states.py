@@ -9,6 +9,7 @@ from shelltool.layers.messages import printable
 from ttysw.emulator import Emulator, WindowState
 from ttysw.events import (
     MoveWindow,
+    Notification,
     ResizeText,
     ResizeWindow,
     SetIcon,
@@ -19,6 +20,7 @@ from ttysw.events import (
 from ttysw.palette import Scheme
 from ttysw.pty.channel import TtyModes
 from ttysw.system.processes import Process
+from ttysw.vt.notifications import PROGRESS_STATES, checked_id, plain_body, plain_title
 
 _FLAGS = ("blocked", "new_output", "bell", "waiting", "busy")
 _TEXTS = ("name", "command", "directory")
@@ -36,6 +38,8 @@ def pack_layer(layer: Layer) -> dict[str, object]:
     modes, process = channel.tty_modes(), channel.foreground()
     return {
         **{name: getattr(layer, name) for name in (*_FLAGS, *_TEXTS, "number", "exit_status")},
+        "progress": layer.progress,
+        "percent": layer.percent,
         "term": channel.emulator.term,
         "pid": channel.pid,
         "page_stopped": channel.page_stopped,
@@ -47,15 +51,29 @@ def pack_layer(layer: Layer) -> dict[str, object]:
 
 def unpack_status(fields: Fields) -> dict[str, object]:
     """The fields of a Layer that may change, but for `current`."""
+    progress = fields.text("progress") if fields.has("progress") else ""
     return {
         **{name: fields.flag(name) for name in _FLAGS},
         **{name: fields.text(name) for name in _TEXTS},
         "exit_status": fields.maybe_number("exit_status"),
+        "progress": progress if progress in PROGRESS_STATES else "",
+        "percent": fields.number("percent", 0, 100) if fields.has("percent") else None,
     }
 
 
 def unpack_unrestored(ready: Fields) -> str:
     return printable(ready.text("unrestored")[:300]) if ready.has("unrestored") else ""
+
+
+def unpack_notification(fields: Fields) -> Notification:
+    return Notification(
+        plain_title(fields.text("title")),
+        plain_body(fields.text("body")),
+        checked_id(fields.text("id")),
+        fields.number("urgency", 0, 2),
+        fields.text("when"),
+        *map(fields.flag, ("focus", "report_click", "report_close")),
+    )
 
 
 def unpack_modes(fields: Fields) -> TtyModes:

@@ -18,16 +18,17 @@ from shelltool.layers.group import (
     LayerRemoved,
     LayoutChanged,
     Notice,
+    Notified,
     Result,
 )
 from shelltool.layers.messages import describe
 from shelltool.layers.text.input.key_translator import KeyTranslator
 from shelltool.layers.text.input.reader import InputReader, Keys, Paste
 from shelltool.layers.text.output.multiplexer import Multiplexer
-from shelltool.layers.text.terminal import colours
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.layers.text_shl.prompt import END_OF_INPUT, Prompt, first_key
+from shelltool.layers.text_shl.scheme import SchemeFollower
 from shelltool.layers.text_shl.single_keys import command_for, is_incidental
 from shelltool.layers.text_shl.split_screen import SplitScreen
 from ttysw.loop import SelectorLoop
@@ -63,8 +64,11 @@ class Session:
         self._typing = False
         self._cancel: Callable[[], None] | None = None  # of a command that is still running
         self._notices: deque[str] = deque(maxlen=100)  # kept from a program that fills the screen
-        self._scheme = colours.likely_scheme(capabilities.term)
-        self._reader = InputReader(terminal.loop, self._type, self._take_colour)
+        self._reader = InputReader(
+            terminal.loop, self._type, self._take_answer, shares_answers=not group.name
+        )
+        self._scheme = SchemeFollower(group, terminal, capabilities, self._reader.expect_answers)
+        multiplexer.notifier.hears_reports = True
         terminal.on_input = self._reader.feed
         terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
         for layer in group.layers:
@@ -78,10 +82,10 @@ class Session:
             self._starting = True
             self._group.create(argv=program)
             self._starting = False
-        elif self._group.name and self._capabilities.dialect == "xterm":
+        else:
             # Not with a program, which may end so soon that the answer would go to the user's shell.
-            self._reader.expect_answers(2)
-            self._terminal.write(colours.QUESTION)
+            self._scheme.ask()
+        self._scheme.subscribe(True)
         if self._group.unrestored and not self._group.layers:
             self._question = confirmation.offer_to_restore(self._group)
             self._prompt.ask(confirmation.RESTORE_CHOICES)
@@ -102,6 +106,7 @@ class Session:
         return self.status
 
     def close(self) -> None:
+        self._scheme.subscribe(False)
         self._splits.close()
 
     def handle_signal(self, number: int) -> None:
@@ -109,10 +114,12 @@ class Session:
             self._resize()
         elif number == signal.SIGTSTP:
             self._splits.close()
+            self._scheme.subscribe(False)
             self._multiplexer.suspend()
             os.kill(os.getpid(), signal.SIGSTOP)
         elif number == signal.SIGCONT:
             self._multiplexer.resume()
+            self._scheme.subscribe(True)
             self._resize()
             self._multiplexer.leave()
             self._go_to(self._layer)
@@ -163,8 +170,7 @@ class Session:
         self._multiplexer.add(
             layer.channel, lambda: layer.name, lambda: layer.blocked, with_history=with_history
         )
-        layer.channel.terminal.palette.scheme = self._scheme
-        self._group.window_changed()
+        self._scheme.add(layer)
 
     def _go_to(self, layer: Layer | None) -> None:
         self._layer = layer
@@ -203,11 +209,12 @@ class Session:
         else:
             self._notices.append(f"shl: {text}")
 
-    def _take_colour(self, answer: bytes) -> None:
-        self._scheme = colours.with_answer(self._scheme, answer)
-        for layer in self._group.layers:
-            layer.channel.terminal.palette.scheme = self._scheme
-        self._group.window_changed()
+    def _take_answer(self, answer: bytes) -> None:
+        if not answer.startswith(b"\x1b]99;"):
+            self._scheme.take(answer)
+        elif (channel := self._multiplexer.notifier.take_report(answer)) and not self._executing:
+            for layer in [layer for layer in self._group.layers if layer.channel is channel]:
+                self._click(layer)
 
     def _type(self, typed: Keys | Paste) -> None:
         """What is typed ahead of a command's result waits, since it may be meant for another layer."""
@@ -359,6 +366,10 @@ class Session:
                 self._follow_layout()
             case LayerChanged(layer) if layer.visible:
                 self._splits.refresh()
+            case Notified(layer, notification) if self._group.name:  # the multiplexer hears of local ones
+                self._multiplexer.notifier.send(
+                    layer.channel, layer.name, notification, in_front=layer is self._layer
+                )
             case Notice(text):
                 self._notify(text)
             case Ended(reason):

@@ -142,7 +142,12 @@ class Properties(QDialog):
 
     def _colours(self) -> None:
         schemes = QComboBox()
-        for label, name in (("Light", "light"), ("Dark", "dark"), ("OPEN LOOK", "openlook")):
+        for label, name in (
+            ("Light", "light"),
+            ("Dark", "dark"),
+            ("OPEN LOOK", "openlook"),
+            ("As the Desktop", "desktop"),
+        ):
             schemes.addItem(label, name)
 
         def choose() -> None:

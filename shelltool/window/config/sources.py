@@ -11,8 +11,7 @@ from shelltool.window.config.fonts import FontName
 from shelltool.window.config.options import CommandLine, UsageError
 from shelltool.window.config.resources import Database, Entry, Reader, Warn
 from shelltool.window.config.values import Geometry, Offset
-from ttysw.palette import SCHEMES, Scheme
-from ttysw.pty.background import is_dark
+from ttysw.palette import SCHEMES, Scheme, is_dark
 from ttysw.system.files import FileError, decode_text
 
 T = TypeVar("T")
@@ -27,6 +26,8 @@ class _Found(NamedTuple):
 
 
 class Config:
+    desktop_is_dark = False  # the same for every window; desktop/colour_scheme.py sets it
+
     def __init__(self, found: Mapping[Resource[Any], _Found] | None = None) -> None:
         self._found = dict(found or {})
 
@@ -87,7 +88,8 @@ class Config:
             outranked = self.rank(resource) < self.rank(catalogue.SCHEME)
             return default if outranked else self.get(resource, default)
 
-        base = SCHEMES[self.scheme_name()]
+        name = self.scheme_name()
+        base = SCHEMES[("dark" if self.desktop_is_dark else "light") if name == "desktop" else name]
         foreground = colour(catalogue.FOREGROUND, base.foreground)
         background = colour(catalogue.BACKGROUND, base.background)
         if self.get(catalogue.REVERSE_VIDEO):

@@ -30,6 +30,7 @@ _MARK_COLOURS = {
     "waiting": "#5e6670",
     "ended": "#5e6670",
 }
+_PROGRESS_COLOURS = {"running": "#26734d", "busy": "#26734d", "failed": "#b3261e", "paused": "#9a5b00"}
 _PADDING = 5
 _GUTTER = 42  # for the mark of the current layer, and the number
 
@@ -44,6 +45,14 @@ def marks(layer: Layer, zoomed: bool = False) -> list[str]:
         layer.exit_status is not None,
     )
     return [mark for mark, on in zip(_MARK_COLOURS, shown, strict=True) if on]
+
+
+def progress_text(layer: Layer) -> str:
+    words = (
+        "" if layer.progress == "running" else layer.progress,
+        "" if layer.percent is None else f"{layer.percent}%",
+    )
+    return " ".join(filter(None, words))
 
 
 def _short_directory(layer: Layer) -> str:
@@ -96,6 +105,7 @@ class LayerList(QListWidget):
         if layer in self.layers:
             words = [layer.name, layer.command, _short_directory(layer), *["current"] * layer.current]
             words += [f"split {place[0] + 1} of {place[1]}"] if (place := self.place_in_split(layer)) else []
+            words += [progress_text(layer)] if layer.progress else []
             self.item(self.layers.index(layer)).setText(", ".join(words + self.marks(layer)))
 
     def place_in_split(self, layer: Layer) -> tuple[int, int] | None:
@@ -214,7 +224,13 @@ class _RowDelegate(QStyledItemDelegate):
             painter.fillRect(bar, accent if layer.visible else faint)
         self._write(painter, upper.translated(-26, 0), str(layer.number), faint)
         for mark in reversed(self._rows.marks(layer)):
-            lower.setRight(self._badge(painter, lower, mark))
+            lower.setRight(self._badge(painter, lower, mark, _MARK_COLOURS[mark]))
+        if colour := _PROGRESS_COLOURS.get(layer.progress):
+            bar = QRect(upper.left(), option.rect.bottom() - 3, upper.width(), 3)
+            painter.fillRect(bar, tint)
+            bar.setWidth(bar.width() * (layer.percent or 0) // 100)
+            painter.fillRect(bar, QColor(colour))
+            upper.setRight(self._badge(painter, upper, progress_text(layer), colour))
         self._write(painter, lower, _short_directory(layer), faint, elide=Qt.TextElideMode.ElideLeft)
         upper.setLeft(self._write(painter, upper, layer.name, ink, bold=True) + 8)
         self._write(painter, upper, layer.command, ink)
@@ -239,7 +255,7 @@ class _RowDelegate(QStyledItemDelegate):
         painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
         return room.left() + painter.fontMetrics().horizontalAdvance(text)
 
-    def _badge(self, painter: QPainter, room: QRect, mark: str) -> int:
+    def _badge(self, painter: QPainter, room: QRect, mark: str, colour: str) -> int:
         """Drawn at the right of the room. Returns where the room now ends."""
         font = QFont(self._rows.font())
         font.setPixelSize(max(8, room.height() * 2 // 3))
@@ -247,7 +263,7 @@ class _RowDelegate(QStyledItemDelegate):
         badge = QRect(room)
         badge.setLeft(room.right() - painter.fontMetrics().horizontalAdvance(mark) - 8)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(_MARK_COLOURS[mark]))
+        painter.setBrush(QColor(colour))
         painter.drawRoundedRect(badge, 4, 4)
         painter.setPen(QColor("white"))
         painter.drawText(badge, Qt.AlignmentFlag.AlignCenter, mark)

@@ -1,7 +1,7 @@
 """Setting, saving and reporting modes, and the settings that are like them."""
 
 from ttysw.vt import modes
-from ttysw.vt.controls import direction
+from ttysw.vt.controls import change_reports, direction
 from ttysw.vt.terminal import Terminal
 
 _NOT_RECOGNIZED, _SET, _RESET, _ALWAYS_SET, _ALWAYS_RESET = range(5)
@@ -21,6 +21,8 @@ def switch_modes(terminal: Terminal, on: bool, private: bool, *numbers: int) -> 
     for number in numbers:
         if (number, private) in direction.MODES:
             direction.switch_mode(terminal, number, private, on)
+        elif on and private and number in (2031, 2048):
+            change_reports.mode_was_set(terminal, modes.key_of(number, private))
     if private and 12 in known and terminal.cursor_style:  # this and DECSCUSR set the same blinking
         terminal.cursor_style += terminal.cursor_style % 2 - on
 

@@ -2,6 +2,7 @@
 
 from ttysw.buffer import cells
 from ttysw.buffer.cells import Ink
+from ttysw.vt.controls.change_reports import scheme_report
 from ttysw.vt.controls.mode_changes import is_set
 from ttysw.vt.sgr import encode_sgr
 from ttysw.vt.terminal import Terminal
@@ -53,6 +54,8 @@ def report_name(terminal: Terminal, which: int) -> None:
 def report_private_status(terminal: Terminal, which: int, tag: int) -> None:
     if which == 6:
         terminal.reply(f"\x1b[?{_position(terminal)};1R")
+    elif which == 996:
+        terminal.reply(scheme_report(terminal))
     elif which == 63:
         terminal.reply(f"\x1bP{tag}!~0000\x1b\\")
     elif which in _DEVICE_STATUS:

@@ -17,6 +17,9 @@ _SEQUENCE_TIME = 0.5  # for which a longer start of a sequence waits
 _ANSWER_TIME = 10.0  # for which an answer is expected
 
 _UNFINISHED_KEY = re.compile(rb"\x1b(?:\[<?[0-9:;]{0,40})?\Z")
+# What the terminal says unasked: that its scheme has changed, or what became of one of our notifications.
+_NEWS = re.compile(rb"\x1b\[\?997;[12]n|\x1b\]99;i=shl[ -~]{0,48}(?:\x07|\x1b\\)")
+_UNFINISHED_NEWS = re.compile(rb"\x1b(?:\[\?(?:9(?:9(?:7;?[12]?)?)?)?|\]9(?:9(?:;[ -~]{0,53}\x1b?)?)?)\Z")
 _LONGEST_UNFINISHED = 64
 
 
@@ -42,7 +45,10 @@ class InputReader:
         loop: Loop,
         on_input: Callable[[Keys | Paste], object],
         on_answer: Callable[[bytes], object] = lambda _: None,
+        *,
+        shares_answers: bool = False,
     ) -> None:
+        self._shares_answers = shares_answers  # programs ask the terminal too, and the rest are theirs
         self._loop = loop
         self._on_input = on_input
         self._on_answer = on_answer
@@ -84,10 +90,10 @@ class InputReader:
     def _read_keys(self, data: bytes) -> bytes:
         keys, start, rest = data.partition(PASTE_START)
         if self._expected_until:
-            for answer in colours.ANSWER.finditer(keys):
-                self.expect_answers(max(0, self._owed - 1))
-                self._on_answer(answer[0])
-            keys = colours.ANSWER.sub(b"", keys)
+            keys = colours.ANSWER.sub(self._take_answer, keys)
+        for news in _NEWS.findall(keys):
+            self._on_answer(news)
+        keys = _NEWS.sub(b"", keys)
         if not start:
             keys = self._hold_unfinished(keys)
         if keys:
@@ -97,10 +103,17 @@ class InputReader:
             self._on_input(Paste(b"", True, False))
         return rest
 
+    def _take_answer(self, answer: re.Match[bytes]) -> bytes:
+        if self._shares_answers and not self._owed:
+            return answer[0]
+        self.expect_answers(max(0, self._owed - 1))
+        self._on_answer(answer[0])
+        return b""
+
     def _hold_unfinished(self, keys: bytes) -> bytes:
         start = max(0, len(keys) - _LONGEST_UNFINISHED)
         answer = colours.UNFINISHED_ANSWER.search(keys, start) if self._expected_until else None
-        match = answer or _UNFINISHED_KEY.search(keys, start)
+        match = answer or _UNFINISHED_NEWS.search(keys, start) or _UNFINISHED_KEY.search(keys, start)
         if not match:
             return keys
         self._held = match[0]

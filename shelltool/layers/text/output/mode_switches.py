@@ -7,6 +7,7 @@ from ttysw.palette import FOREGROUND
 from ttysw.vt import modes
 from ttysw.vt.charsets import ASCII, CHARSETS
 from ttysw.vt.controls import direction
+from ttysw.vt.notifications import PROGRESS_STATES
 from ttysw.vt.terminal import Terminal
 
 Switches = dict[str, str]  # what turns a mode on, and what turns it off again
@@ -30,6 +31,7 @@ _DRAWING = {
 TRACKED = {
     *(*_LASTING, *_DRAWING, *modes.ALTERNATE_SCREENS, modes.SAVED_CURSOR, modes.CURSOR_VISIBLE),
     *(modes.APPLICATION_KEYPAD, modes.ORIGIN, modes.SIDE_MARGINS, modes.COLUMNS_132, modes.GRAPHEME_CLUSTERS),
+    *(modes.SCHEME_REPORTS, modes.SIZE_REPORTS),  # these never reach the terminal
     *(modes.key_of(number, private) for number, private in direction.MODES),
 }
 BRACKET_PASTES, PLAIN_PASTES = "\x1b[?2004h", "\x1b[?2004l"
@@ -47,6 +49,9 @@ def lasting_switches(screen: Terminal, capabilities: Capabilities, *, alone: boo
         switches[capabilities.hide_cursor] = capabilities.show_cursor
     if screen.title and (title := capabilities.title(screen.title)):
         switches[title] = capabilities.title("")
+    if screen.progress.state and capabilities.shows_progress:
+        state, percent = PROGRESS_STATES.index(screen.progress.state), screen.progress.percent
+        switches[f"\x1b]9;4;{state}{'' if percent is None else f';{percent}'}\x1b\\"] = "\x1b]9;4;0\x1b\\"
     if capabilities.has_private_modes:
         switches |= _changed_modes(set(screen.modes), _LASTING if alone else _LASTING - _OF_WHOLE_TERMINAL)
     if capabilities.dialect == "xterm" or (capabilities.dialect == "sun" and screen.sun):

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from shelltool.layers.text.output.deferred import DeferredCall
+from shelltool.layers.text.output.notifier import Notifier
 from shelltool.layers.text.output.program_monitor import LULL
 from shelltool.layers.text.output.renderer import Renderer
 from shelltool.layers.text.output.rows import label_cells, labelled
@@ -14,7 +15,7 @@ from shelltool.layers.text.output.source import Source
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.layers.text.terminal.keyboard import KeyboardProtocols
-from ttysw.events import Bell, ClipboardWrite, Event, Output, Resized, ScreenReplaced
+from ttysw.events import Bell, ClipboardWrite, Event, Notification, Output, Resized, ScreenReplaced
 from ttysw.pty.channel import BATCH_BYTES, Channel
 
 _HOLD = "terminal"
@@ -41,6 +42,7 @@ class Multiplexer:
         self._local = local
         self._late_limit = None if local else _MAX_SHOWN_LATE
         self._renderer = Renderer(terminal, capabilities)
+        self.notifier = Notifier(capabilities, self._write_notification)
         self._sources: dict[Channel, Source] = {}  # those in the background take turns, in this order
         self._unsubscribe: dict[Channel, Callable[[], None]] = {}
         self._multiplexed: dict[Source, Callable[[], bool]] = {}  # with whether its output is blocked
@@ -99,6 +101,7 @@ class Multiplexer:
             self._removed.append(source)
         del self._sources[channel]
         self._unsubscribe.pop(channel)()
+        self.notifier.forget(channel)
         self._awaiting_lull.discard(source)
         self._excluded.discard(source)
         channel.release(_HOLD)
@@ -229,6 +232,11 @@ class Multiplexer:
         elif isinstance(event, Resized | ScreenReplaced):
             source.shown.follow_resize()
             (self._front_update if in_front else self._background_update).schedule()
+        elif isinstance(event, Notification):
+            if self._local:  # a mirror may miss output, so its group tells the front end instead
+                self.notifier.send(
+                    source.channel, source.label(), event, in_front=source.channel is self.front
+                )
         elif in_front and renderer.passing:
             return  # the terminal gets the bytes that caused it
         elif isinstance(event, Bell) and (in_front or source in self._multiplexed):
@@ -239,6 +247,10 @@ class Multiplexer:
         elif isinstance(event, ClipboardWrite) and in_front and self._terminal.queued <= _MAX_QUEUED:
             renderer.emit(self._capabilities.clipboard(event.text, event.primary))
             renderer.flush()
+
+    def _write_notification(self, text: str) -> None:
+        self._renderer.emit(text)
+        self._renderer.flush()
 
     def _drained(self) -> None:
         self._draw_background()

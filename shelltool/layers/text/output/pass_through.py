@@ -16,6 +16,19 @@ _INTERCEPTED = re.compile(
     rb"|\[\?2027(?:[hl]|(?P<asks_widths>\$p))"  # the widths that count are the emulator's
     rb"|(?P<ends_brackets>c|\[!p|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
 )
+# What the emulator answers or carries out for the layer, so that the terminal must not.
+_LAYERS_OWN = re.compile(
+    rb"\x1b(?=[]P]|\[[>?])(?:\[>0*q|\[\?996n|\[\?20(?:31|48)\$p"
+    rb"|(?:P\+q|\]0*(?:99;|777;notify;|9;(?!(?:[1-9]|1[0-2])[;\x07\x1b])))[^\x07\x1b]*(?:\x07|\x1b\\)"
+    rb"|\[\?(?P<modes>(?:[0-9]*;)*20(?:31|48)(?:;[0-9]*)*)(?P<switch>[hlrs]))"
+)
+
+
+def _other_modes(match: re.Match[bytes]) -> bytes:
+    others = [
+        number for number in (match["modes"] or b"").split(b";") if number not in (b"", b"2031", b"2048")
+    ]
+    return b"\x1b[?" + b";".join(others) + match["switch"] if others else b""
 
 
 class PassThrough:
@@ -56,7 +69,9 @@ class PassThrough:
         if unfinished:
             # Of a string past the emulator's limit we have no whole copy, so the terminal gets none of it.
             data = data[: -len(unfinished)] if data.endswith(unfinished) else b""
-        self._write(_INTERCEPTED.sub(self._intercept, data) if b"\x1b" in data else data)
+        if b"\x1b" in data:
+            data = _INTERCEPTED.sub(self._intercept, _LAYERS_OWN.sub(_other_modes, data))
+        self._write(data)
 
     def _intercept(self, match: re.Match[bytes]) -> bytes:
         if match["ends_brackets"]:

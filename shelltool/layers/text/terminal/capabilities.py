@@ -62,6 +62,15 @@ class Capabilities:
         """Whether we keep bracketed paste on. On a Sun terminal of ours, that would change the dialect."""
         return self.has_private_modes and self.dialect != "sun"
 
+    @property
+    def shows_progress(self) -> bool:
+        """Older versions of kitty and foot take each report of progress for a notification."""
+        return (
+            self.dialect is not None
+            and not self.exact_sun
+            and not self.term.startswith(("xterm-kitty", "foot"))
+        )
+
     def move(self, row: int, column: int) -> str:
         return f"\x1b[{row + 1};{column + 1}H"
 

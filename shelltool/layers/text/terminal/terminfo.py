@@ -99,6 +99,15 @@ class Terminfo(Capabilities):
             for name, colour in (("setaf", ink.fg), ("setab", ink.bg)):
                 if colour != cells.DEFAULT:
                     text += self._string(name, _colour_number(colour, self._colours))
+        return text + self._underline(cell, ink)
+
+    def _underline(self, cell: int, ink: Ink) -> str:
+        """Its style and its colour, where the entry has them."""
+        style = (cell & cells.UNDERLINE_MASK) >> cells.UNDERLINE_SHIFT
+        text = self._string("Smulx", style) if style > 1 else ""
+        if ink.underline != cells.DEFAULT:
+            colour = ink.underline & 0xFFFFFF if ink.underline & cells.RGB else _PALETTE[ink.underline - 1]
+            text += self._string("Setulc", colour)
         return text
 
     def title(self, text: str) -> str:

@@ -1,0 +1,48 @@
+"""Keeping the layers' colour scheme the same as the real terminal's."""
+
+from collections.abc import Callable
+
+from shelltool.layers.group import Group, Layer
+from shelltool.layers.text.terminal import colours
+from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
+
+
+class SchemeFollower:
+    def __init__(
+        self,
+        group: Group,
+        terminal: RealTerminal,
+        capabilities: Capabilities,
+        expect: Callable[[int], object],
+    ) -> None:
+        self._group = group
+        self._terminal = terminal
+        self._expect = expect
+        self._understood = capabilities.dialect is not None and not capabilities.exact_sun
+        self._scheme = self._partial = colours.likely_scheme(capabilities.term)
+
+    def subscribe(self, on: bool) -> None:
+        if self._understood:
+            self._terminal.write(b"\x1b[?2031h" if on else b"\x1b[?2031l")
+
+    def ask(self) -> None:
+        if self._understood:
+            self._expect(2)
+            self._terminal.write(colours.QUESTION)
+
+    def add(self, layer: Layer) -> None:
+        layer.channel.terminal.palette.scheme = self._scheme
+        self._group.window_changed()
+
+    def take(self, answer: bytes) -> None:
+        """An answer to `ask`, or the terminal's news of a change."""
+        if answer.startswith(b"\x1b["):
+            self.ask()
+            return
+        self._partial = colours.with_answer(self._partial, answer)
+        if answer.startswith(b"\x1b]11;"):  # it comes last, and programs should hear of one change
+            self._scheme = self._partial
+            for layer in self._group.layers:
+                layer.channel.terminal.palette.scheme = self._scheme
+            self._group.window_changed()
