@@ -59,7 +59,7 @@ check_tests() {
     programs Xvfb:xvfb xdotool:xdotool openbox:openbox xprop:x11-utils xwininfo:x11-utils xrdb:x11-xserver-utils \
         fribidi:libfribidi-bin nvim:neovim fzf:fzf nano:nano \
         vim:vim emacs:emacs-nox less:less htop:htop tmux:tmux dash:dash ps:procps setsid:util-linux localedef:libc-bin
-    programs dbus-daemon:dbus-daemon dbus-send:dbus-bin dunst:dunst
+    programs dbus-daemon:dbus-daemon dunst:dunst
     programs ssh:openssh-client sshd:openssh-server zsh:zsh fish:fish tcsh:tcsh
     infocmp wy60 >/dev/null 2>&1 || needed="$needed ncurses-term"
     [ -d /usr/share/i18n/locales ] || needed="$needed locales"

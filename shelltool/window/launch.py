@@ -36,6 +36,10 @@ def open_window(
 
         wait_for(group, condition, cancelled)
 
+    if config.scheme_name() == "desktop":
+        from shelltool.window.desktop.colour_scheme import DesktopScheme
+
+        DesktopScheme.read_now(QtLoop.shared())
     launch = Launch(
         term=config.get(catalogue.TERM_NAME, Launch.term),
         exact_sun=config.get(catalogue.EXACT_SUN, Launch.exact_sun),

@@ -286,9 +286,13 @@ class RemoteGroup(Group):
                 raise ProtocolError(f"{message.kind.name} is not for a group to send")
 
     def _notify(self, layer: Layer, notification: Notification) -> None:
+        def announce() -> None:
+            if not self.ended:
+                self._announce(Notified(layer, notification))
+
         if self._notification_limit.allows(layer, notification):
             # From the loop: a front end that is still attaching does not listen yet.
-            self.loop.call_later(0, lambda: self.ended or self._announce(Notified(layer, notification)))
+            self.loop.call_later(0, announce)
 
     def _remove(self, serial: int, status: int | None) -> None:
         layer, mirror = self._mirrors.pop(serial)

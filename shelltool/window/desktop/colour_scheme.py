@@ -26,7 +26,7 @@ class DesktopScheme:
         with suppress(OSError):  # with no bus, the desktop counts as light
             self._bus = SessionBus(loop, *_PORTAL)
             self._bus.on_signal = self._on_signal
-            self._bus.call("Read", "ss", _SETTING, lambda answer: answer and self._take(answer[0]))
+            self._bus.call("Read", "ss", _SETTING, lambda answer: self._take(answer[0]) if answer else None)
 
     def close(self) -> None:
         if self._bus:

@@ -61,7 +61,7 @@ class InputReader:
         self._expected_until = 0.0
 
     def expect_answers(self, count: int) -> None:
-        self._owed, self._expected_until = count, time.monotonic() + _ANSWER_TIME
+        self._owed, self._expected_until = self._owed + count, time.monotonic() + _ANSWER_TIME
 
     def feed(self, data: bytes) -> None:
         if self._timer:
@@ -106,7 +106,8 @@ class InputReader:
     def _take_answer(self, answer: re.Match[bytes]) -> bytes:
         if self._shares_answers and not self._owed:
             return answer[0]
-        self.expect_answers(max(0, self._owed - 1))
+        self._owed = max(0, self._owed - 1)
+        self.expect_answers(0)
         self._on_answer(answer[0])
         return b""
 
