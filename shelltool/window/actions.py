@@ -9,11 +9,18 @@ from PySide6.QtWidgets import QMenu, QWidget
 from shelltool.layers.group import MAX_LAYERS, Group, Layer
 from shelltool.window.commands import LayerCommands
 from shelltool.window.panel.sidebar import Sidebar
-from shelltool.window.shortcuts import SHORTCUTS
+from shelltool.window.shortcuts import SHORTCUTS, default_keys
+from ttysw.input.bindings import Bindings
 
 Handler = Callable[[], object]
 
-_LAYERS_MENU = ("create toggle next previous", "rename block delete", "panel prompt", "detach quit")
+_LAYERS_MENU = (
+    "create toggle next previous",
+    "rename block delete",
+    "pager pager_output",
+    "panel prompt",
+    "detach quit",
+)
 _SIDES = ("left", "right", "up", "down")
 _SPLITS_MENU = (
     "split_right split_down",
@@ -32,6 +39,7 @@ class Actions:
         commands: LayerCommands,
         sidebar: Sidebar,
         show_properties: Handler,
+        bindings: Bindings,
         *,
         number_keys: bool,
     ) -> None:
@@ -54,12 +62,25 @@ class Actions:
             "properties": show_properties,
             "shortcuts": self._show_shortcuts,
             "close": parent.close,
+            "pager": partial(commands.run_on_current, "pager"),
+            "pager_output": partial(commands.run, "pager -o"),
+            **(
+                numbers := {
+                    f"layer_{n}": partial(commands.resume_number, n) for n in range(1, MAX_LAYERS + 1)
+                }
+            ),
             "split_right": partial(commands.run, "split right"),
             "split_down": partial(commands.run, "split down"),
             **(in_split := _split_handlers(commands)),
         }
+        self._warnings = bindings.warnings
+        defaults = {
+            command: tuple(key for key in keys if number_keys or not key.startswith("Alt+"))
+            for command, keys in default_keys().items()
+        }
+        self._keys = {**defaults, **bindings.keys}
         self._actions = {
-            each.command: self._add(each.label, each.keys, handlers[each.command])
+            each.command: self._add(each.label, self._keys[each.command], handlers[each.command])
             for each in SHORTCUTS
             if each.command in handlers
         }
@@ -68,12 +89,7 @@ class Actions:
         for action in self.named("panel", "block"):
             action.setCheckable(True)
         self._in_split = self.named(*in_split)
-        for action in self._in_split:
-            if not number_keys and action.shortcut().toString().startswith("Alt+"):
-                action.setShortcut(QKeySequence())
-        numbers = range(1, MAX_LAYERS + 1) if number_keys else ()
-        self._switches = self.named("toggle", "next", "previous")
-        self._switches += [self._add("", f"Alt+{n}", partial(commands.resume_number, n)) for n in numbers]
+        self._switches = self.named("toggle", "next", "previous", *numbers)
 
     def named(self, *names: str) -> list[QAction]:
         return [self._actions[name] for name in names]
@@ -89,17 +105,17 @@ class Actions:
         return [layers.menuAction(), splits.menuAction(), *self.named("properties", "shortcuts")]
 
     def enable_switching(self, enabled: bool) -> list[QKeySequence]:
-        """Returns the keys that now switch layers, which the terminal must leave to us."""
+        """Returns the keys of the commands that now apply, which the terminal must leave to us."""
         for action in self._switches:
             action.setEnabled(enabled)
         current = self._group.current
         for action in self._in_split:
             action.setEnabled(bool(current and self._group.layout.tree_of(current.number)))
-        return [action.shortcut() for action in (*self._switches, *self._in_split) if action.isEnabled()]
+        return [key for action in self._actions.values() if action.isEnabled() for key in action.shortcuts()]
 
-    def _add(self, label: str, keys: str, handler: Handler) -> QAction:
+    def _add(self, label: str, keys: tuple[str, ...], handler: Handler) -> QAction:
         action = QAction(label, self._parent)
-        action.setShortcut(QKeySequence(keys))
+        action.setShortcuts([QKeySequence(key) for key in keys])
         action.setShortcutVisibleInContextMenu(True)
         action.triggered.connect(lambda: handler())
         self._parent.addAction(action)
@@ -116,7 +132,7 @@ class Actions:
     def _show_shortcuts(self) -> None:
         from shelltool.window.dialogs import show_shortcuts
 
-        show_shortcuts(self._parent)
+        show_shortcuts(self._parent, self._keys, self._warnings)
 
 
 def _split_handlers(commands: LayerCommands) -> dict[str, Handler]:

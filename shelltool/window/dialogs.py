@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
+    QLabel,
     QMessageBox,
     QTreeWidget,
     QTreeWidgetItem,
@@ -14,7 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from shelltool.layers.group import Layer
-from shelltool.window.shortcuts import SCROLLING_KEYS, SHORTCUTS
+from shelltool.window.shortcuts import SHORTCUTS
+from ttysw.input import bindings
 from ttysw.qt import shortcuts as terminal_keys
 
 
@@ -30,29 +32,35 @@ def ask_to_hang_up(parent: QWidget, busy: list[Layer], verb: str, answered: Call
     box.open()
 
 
-def show_shortcuts(parent: QWidget) -> None:
-    dialog = parent.findChild(QDialog, "shortcuts") or _shortcuts_dialog(parent)
+def show_shortcuts(parent: QWidget, keys: bindings.Keys, mistakes: tuple[str, ...]) -> None:
+    dialog = parent.findChild(QDialog, "shortcuts") or _shortcuts_dialog(parent, keys, mistakes)
     dialog.show()
     dialog.raise_()
 
 
-def _shortcuts_dialog(parent: QWidget) -> QDialog:
+def _shortcuts_dialog(parent: QWidget, keys: bindings.Keys, mistakes: tuple[str, ...]) -> QDialog:
     dialog = QDialog(parent)
     dialog.setObjectName("shortcuts")
     dialog.setWindowTitle("Shortcuts")
     table = QTreeWidget()
-    table.setHeaderLabels(["Keys", "Action"])
+    table.setHeaderLabels(["Keys", "Action", "Name"])
     table.setRootIsDecorated(False)
     table.setAlternatingRowColors(True)
-    rows = [(", ".join(each.keys), each.description) for each in terminal_keys.SHORTCUTS]
-    rows += [(keys, f"{label}, in scrolling mode") for keys, label in SCROLLING_KEYS.items()]
-    rows += [(each.keys, each.label.rstrip(".")) for each in SHORTCUTS if each.keys]
-    table.addTopLevelItems([QTreeWidgetItem(list(row)) for row in rows])
+    rows = [(each.command, each.description) for each in terminal_keys.SHORTCUTS]
+    rows += [(each.command, each.description) for each in terminal_keys.SCROLLING_SHORTCUTS]
+    rows += [(each.command, each.label.rstrip(".")) for each in SHORTCUTS]
+    rows.sort(key=lambda row: not keys[row[0]])
+    table.addTopLevelItems([QTreeWidgetItem([", ".join(keys[name]), label, name]) for name, label in rows])
     table.resizeColumnToContents(0)
+    table.resizeColumnToContents(1)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     layout = QVBoxLayout(dialog)
     layout.addWidget(table)
+    advice = f"To change one, add a line such as “copy: Ctrl+Alt+C” or “copy: none” to {bindings.path()}."
+    layout.addWidget(
+        QLabel("\n".join((advice, *mistakes)), textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    )
     layout.addWidget(buttons)
-    dialog.resize(600, 640)
+    dialog.resize(720, 640)
     return dialog

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import shiboken6
@@ -17,8 +18,10 @@ from shelltool.window.config.resources import Warn
 from shelltool.window.config.sources import Config
 from shelltool.window.config.values import Geometry
 from shelltool.window.desktop.frame import starting_size
+from shelltool.window.shortcuts import default_keys
 from ttysw.buffer.limits import MAX_SIZE
 from ttysw.emulator import Emulator
+from ttysw.input import bindings
 from ttysw.pty.channel import Channel
 from ttysw.qt.loop import QtLoop
 from ttysw.qt.scrolling import TermPane
@@ -43,6 +46,9 @@ class Panes(QWidget):
         self._warn = warn
         self._panes: dict[Layer, TermPane] = {}
         self._key_map = appearance.read_key_map(config, warn)
+        self.bindings = bindings.load(default_keys())
+        for warning in self.bindings.warnings:
+            warn(warning)
         self._host_keys: list[QKeySequence] = []
         self._zoom = 0
         self._frozen = False
@@ -59,7 +65,8 @@ class Panes(QWidget):
         return self._panes[layer]
 
     def configure(self, config: Config) -> None:
-        self.settings = appearance.terminal_settings(config, self._key_map, self._warn)
+        settings = appearance.terminal_settings(config, self._key_map, self._warn)
+        self.settings = replace(settings, shortcuts=self.bindings.keys, copy_keys=self.bindings.copy_keys)
         self._text_settings = appearance.text_settings(config)
         for pane in self._panes.values():
             pane.apply_settings(self.settings, self._text_settings)

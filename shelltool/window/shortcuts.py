@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from ttysw.input import bindings
+from ttysw.qt.shortcuts import DEFAULT_KEYS
+
 
 class Shortcut(NamedTuple):
     command: str
@@ -11,7 +14,7 @@ class Shortcut(NamedTuple):
 
 SHORTCUTS = (
     Shortcut("create", "New Layer", "Ctrl+Shift+T"),
-    Shortcut("number", "Resume Layer 1 to 7", "Alt+1 to Alt+7"),
+    *(Shortcut(f"layer_{n}", f"Resume Layer {n}", f"Alt+{n}") for n in range(1, 8)),
     Shortcut("toggle", "Toggle Layers", "Ctrl+Tab"),
     Shortcut("next", "Next Layer", "Ctrl+PgDown"),
     Shortcut("previous", "Previous Layer", "Ctrl+PgUp"),
@@ -35,6 +38,8 @@ SHORTCUTS = (
     Shortcut("panel", "Show Layers Panel", "Ctrl+Shift+L"),
     Shortcut("list", "Go to the List of Layers", "Ctrl+Shift+J"),
     Shortcut("prompt", "Go to the >>> Line", "Ctrl+Shift+P"),
+    Shortcut("pager", "Show the History in the Pager", "Ctrl+<"),
+    Shortcut("pager_output", "Show the Last Output in the Pager", "Ctrl+>"),
     Shortcut("detach", "Detach", "Ctrl+Shift+D"),
     Shortcut("quit", "End Group"),
     Shortcut("properties", "Properties...", "Ctrl+Shift+S"),
@@ -42,5 +47,7 @@ SHORTCUTS = (
     Shortcut("close", "Close Window", "Ctrl+Shift+Q"),
 )
 
-# Those that scrolling mode adds to the terminal's, for the list of shortcuts.
-SCROLLING_KEYS = {"Ctrl+Shift+X": "Cut", "Ctrl+Shift+Z": "Undo", "Ctrl+Shift+G": "Find the selection"}
+
+def default_keys() -> bindings.Keys:
+    """The terminal's and the window's, by command."""
+    return {**DEFAULT_KEYS, **{each.command: (each.keys,) if each.keys else () for each in SHORTCUTS}}

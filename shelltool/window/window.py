@@ -77,7 +77,13 @@ class Window(QWidget):
         )
         number_keys = not config.get(catalogue.YIELD_MODIFIERS)
         self._actions = Actions(
-            self, group, self._commands, sidebar, self.show_properties, number_keys=number_keys
+            self,
+            group,
+            self._commands,
+            sidebar,
+            self.show_properties,
+            panes.bindings,
+            number_keys=number_keys,
         )
         self._switch_key = SwitchKey(panes, group, sidebar.focus_prompt)
         panes.add_menu_actions(self._actions.menu_items())
@@ -263,7 +269,8 @@ class Window(QWidget):
     def _on_layer_count_changed(self) -> None:
         several = len(self.group.layers) > 1  # with only one, the keys that switch are the program's
         self.panes.reserve_keys(self._actions.enable_switching(several))
-        self.sidebar.set_shown(several, automatic=True)
+        # A look at the pager should not move the window about.
+        self.sidebar.set_shown(sum(each.name != "pager" for each in self.group.layers) > 1, automatic=True)
 
     def _switch(self) -> None:
         if layer := self.group.current:

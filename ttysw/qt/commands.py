@@ -8,13 +8,16 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from ttysw.pty.channel import Channel
+from ttysw.pty.named_files import is_elsewhere, resolve_path
 from ttysw.qt.clipboard import read_clipboard, write_clipboard
+from ttysw.qt.link_opening import open_link, open_path
 from ttysw.qt.notice import Notice
 from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.weak_references import WidgetHelper
 
 if TYPE_CHECKING:
     from ttysw.qt.search_bar import SearchBar
+    from ttysw.view.keyboard_mode import KeyboardMode, Outcome
 
 
 class Commands(WidgetHelper):
@@ -28,12 +31,13 @@ class Commands(WidgetHelper):
         paste: Callable[[str], object],
         set_zoom: Callable[[int], object],
         selection_changed: Callable[[], object],
+        mode_changed: Callable[[bool], object],
     ) -> None:
         super().__init__(widget)
         self._channel, self._view, self._notice = channel, view, notice
         self._screen = view.screen
         self._paste, self._set_zoom = paste, set_zoom
-        self._selection_changed = selection_changed
+        self._selection_changed, self._mode_changed = selection_changed, mode_changed
         self._search_bar: SearchBar | None = None
 
     @property
@@ -83,6 +87,40 @@ class Commands(WidgetHelper):
         if self._search_bar is None:
             self._search_bar = SearchBar(self.widget, self._view, self.publish_selection)
         self._search_bar.open()
+
+    def hints(self) -> None:
+        from ttysw.view.hints import Hints
+
+        self._begin(Hints(self._screen, self._view.viewport))
+
+    def copy_mode(self) -> None:
+        from ttysw.view.copy_mode import CopyMode
+
+        view = self._view
+        self._begin(CopyMode(self._screen, view.viewport, view.selection, view.settings.copy_keys))
+
+    def _begin(self, mode: "KeyboardMode") -> None:
+        from ttysw.qt.mode_overlay import ModeOverlay
+
+        self._notice.hide()
+        self._mode_changed(True)
+        ModeOverlay(self.widget, self._view, mode, self._carry_out)
+
+    def _carry_out(self, outcome: "Outcome") -> None:
+        self._mode_changed(False)
+        action, text = outcome
+        refusal = ""
+        if action == "paste":
+            self._paste(text)
+        elif action == "open_url":
+            refusal = open_link(text, remote=is_elsewhere(self._channel))
+        elif action == "open_path":
+            refusal = open_path(resolve_path(text, self._channel))
+        if action == "copy" or refusal:
+            write_clipboard(text)
+            write_clipboard(text, primary=True)
+            copied = f"Copied {text}" if text.isprintable() else f"Copied {len(text):,} characters"
+            self._notice.show(f"Copied instead. {refusal}" if refusal else copied, briefly=True)
 
     def page_up(self) -> None:
         self._view.scroll_by(-max(1, self._screen.lines - 1))

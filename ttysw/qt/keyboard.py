@@ -41,7 +41,7 @@ class Keyboard:
         return not (press.ctrl and press.shift and not press.name) and bool(encode_key(press, self._screen))
 
     def command_for(self, event: QKeyEvent) -> str | None:
-        command = command_for(event)
+        command = command_for(event, self._view.settings.shortcuts)
         if command in HISTORY_COMMANDS and self._screen.alternate and self._view.viewport.following:
             return None
         press = key_press(event)

@@ -1,13 +1,13 @@
 """Showing and opening a link, whose target is untrusted."""
 
 import os
-import stat
 
 from PySide6.QtCore import QByteArray, QUrl
 from PySide6.QtGui import QDesktopServices
 
+from ttysw.pty.named_files import ELSEWHERE, file_refusal
+
 _WEB_SCHEMES = ("http", "https", "ftp", "mailto")
-_LAUNCHERS = (".desktop", ".jar", ".appimage", ".exe")
 
 
 def shown_target(target: str) -> str:
@@ -30,7 +30,7 @@ def open_link(target: str, *, remote: bool = False) -> str:
     """Hand a link to the desktop. Returns why not, or an empty string."""
     url = QUrl(target)
     if url.scheme() == "file":
-        if refusal := _file_refusal(url, remote):
+        if refusal := ELSEWHERE if remote or local_path(url) is None else file_refusal(url.path()):
             return refusal
         url = QUrl.fromLocalFile(url.path())
     elif not url.isValid() or url.scheme() not in _WEB_SCHEMES:
@@ -38,16 +38,8 @@ def open_link(target: str, *, remote: bool = False) -> str:
     return "" if QDesktopServices.openUrl(url) else "No program is set up to open this link"
 
 
-def _file_refusal(url: QUrl, remote: bool) -> str:
-    if remote or local_path(url) is None:
-        return "This file is on another machine"
-    try:
-        path = os.path.realpath(url.path(), strict=True)
-        mode = os.stat(path).st_mode
-    except (OSError, ValueError):
-        return "This file does not exist or cannot be reached"
-    if stat.S_ISDIR(mode) or (
-        stat.S_ISREG(mode) and not mode & 0o111 and not path.lower().endswith(_LAUNCHERS)
-    ):
-        return ""
-    return "A link may open a document or a folder, but not a program or a device"
+def open_path(path: str | None) -> str:
+    """Like `open_link`, for what `resolve_path` returned."""
+    return (
+        ELSEWHERE if path is None else open_link(bytes(QUrl.fromLocalFile(path).toEncoded().data()).decode())
+    )

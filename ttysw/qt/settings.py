@@ -1,5 +1,6 @@
 """How a terminal widget looks and behaves."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, get_args
@@ -56,11 +57,17 @@ class Settings:
     eight_bit_meta: bool = False  # Meta sets the top bit, in place of sending ESC first
     exact_sun: bool = False  # make no allowance for programs that assume xterm; not for a given `channel`
     ttyswrc: Ttyswrc = field(default_factory=Ttyswrc)  # the user's key map
+    shortcuts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # other keys for some commands
+    copy_keys: Literal["", "vi", "emacs"] = ""  # which set wins in copy mode; empty: as $EDITOR suggests
 
     def __post_init__(self) -> None:
         # Either mistake would otherwise show only as a traceback at every repaint.
         if self.cursor_shape not in CURSOR_SHAPES:
             raise ValueError(f"cursor_shape is {self.cursor_shape!r}: use one of {CURSOR_SHAPES}")
+        if self.copy_keys not in ("", "vi", "emacs"):
+            raise ValueError(f"copy_keys is {self.copy_keys!r}: use 'vi' or 'emacs'")
+        if any(isinstance(keys, str) for keys in self.shortcuts.values()):
+            raise TypeError("shortcuts gives each command a tuple of keys, such as ('Ctrl+Shift+C',)")
         if isinstance(self.fallback_fonts, str):
             raise TypeError(f"fallback_fonts is {self.fallback_fonts!r}: use a tuple of family names")
         if not isinstance(self.bold_style, BoldStyle):

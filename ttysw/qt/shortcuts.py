@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
+from ttysw.input.bindings import Keys
 from ttysw.qt.key_events import FIRST_SPECIAL_KEY, key_of
 
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -24,6 +25,8 @@ SHORTCUTS = (
     Shortcut("select_all", ("Ctrl+Shift+A",), "Select everything"),
     Shortcut("select_output", ("Ctrl+Shift+O",), "Select a command's output"),
     Shortcut("search", ("Ctrl+Shift+F", "Find"), "Search the history"),
+    Shortcut("hints", ("Ctrl+Shift+I",), "Label the URLs, paths, hashes and addresses"),
+    Shortcut("copy_mode", ("Ctrl+Shift+Space",), "Move and select with the keyboard"),
     Shortcut("page_up", ("Shift+PgUp",), "Scroll back a page"),
     Shortcut("page_down", ("Shift+PgDown",), "Scroll forward a page"),
     Shortcut("scroll_to_start", ("Ctrl+Shift+Home",), "Scroll to the start of the history"),
@@ -36,6 +39,13 @@ SHORTCUTS = (
     Shortcut("zoom_reset", ("Ctrl+0",), "Text at its usual size"),
     Shortcut("menu", ("Menu",), "Open the Term Pane menu"),
 )
+SCROLLING_SHORTCUTS = (
+    Shortcut("cut", ("Ctrl+Shift+X",), "Cut, in scrolling mode"),
+    Shortcut("undo", ("Ctrl+Shift+Z",), "Undo, in scrolling mode"),
+    Shortcut("find_selection", ("Ctrl+Shift+G",), "Find the selection, in scrolling mode"),
+)
+DEFAULT_KEYS: Keys = {each.command: each.keys for each in (*SHORTCUTS, *SCROLLING_SHORTCUTS)}
+_SCROLLING_ONLY = frozenset(each.command for each in SCROLLING_SHORTCUTS)
 
 # A full-screen program gets these keys.
 HISTORY_COMMANDS = frozenset(
@@ -43,9 +53,15 @@ HISTORY_COMMANDS = frozenset(
 )
 
 
-@functools.cache
-def _commands() -> dict[QKeySequence, str]:
-    return {QKeySequence(keys): shortcut.command for shortcut in SHORTCUTS for keys in shortcut.keys}
+@functools.lru_cache(maxsize=8)
+def _commands(chosen: tuple[tuple[str, tuple[str, ...]], ...]) -> dict[QKeySequence, str]:
+    kept = [(command, keys) for command, keys in DEFAULT_KEYS.items() if command not in dict(chosen)]
+    ours = [(command, keys) for command, keys in chosen if command in DEFAULT_KEYS]
+    return {QKeySequence(key): command for command, keys in kept + ours for key in keys}
+
+
+def keys_of(command: str, chosen: Keys) -> tuple[str, ...]:
+    return chosen.get(command, DEFAULT_KEYS[command])
 
 
 def sequences_of(event: QKeyEvent) -> list[QKeySequence]:
@@ -60,5 +76,8 @@ def sequences_of(event: QKeyEvent) -> list[QKeySequence]:
     return [QKeySequence(QKeyCombination(modifiers, Qt.Key(number))) for modifiers, number in ways]
 
 
-def command_for(event: QKeyEvent) -> str | None:
-    return next(filter(None, map(_commands().get, sequences_of(event))), None)
+def command_for(event: QKeyEvent, chosen: Keys, *, scrolling: bool = False) -> str | None:
+    """`chosen` has the commands whose keys are not the default ones."""
+    commands = _commands(tuple((command, tuple(keys)) for command, keys in chosen.items()))
+    command = next(filter(None, map(commands.get, sequences_of(event))), None)
+    return None if command in _SCROLLING_ONLY and not scrolling else command

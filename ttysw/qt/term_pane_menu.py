@@ -5,14 +5,20 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
+from ttysw.input.bindings import Keys
 from ttysw.pty.channel import Channel
-from ttysw.qt.shortcuts import SHORTCUTS
+from ttysw.qt.shortcuts import keys_of
 from ttysw.qt.weak_references import weakly
 from ttysw.vt import modes
 
 
 def term_pane_menu(
-    parent: QWidget, channel: Channel, *, copy: Callable[[], object], paste: Callable[[], object]
+    parent: QWidget,
+    channel: Channel,
+    chosen: Keys,
+    *,
+    copy: Callable[[], object],
+    paste: Callable[[], object],
 ) -> QMenu:
     menu = QMenu("Term Pane", parent)
     menu.addSection("Term Pane")
@@ -22,10 +28,9 @@ def term_pane_menu(
         on = modes.PAGE_MODE in channel.terminal.options
         label = "Disable Page Mode" if on else "Enable Page Mode"
         menu.addAction(label, lambda: channel.set_option(modes.PAGE_MODE, not on))
-    keys = {shortcut.command: shortcut.keys[0] for shortcut in SHORTCUTS}
     for label, command, method in (("Copy", "copy", copy), ("Paste", "paste", paste)):
         action = menu.addAction(label)
-        action.setShortcut(keys[command])
+        action.setShortcut(next(iter(keys_of(command, chosen)), ""))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.setShortcutVisibleInContextMenu(True)
         call = weakly(method)

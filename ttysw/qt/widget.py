@@ -67,6 +67,7 @@ class TerminalWidget(QWidget):
     selection_changed = Signal()
     cell_size_changed = Signal()
     menu_created = Signal(QMenu)
+    keyboard_mode_changed = Signal(bool)  # hints or copy mode has begun, or ended
 
     def __init__(
         self,
@@ -104,6 +105,7 @@ class TerminalWidget(QWidget):
             paste=lambda text: this.paste(text),
             set_zoom=lambda steps: setattr(this, "zoom", steps),
             selection_changed=lambda: this.selection_changed.emit(),
+            mode_changed=lambda on: this.keyboard_mode_changed.emit(on),
         )
         self._typed = TypedText()
         self._keyboard = Keyboard(channel, self._view, self._typed, lambda data: this.send(data))
@@ -194,7 +196,9 @@ class TerminalWidget(QWidget):
 
     def create_menu(self) -> QMenu:
         """A new Term Pane menu, as the listeners to `menu_created` have left it."""
-        menu = term_pane_menu(self, self._channel, copy=self._commands.copy, paste=self._commands.paste)
+        menu = term_pane_menu(
+            self, self._channel, self.settings.shortcuts, copy=self._commands.copy, paste=self._commands.paste
+        )
         self.menu_created.emit(menu)
         return menu
 

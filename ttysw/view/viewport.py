@@ -12,13 +12,14 @@ class Viewport:
         self._screen = screen
         self._top: int | None = None
         self._layout = screen.layout
+        self._overhang = 0
 
     @property
     def top(self) -> int:
         screen = self._screen
         if self._top is None or self._layout != screen.layout:
             return screen.top_line
-        return min(max(self._top, screen.first_line), screen.top_line)
+        return min(max(self._top, screen.first_line), screen.top_line + self._overhang)
 
     @property
     def following(self) -> bool:
@@ -26,7 +27,12 @@ class Viewport:
 
     def scroll_to(self, line: int) -> None:
         self._top = line if line < self._screen.top_line else None
-        self._layout = self._screen.layout
+        self._layout, self._overhang = self._screen.layout, 0
+
+    def hold(self, line: int, overhang: int = 0) -> None:
+        """Stay on this text even at the end. A view that is `overhang` rows short goes further."""
+        self._top = min(line, self._screen.top_line + overhang)
+        self._layout, self._overhang = self._screen.layout, overhang
 
     def reveal(self, line: int) -> None:
         if not self.top <= line < self.top + self._screen.lines:

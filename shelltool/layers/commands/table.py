@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from shelltool.layers.commands import listing, persistence, scripting, splitting
+from shelltool.layers.commands import listing, paging, persistence, scripting, splitting
 from shelltool.layers.commands.call import Call, Command
 from shelltool.layers.environment import command_words
 from shelltool.layers.group import LayerError, Result
@@ -116,4 +116,5 @@ YIELDING = (
     Command("keep", "[history|layout|nothing]", "say what a named group saves on disk", persistence.keep),
     Command("restore", "", "bring back the saved group of this name", persistence.restore),
     Command("upgrade", "", "make a named group run the installed shelltool", persistence.upgrade),
+    Command("pager", "[-o] [NAME]", "read the history; -o the last output", paging.pager),
 )

@@ -4,6 +4,8 @@ import os
 import signal
 from collections import deque
 from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from shelltool.layers.commands import confirmation
 from shelltool.layers.driver.swtch import plain_key, split_at_switch
@@ -29,11 +31,19 @@ from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.layers.text_shl.prompt import END_OF_INPUT, Prompt, first_key
 from shelltool.layers.text_shl.scheme import SchemeFollower
-from shelltool.layers.text_shl.single_keys import command_for, is_incidental
+from shelltool.layers.text_shl.single_keys import MODE_COMMANDS, SingleKeys, is_incidental
 from shelltool.layers.text_shl.split_screen import SplitScreen
+from shelltool.layers.text_shl.typed_keys import take_key
 from ttysw.loop import SelectorLoop
 
+if TYPE_CHECKING:
+    from shelltool.layers.text_shl.keyboard_modes import KeyboardModes
+
 _MAX_FAULTS = 10  # in a row
+
+
+def _abbreviates(line: str, command: str) -> bool:
+    return any(command.startswith(word) for word in line.split()[:1])
 
 
 class Session:
@@ -51,6 +61,8 @@ class Session:
         self._splits = SplitScreen(
             group, terminal, capabilities, multiplexer, self._prompt.channel, self._click
         )
+        self._single_keys = SingleKeys()
+        self._pager: Layer | None = None  # when it ends, the keyboard goes back to the layer that was read
         self._just_switched = False  # the next key is the first after the switch character
         self._layer: Layer | None = None  # the one that has the keyboard; None at the prompt
         self._ends_with_layers = False
@@ -69,6 +81,7 @@ class Session:
         )
         self._scheme = SchemeFollower(group, terminal, capabilities, self._reader.expect_answers)
         multiplexer.notifier.hears_reports = True
+        self._notices += [f"shl: {warning}" for warning in self._single_keys.bindings.warnings]
         terminal.on_input = self._reader.feed
         terminal.on_hangup = lambda: self.handle_signal(signal.SIGHUP)
         for layer in group.layers:
@@ -150,6 +163,7 @@ class Session:
     def _resize(self) -> None:
         terminal = self._terminal
         terminal.read_size()
+        self._leave_mode()  # since the lines are about to be rewrapped
         self._group.resize(terminal.lines, terminal.columns)
         self._prompt.channel.resize(terminal.lines, terminal.columns)
         self._multiplexer.resized()
@@ -234,11 +248,14 @@ class Session:
             while self._typed and not self._cancel and self.status is None:
                 typed = self._typed.popleft()
                 if isinstance(typed, Paste):
+                    self._leave_mode()
                     self._paste(typed)
                     continue
                 keys, rest = self._splits.take_mouse(typed.data)
                 self._put_back(rest)
-                if keys and self._layer:
+                if keys and self._layer and self._splits.taken:
+                    self._type_in_mode(self._layer, keys)
+                elif keys and self._layer:
                     self._type_in_layer(self._layer, keys)
                 elif keys and not self._take_single_key(keys):
                     self._type_at_prompt(keys)
@@ -253,7 +270,7 @@ class Session:
     def _set_just_switched(self, on: bool) -> None:
         if on != self._just_switched:
             self._just_switched = on
-            self._splits.show_hint(on)
+            self._splits.show_hint(self._single_keys.hint if on else "")
 
     def _take_single_key(self, typed: bytes) -> bool:
         if not self._prompt.is_empty:
@@ -268,12 +285,50 @@ class Session:
         if not self._just_switched:
             return False
         self._set_just_switched(False)
-        line = command_for(key, self._translator.name_of(key), self._group)
+        press, rest = take_key(typed, self._translator.name_of)
+        line = self._single_keys.command_for(press, self._group) if press else None
         if line:
-            self._put_back(typed[len(key) :])
-            self._prompt.echo(line)
-            self._execute(line, by_key=True)
+            self._put_back(rest)
+            self._prompt.echo(line.replace("_", " "))
+            if line in MODE_COMMANDS:
+                self._begin_mode(line)
+            else:
+                self._execute(line, by_key=True)
         return bool(line)
+
+    @cached_property
+    def _modes(self) -> "KeyboardModes":
+        from shelltool.layers.text_shl.keyboard_modes import KeyboardModes
+
+        def copy(text: str) -> None:
+            self._terminal.write(self._capabilities.clipboard(text, False).encode())
+
+        return KeyboardModes(
+            self._splits, self._translator.name_of, copy, self._single_keys.bindings.copy_keys
+        )
+
+    def _begin_mode(self, command: str) -> None:
+        def begin() -> None:
+            if self._layer and (message := self._modes.begin(command, self._layer)):
+                self._notify(message)
+
+        self._execute("resume", by_key=True, then=begin)
+
+    def _type_in_mode(self, layer: Layer, typed: bytes) -> None:
+        if not split_at_switch(layer.channel, typed)[0]:
+            self._type_in_layer(layer, typed)  # the switch character
+            return
+        rest, message = self._modes.type(typed)
+        self._put_back(rest)
+        if message is not None:
+            self._go_to(layer)
+        if message:
+            self._notify(message)
+
+    def _leave_mode(self) -> None:
+        if self._splits.taken:
+            self._splits.release_pane()
+            self._go_to(self._layer)
 
     def _paste(self, piece: Paste) -> None:
         if piece.first:
@@ -320,7 +375,7 @@ class Session:
         else:
             self._execute(line)
 
-    def _execute(self, line: str, by_key: bool = False) -> None:
+    def _execute(self, line: str, by_key: bool = False, then: Callable[[], object] | None = None) -> None:
         """After a command given `by_key`, the keyboard goes back to the layer even if it failed."""
         self._executing = True
         running, before = True, self._group.current
@@ -328,27 +383,36 @@ class Session:
         def done(result: Result) -> None:
             nonlocal running
             running = False
+            if self._created and _abbreviates(line, "pager"):
+                self._pager = self._created
             self._splits.report_focus(before)
             if by_key and not result.ok:
                 self._notify(result.text)
                 self._execute("resume" if self._group.current else "")
             else:
-                self._finish_command(result)
+                self._finish_command(self._with_keys_in_help(line, result), then)
 
         cancel = self._group.execute(line, done)
         if running:
             self._cancel = cancel
+
+    def _with_keys_in_help(self, line: str, result: Result) -> Result:
+        if result.ok and (_abbreviates(line, "help") or _abbreviates(line, "?")):
+            return Result(text=f"{result.text}\n{self._single_keys.listing}")
+        return result
 
     def _pass_answer(self, answer: bytes) -> None:
         """The layer that we have just left asked the terminal something."""
         if self._group.current and self._group.name is None:
             self._group.current.channel.send(answer)
 
-    def _finish_command(self, result: Result) -> None:
+    def _finish_command(self, result: Result, then: Callable[[], object] | None = None) -> None:
         self._cancel, self._executing = None, False
         self._splits.say(result.text if result.ok or not result.text else f"shl: {result.text}")
         self._go_to(self._group.current if result.resumed else None)
         self._created = None
+        if then:
+            then()
         self._deliver()
 
     def _on_group_event(self, event: GroupEvent) -> None:
@@ -385,6 +449,8 @@ class Session:
         if self._ends_with_layers and not self._group.layers:
             self.status = status or 0
             return
+        if layer is self._pager and layer is self._layer and self._group.layers:
+            return  # CurrentChanged follows
         if status is not None:
             self._notify(f"{layer.name} has ended" + (f" with status {status}" if status else ""))
         if layer is self._layer and not self._splits.was_in_split(layer):  # or CurrentChanged follows

@@ -1,30 +1,50 @@
 """Keys that stand for a whole command when they come straight after the switch character.
 
-None is a letter, a digit or `?`, which start commands, and each yields to a layer whose name starts with it.
+No default is a letter, a digit or `?`, which start commands. A key yields to a layer whose name it starts.
 """
 
 import re
 
-from shelltool.layers.driver.swtch import plain_key
 from shelltool.layers.group import Group
+from ttysw.input import bindings
+from ttysw.input.keys import KeyPress
 
-HINT = "arrows: focus  Shift-arrows: resize  | -: split  +: zoom  !: unsplit"
-
-# {} is the current layer's number. Without an argument, a word could also be the start of a layer's name.
+MODE_COMMANDS = ("copy_mode", "hints", "paste")  # the session's own, which the group does not know
+_SIDES = ("left", "right", "up", "down")
+# Each name has its line and its keys. {} is the current layer's number: without an argument, a word could
+# also be the start of a layer's name.
 _ANYWHERE = {
-    **{"|": "split right", "%": "split right", "-": "split down", '"': "split down"},
-    **{"+": "zoom {}", "!": "unsplit {}", "}": "swap next", "=": "resize even"},
+    "split_right": ("split right", "| %"),
+    "split_down": ("split down", '- "'),
+    "zoom": ("zoom {}", "+"),
+    "unsplit": ("unsplit {}", "!"),
+    "swap": ("swap next", "}"),
+    "even": ("resize even", "="),
+    "copy_mode": ("copy_mode", "["),
+    "paste": ("paste", "]"),
+    "hints": ("hints", "@"),
+    "pager": ("pager {}", "<"),
+    "pager_output": ("pager -o", ">"),
 }
-_SIDES = {"Left": "left", "Right": "right", "Up": "up", "Down": "down"}
 _IN_A_SPLIT = {
-    **{key: f"focus {side}" for key, side in _SIDES.items()},
-    **{f"Shift-{key}": f"resize {side} {2 if side in ('up', 'down') else 5}" for key, side in _SIDES.items()},
-    **{f"Ctrl-{key}": f"resize {side} 1" for key, side in _SIDES.items()},
-    "\t": "focus next",
+    **{f"focus_{side}": (f"focus {side}", side.title()) for side in _SIDES},
+    "focus_next": ("focus next", "Tab"),
+    **{
+        f"resize_{side}": (f"resize {side} {cells}", f"Shift+{side.title()}")
+        for side, cells in zip(_SIDES, (5, 5, 2, 2), strict=True)
+    },
+    **{f"nudge_{side}": (f"resize {side} 1", f"Ctrl+{side.title()}") for side in _SIDES},
 }
-_ARROW = re.compile(rb"\x1b\[1;([25])([A-D])")
+_COMMANDS = _ANYWHERE | _IN_A_SPLIT
+DEFAULT_KEYS = {bindings.TEXT_MODE + name: tuple(keys.split()) for name, (_, keys) in _COMMANDS.items()}
+_HINTED = {
+    "focus": [f"focus_{side}" for side in _SIDES],
+    "resize": [f"resize_{side}" for side in _SIDES],
+    "split": ["split_right", "split_down"],
+    "zoom": ["zoom"],
+    "unsplit": ["unsplit"],
+}
 _INCIDENTAL = re.compile(rb"\x1b\[(?:[IO]|[ -?]*[Rcnty]|[\d:]*;\d*:[23][\d:;]*.|574[45]\d[\d:;]*u)")
-_ARROW_NAMES = {b"A": "Up", b"B": "Down", b"C": "Right", b"D": "Left"}
 
 
 def is_incidental(key: bytes) -> bool:
@@ -32,15 +52,32 @@ def is_incidental(key: bytes) -> bool:
     return _INCIDENTAL.fullmatch(key) is not None
 
 
-def command_for(key: bytes, name: str, group: Group) -> str | None:
-    """`name` is that of a function key, or else empty."""
-    if arrow := _ARROW.fullmatch(key):
-        name = ("Shift-" if arrow[1] == b"2" else "Ctrl-") + _ARROW_NAMES[arrow[2]]
-    if not name:
-        name = plain_key(key).decode("latin-1")
-        if any(layer.name.startswith(name) for layer in group.layers):
+class SingleKeys:
+    def __init__(self) -> None:
+        self.bindings = bindings.load(DEFAULT_KEYS, text_mode=True)
+        keys = {**DEFAULT_KEYS, **self.bindings.keys}
+        self._keys = {name.removeprefix(bindings.TEXT_MODE): each for name, each in keys.items()}
+
+    @property
+    def hint(self) -> str:
+        parts = []
+        for label, names in _HINTED.items():
+            keys = " ".join(key for name in names for key in self._keys[name][:1])
+            keys = re.sub(r"^(\S*)Left \1Right \1Up \1Down$", r"\1arrows", keys).replace("+arrows", "-arrows")
+            parts += [f"{keys}: {label}"] if keys else []
+        return "  ".join(parts)
+
+    @property
+    def listing(self) -> str:
+        """For the help."""
+        items = [f"{' '.join(keys):12} {name:13}" for name, keys in self._keys.items() if keys]
+        rows = ("".join(items[first : first + 3]).rstrip() for first in range(0, len(items), 3))
+        return "\n".join(("Straight after the switch character, these keys are commands:", *rows))
+
+    def command_for(self, press: KeyPress, group: Group) -> str | None:
+        key = bindings.key_text(press.name or press.text, ctrl=press.ctrl, alt=press.meta, shift=press.shift)
+        if group.current is None or (len(key) == 1 and any(each.name[0] == key for each in group.layers)):
             return None
-    if group.current is None:
-        return None
-    keys = _ANYWHERE | _IN_A_SPLIT if group.layout.tree_of(group.current.number) else _ANYWHERE
-    return keys[name].format(group.current.number) if name in keys else None
+        commands = _COMMANDS if group.layout.tree_of(group.current.number) else _ANYWHERE
+        lines = (line for name, (line, _) in commands.items() if key in self._keys[name])
+        return next(lines, "").format(group.current.number) or None

@@ -6,10 +6,11 @@ from shelltool.layers.group import Group, Layer
 from shelltool.layers.text.input.mouse_reports import REPORT, decode_report
 from shelltool.layers.text.output.multiplexer import Multiplexer
 from shelltool.layers.text.splits.compositor import Compositor, Place
+from shelltool.layers.text.splits.pane import Pane
 from shelltool.layers.text.splits.pointer import Drag, Pointer
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
-from shelltool.layers.text_shl.single_keys import HINT
+from shelltool.layers.tiling import Rect
 from ttysw.pty.channel import Channel
 from ttysw.vt import modes
 
@@ -37,6 +38,9 @@ class SplitScreen:
         self._pointer = Pointer(self._compositor, self._clicked, self._grab_border)
         self._together: list[Layer] = []  # the current layer's split as it was last shown, zoomed or not
         self._put_aside = False
+        self._taken: Layer | None = (
+            None  # by hints or copy mode, for which we draw even a layer that is alone
+        )
         prompt.subscribe(lambda _: self._compositor.update())
 
     @property
@@ -52,8 +56,10 @@ class SplitScreen:
         numbers = group.layout.together(current.number) if current else []
         self._together = [layer for layer in group.layers if layer.number in numbers and len(numbers) > 1]
         self._put_aside &= at_prompt
+        if at_prompt or current is not self._taken:
+            self.release_pane()
         places = self._places()
-        if current is None or len(places) < 2 or self._put_aside or not self._can_draw:
+        if current is None or not places or self._put_aside or not self._can_draw:
             self.close()
             # A zoomed layer has the screen to itself.
             self._multiplexer.exclude(layer.channel for layer in self._together if layer is not current)
@@ -68,10 +74,32 @@ class SplitScreen:
 
     def refresh(self) -> None:
         """Bring the captions and places up to date, as long as there still are splits."""
-        if self.shown and len(places := self._places()) > 1:
+        if self.shown and (places := self._places()):
             self._arrange(places)
 
+    @property
+    def taken(self) -> Pane | None:
+        return self._compositor.panes.get(self._taken.channel) if self._taken else None
+
+    def take_pane(self, layer: Layer) -> Pane | None:
+        """Draw the current layer in a pane until `release_pane`, if the terminal is able to."""
+        self._taken = layer if self._can_draw else None
+        if self._taken:
+            self.follow(at_prompt=False)
+        return self.taken
+
+    def release_pane(self) -> None:
+        if (pane := self.taken) and pane.mode:
+            pane.mode.close()
+            pane.mode = None
+            self.redraw(pane)
+        self._taken = None
+
+    def redraw(self, pane: Pane) -> None:
+        self._compositor.update(pane)
+
     def close(self) -> None:
+        self.release_pane()
         if self.shown:
             self._compositor.close()
             self._footer.message = ""
@@ -99,8 +127,8 @@ class SplitScreen:
     def notify(self, text: str) -> None:
         self._compositor.notify(text)
 
-    def show_hint(self, on: bool) -> None:
-        self._footer.hint = HINT if on else ""
+    def show_hint(self, text: str) -> None:
+        self._footer.hint = text
         self._compositor.update()
 
     def typed(self) -> None:
@@ -126,7 +154,11 @@ class SplitScreen:
         return b"", typed[report.end() :]
 
     def _places(self) -> list[Place]:
+        """There are none while a layer has the terminal to itself."""
         places = self._group.arrangement().places
+        if len(places) < 2:
+            below_caption = Rect(1, 0, max(1, self._terminal.lines - 1), self._terminal.columns)
+            places = {self._taken.number: below_caption} if self._taken else {}
         return [
             Place(layer.channel, places[layer.number], _caption(layer))
             for layer in self._group.layers

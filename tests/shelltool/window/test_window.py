@@ -115,6 +115,7 @@ def test_the_menu_leads_to_the_shortcuts(open_tool):
     keys = [
         key for row in range(table.topLevelItemCount()) for key in table.topLevelItem(row).text(0).split(", ")
     ]
+    keys = [key for key in keys if key]
     assert {"Ctrl+Shift+C", "Ctrl+Shift+T"} < set(keys)
     assert len(keys) == len(set(keys))
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QDragMoveEvent, QDropEvent, QInputMethodEvent, QKeyEvent, QTextCursor
 
 from ttysw.input.keys import KeyPress, sun_names
+from ttysw.qt import shortcuts
 from ttysw.qt.clipboard import accept_drop, dropped_text, read_clipboard
 from ttysw.qt.input_method import TypedText, backspace, control_key
 from ttysw.qt.key_events import key_press
@@ -18,6 +19,8 @@ from ttysw.qt.scrolling.text_view import TextView
 from ttysw.qt.utf16 import units
 
 _Move = QTextCursor.MoveOperation
+_SUN_KEYS = {"L2": "again", "L4": "undo", "L6": "copy", "L8": "paste", "L9": "find_selection", "L10": "cut"}
+_PLAIN_SHORTCUTS = {"z": "undo", "c": "copy", "v": "paste", "x": "cut"}
 _CONTROL_MOVES = {
     "\x02": _Move.Left,
     "\x06": _Move.Right,
@@ -63,34 +66,29 @@ class EditView(TextView):
         self.selectAll()
         self.offer_selection()
 
-    def command_for(self, press: KeyPress) -> Callable[[], object] | None:
-        """The command of one of Sun's left-hand keys, or of its stand-in."""
-        commands, bar = self.commands, self.verticalScrollBar()
-        chord = (
-            "Ctrl+" * press.ctrl
-            + "Alt+" * press.meta
-            + "Shift+" * press.shift
-            + (press.name or press.text.upper())
-        )
-        table: dict[tuple[str, ...], Callable[[], object]] = {
-            ("L2",): commands.again,
-            ("L4", "Ctrl+Shift+Z"): commands.undo,
-            ("L6", "Ctrl+Shift+C", "Ctrl+Insert"): commands.copy,
-            ("L8", "Ctrl+Shift+V"): self.paste_clipboard,
-            ("Shift+Insert",): self._paste_primary,
-            ("L9", "Ctrl+Shift+G"): commands.find_selection,
-            ("L10", "Ctrl+Shift+X"): commands.cut,
-            ("Ctrl+Shift+F",): self.find_requested.emit,
-            ("Ctrl+Shift+A",): self.select_everything,
-            ("Shift+PgUp",): lambda: self.jump(-bar.pageStep()),
-            ("Shift+PgDn",): lambda: self.jump(bar.pageStep()),
-            ("Ctrl+Shift+Home",): lambda: self.jump(-bar.value()),
-            ("Ctrl+Shift+End",): self.scroll_to_end,
+    def command_for(self, event: QKeyEvent) -> Callable[[], object] | None:
+        """The command of a shortcut, or of one of Sun's left-hand keys."""
+        commands, bar, press = self.commands, self.verticalScrollBar(), key_press(event)
+        table: dict[str, Callable[[], object]] = {
+            "again": commands.again,
+            "undo": commands.undo,
+            "copy": commands.copy,
+            "paste": self.paste_clipboard,
+            "paste_primary": self._paste_primary,
+            "find_selection": commands.find_selection,
+            "cut": commands.cut,
+            "search": self.find_requested.emit,
+            "select_all": self.select_everything,
+            "page_up": lambda: self.jump(-bar.pageStep()),
+            "page_down": lambda: self.jump(bar.pageStep()),
+            "scroll_to_start": lambda: self.jump(-bar.value()),
+            "scroll_to_end": self.scroll_to_end,
         }
-        if self.plain_shortcuts and chord in ("Ctrl+Z", "Ctrl+C", "Ctrl+V", "Ctrl+X"):
-            chord = chord.replace("+", "+Shift+")
-        names = {chord, *sun_names(press)}
-        return next((command for keys, command in table.items() if names.intersection(keys)), None)
+        name = next(filter(None, map(_SUN_KEYS.get, sun_names(press))), None)
+        name = name or shortcuts.command_for(event, self.appearance.settings.shortcuts, scrolling=True)
+        if not name and self.plain_shortcuts and press.ctrl and not (press.meta or press.shift):
+            name = _PLAIN_SHORTCUTS.get(press.text)
+        return table.get(name or "")
 
     def edit_key(self, event: QKeyEvent, press: KeyPress) -> bool:
         """Returns whether the key means anything to an editor."""
@@ -185,11 +183,11 @@ class EditView(TextView):
 
     def wants_key(self, event: QKeyEvent) -> bool:
         press = key_press(event)
-        return bool(self.command_for(press) or character_of(press))
+        return bool(self.command_for(event) or character_of(press))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         press = key_press(event)
-        if command := self.command_for(press):
+        if command := self.command_for(event):
             command()
         elif not self.edit_key(event, press):
             event.ignore()

@@ -19,7 +19,7 @@ from ttysw.qt.scrolling.log import Log
 from ttysw.qt.widget import TerminalWidget
 from ttysw.ttyswrc import Binding
 
-_TERMINAL_SHORTCUTS = ("zoom_in", "zoom_out", "zoom_reset", "clear_history")
+_TERMINAL_SHORTCUTS = ("zoom_in", "zoom_out", "zoom_reset", "clear_history", "hints", "copy_mode")
 
 
 class LogView(EditView):
@@ -93,7 +93,7 @@ class LogView(EditView):
             self._terminal.inputMethodEvent(event)
 
     def wants_key(self, event: QKeyEvent) -> bool:
-        if self.command_for(key_press(event)):
+        if self.command_for(event):
             return True
         event.ignore()
         QCoreApplication.sendEvent(self._terminal, event)
@@ -108,9 +108,9 @@ class LogView(EditView):
                 self.type_text(text)
             else:
                 self._pass_on(event, press, binding)
-        elif command := self.command_for(press):
+        elif command := self.command_for(event):
             command()
-        elif shortcut := shortcuts.command_for(event):
+        elif shortcut := shortcuts.command_for(event, self.appearance.settings.shortcuts):
             if shortcut in _TERMINAL_SHORTCUTS:
                 QCoreApplication.sendEvent(self._terminal, event)
         elif local and self._line.act_on(character_of(press)):

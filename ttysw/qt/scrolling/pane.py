@@ -50,6 +50,7 @@ class TermPane(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setFocusProxy(self.terminal)
         self.terminal.menu_created.connect(self._finish_menu)
+        self.terminal.keyboard_mode_changed.connect(self._uncover_terminal)
         self.terminal.cell_size_changed.connect(self.updateGeometry)
         self._unsubscribe = channel.subscribe(weakly(self._hear))
         self.destroyed.connect(partial(lambda unsubscribe, *_: unsubscribe(), self._unsubscribe))
@@ -151,6 +152,15 @@ class TermPane(QWidget):
             self.setFocus()
         if not scrolling:
             mode.hide(for_a_program=enabled)
+
+    def _uncover_terminal(self, on: bool) -> None:
+        """Hints and copy mode work on the terminal's grid, which the log hides."""
+        if on:
+            self.terminal.raise_()
+        else:
+            self.terminal.lower()
+            if self.terminal.hasFocus():
+                self.setFocus()
 
     def _make_mode(self) -> "ScrollingMode":
         from ttysw.qt.scrolling.mode import ScrollingMode  # tty mode must pay nothing for it

@@ -201,7 +201,7 @@ class Compositor:
         if prompt := self.footer.prompt:
             cursor: tuple[int, int] | None = terminal.lines - 1, min(prompt.cursor.x, terminal.columns - 1)
         else:
-            cursor = focus.cursor if focus and not focus.screen.cursor.hidden else None
+            cursor = focus.cursor if focus and (focus.mode or not focus.screen.cursor.hidden) else None
         switches = self._mouse_switches()
         if screen := prompt or (focus and focus.screen):
             switches |= mode_switches.lasting_switches(screen, capabilities, alone=False)

@@ -2,6 +2,7 @@
 
 import time
 from array import array
+from typing import TYPE_CHECKING
 
 from shelltool.layers.text.output.rows import Cells, RowEncoder
 from shelltool.layers.text.splits.rectangle import RectanglePainter
@@ -9,8 +10,12 @@ from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.tiling import Rect
 from ttysw.pty.channel import Channel
 from ttysw.view.row_order import row_order, row_orders
+from ttysw.view.selection import Selection
 from ttysw.view.viewport import Viewport
 from ttysw.vt import modes
+
+if TYPE_CHECKING:
+    from ttysw.view.keyboard_mode import KeyboardMode
 
 _LONGEST_UPDATE = 0.25  # seconds for which a synchronized update may hold back the drawing
 
@@ -22,6 +27,8 @@ class Pane:
         self.channel = channel
         self.screen = channel.terminal
         self.viewport = Viewport(self.screen)
+        self.selection = Selection(self.screen)
+        self.mode: KeyboardMode | None = None  # hints or copy mode
         self.area = Rect(0, 0, 0, 0)
         self.label = ""
         self._capabilities = capabilities
@@ -33,12 +40,14 @@ class Pane:
     @property
     def top_line(self) -> int:
         """The line in the first row. Of a screen that is too tall, the part with the cursor is shown."""
-        if not self.viewport.following:
+        if self.mode or not self.viewport.following:
             return self.viewport.top
         return self.screen.top_line + max(0, self.screen.cursor.y - self.area.lines + 1)
 
     @property
     def caption(self) -> str:
+        if self.mode:
+            return self.mode.status
         back = self.screen.top_line - self.viewport.top
         return f"{self.label} [-{back}]" if back else self.label
 
@@ -46,9 +55,13 @@ class Pane:
     def cursor(self) -> tuple[int, int] | None:
         """Its row and column on the terminal, unless it is out of sight."""
         screen = self.screen
-        row = self.area.top + screen.top_line + screen.cursor.y - self.top_line
-        column = min(screen.cursor.x, screen.columns - 1)
-        order = row_order(screen.buffers, screen.top_line + screen.cursor.y)
+        line, column = screen.top_line + screen.cursor.y, min(screen.cursor.x, screen.columns - 1)
+        if self.mode:
+            if self.mode.cursor is None:
+                return None
+            line, column = self.mode.cursor
+        row = self.area.top + line - self.top_line
+        order = row_order(screen.buffers, line)
         column = self.area.left + (order.place_of(column, 1) if order else column)
         return (row, column) if self._painter.area.contains(row, column) else None
 
@@ -68,6 +81,10 @@ class Pane:
         """In visual order, since the terminal would reorder text across the borders."""
         top, reader = self.top_line, self.screen.reader
         rows = [reader.line(top + y).cells for y in range(self._painter.area.lines)]
+        if self.mode:
+            from shelltool.layers.text.splits.mode_marks import mark_rows
+
+            mark_rows(rows, top, self.mode, self.selection)
         for line, order in row_orders(self.screen.buffers, top, top + len(rows)).items():
             if 0 <= line - top < len(rows):
                 row = rows[line - top]

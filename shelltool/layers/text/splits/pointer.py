@@ -65,7 +65,10 @@ class Pointer:
 
     def _turn_wheel(self, pane: Pane, action: MouseAction) -> None:
         screen, up = pane.screen, action.button == Button.WHEEL_UP
-        if tracking_mode(screen.modes):
+        if pane.mode:
+            pane.mode.scroll(_WHEEL_LINES * ((action.button == Button.WHEEL_DOWN) - up))
+            self._compositor.update(pane)
+        elif tracking_mode(screen.modes):
             self._report(pane, action)
         elif not up and action.button != Button.WHEEL_DOWN:
             return
@@ -81,7 +84,7 @@ class Pointer:
         )
 
     def _report(self, pane: Pane | None, action: MouseAction) -> None:
-        if pane is None or pane.channel not in self._compositor.panes:
+        if pane is None or pane.mode or pane.channel not in self._compositor.panes:
             return
         screen, window = pane.screen, pane.channel.emulator.window
         row = max(0, min(action.row - pane.area.top + pane.top_line - screen.top_line, screen.lines - 1))
