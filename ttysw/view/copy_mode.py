@@ -33,6 +33,7 @@ class CopyMode(KeyboardMode):
         self._commands = commands_by_key(style)
         self._motions = Motions(screen)
         self._steps = _steps(self._motions)
+        self._at = Position(0, 0)
         self._count = 0
         self._finding = ""  # the command that waits for its character
         self._typed: str | None = None  # the text to search for, while it is being typed
