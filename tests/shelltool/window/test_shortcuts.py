@@ -1,9 +1,9 @@
 """The user's shortcuts file in the window."""
 
-from PySide6.QtWidgets import QApplication, QDialog, QLabel, QTreeWidget
+from PySide6.QtWidgets import QDialog, QLabel, QTreeWidget
 
 from shelltool.window.shortcuts import default_keys
-from tests.shelltool.window.helpers import TIMEOUT_MS, press
+from tests.shelltool.window.helpers import press
 from ttysw.input import bindings
 
 
@@ -29,15 +29,3 @@ def test_keys_and_the_list_follow_the_file(open_tool, qtbot, tmp_path, monkeypat
     keys = {row.text(2): row.text(0) for row in map(table.topLevelItem, range(table.topLevelItemCount()))}
     assert (keys["create"], keys["copy"]) == ("Ctrl+T", "Ctrl+Ins, Copy")
     assert "shortcuts:3: unknown command" in dialog.findChild(QLabel).text()
-
-
-def test_copy_mode_in_scrolling_mode_gives_the_log_its_keyboard_back(open_tool, qtbot):
-    window = open_tool("cat")
-    pane = window.panes.current
-    pane.set_scrolling(True)
-    pane.channel.receive(b"logged\r\n")
-    log = QApplication.focusWidget()
-    for key in ("Ctrl+Shift+Space", "K", "Y"):
-        press(key)
-    qtbot.waitUntil(lambda: QApplication.focusWidget() is log, timeout=TIMEOUT_MS)
-    assert QApplication.clipboard().text() == "logged"

@@ -1,10 +1,15 @@
 """Hints and copy mode in the widget."""
 
 import pytest
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtGui import QDesktopServices, QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.ttysw.qt.driving import Driven
+from ttysw.emulator import Emulator
+from ttysw.pty.channel import Channel
+from ttysw.qt.loop import QtLoop
+from ttysw.qt.scrolling import TermPane
 
 
 def test_copy_mode_copies_and_sends_the_program_nothing(qtbot):
@@ -39,3 +44,20 @@ def test_rebound_keys_work_and_the_old_ones_go_to_the_program(qtbot):
     assert terminal.zoom == 0
     keys = {action.text(): action.shortcut().toString() for action in terminal.create_menu().actions()}
     assert keys["Copy"] == "F6"
+
+
+def test_copy_mode_in_scrolling_mode_gives_the_log_its_keyboard_back(qtbot):
+    pane = TermPane(Channel(QtLoop.shared(), Emulator(20, 5)))
+    qtbot.addWidget(pane)
+    pane.set_scrolling(True)
+    pane.show()
+    pane.activateWindow()
+    pane.setFocus()
+    qtbot.waitUntil(lambda: pane.isAncestorOf(QApplication.focusWidget()), timeout=30_000)
+    log = QApplication.focusWidget()
+    pane.channel.receive(b"logged\r\n")
+    for chord in ("Ctrl+Shift+Space", "K", "Y"):
+        key = QKeySequence(chord)[0]
+        QTest.keyClick(QApplication.focusWidget(), key.key(), key.keyboardModifiers())
+    assert (QApplication.clipboard().text(), QApplication.focusWidget()) == ("logged", log)
+    assert log is not pane.terminal
