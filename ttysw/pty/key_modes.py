@@ -1,4 +1,4 @@
-"""Turning off the keyboard protocols that a killed program left on, once its shell is back."""
+"""Turning off the keyboard protocols and reports that a killed program left on, once its shell is back."""
 
 import os
 import time
@@ -6,12 +6,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ttysw.system.processes import describe, runs_interactive_shell
+from ttysw.vt.modes import SCHEME_REPORTS, SIZE_REPORTS, bits_of
 from ttysw.vt.terminal import Terminal
 
 _SHELLS_WITH_PROTOCOLS = ("fish", "zsh", "nu", "elvish", "xonsh")  # they may ask for one at their prompt
 _IN_FLIGHT = 2.0  # seconds for which a group's client may still encode keys the old way
-_MAIN, _ALTERNATE, _OTHER_KEYS = range(3)
-_UNDO = {_MAIN: b"\x1b[<99u", _ALTERNATE: b"\x1b[<99u", _OTHER_KEYS: b"\x1b[>4m"}
+_MAIN, _ALTERNATE, _OTHER_KEYS, _REPORTS = range(4)
+_REPORT_BITS = bits_of([SCHEME_REPORTS, SIZE_REPORTS])
+_UNDO = {
+    _MAIN: b"\x1b[<99u",
+    _ALTERNATE: b"\x1b[<99u",
+    _OTHER_KEYS: b"\x1b[>4m",
+    _REPORTS: b"\x1b[?2031;2048l",
+}
 
 
 @dataclass
@@ -22,7 +29,7 @@ class _Request:
 
 
 class KeyModeGuard:
-    """It watches the two stacks of flags and modifyOtherKeys.
+    """It watches the two stacks of flags, modifyOtherKeys, and modes 2031 and 2048.
 
     Its methods return the output that undoes them, so that a group's clients and a real terminal follow.
     """
@@ -56,11 +63,12 @@ class KeyModeGuard:
         """Returns the process group in the foreground, or 0 if there is nothing to watch."""
         main, alternate = self._terminal.key_flags.stacks
         level = self._terminal.modes.modify_other_keys
+        reports = self._terminal.modes.bits & _REPORT_BITS
         foreground = 0
-        if main or alternate or level or self._requests:
+        if main or alternate or level or reports or self._requests:
             with suppress(OSError):
                 foreground = os.tcgetpgrp(fd)
-            for mode, value in enumerate((tuple(main), tuple(alternate), (level,))):
+            for mode, value in enumerate((tuple(main), tuple(alternate), (level,), (reports,))):
                 if not any(value):
                     self._requests.pop(mode, None)
                 elif mode not in self._requests or self._requests[mode].value != value:
@@ -75,7 +83,8 @@ class KeyModeGuard:
         due = [mode for mode, request in self._requests.items() if request.abandoned and mode != hidden]
         for mode in due:
             del self._requests[mode]
-            self._undone_at = time.monotonic()
+            if mode != _REPORTS:
+                self._undone_at = time.monotonic()
         return b"".join(_UNDO[mode] for mode in due)
 
 

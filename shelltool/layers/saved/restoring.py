@@ -13,6 +13,7 @@ from shelltool.layers.saved.format import SavedLayer
 from shelltool.layers.tiling import Node
 from ttysw.emulator import Emulator
 from ttysw.vt import modes
+from ttysw.vt.notifications import Progress
 
 _CANCEL = b"\x18"  # ends any sequence that the save cut in two
 
@@ -99,6 +100,7 @@ def _load_history(emulator: Emulator, snapshot: bytes) -> None:
     terminal.soft_reset()
     terminal.saved_modes.clear()
     terminal.palette.reset()
+    terminal.progress = Progress()
     terminal.options.clear()
     terminal.title, terminal.icon_name = labels
     terminal.directory = ""

@@ -6,6 +6,7 @@ from shelltool.layers.group import Group, Layer
 from shelltool.layers.text.terminal import colours
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
+from ttysw.vt.modes import SCHEME_REPORTS
 
 
 class SchemeFollower:
@@ -19,6 +20,7 @@ class SchemeFollower:
         self._group = group
         self._terminal = terminal
         self._expect = expect
+        self._asked = False
         self._understood = capabilities.dialect is not None and not capabilities.exact_sun
         self._scheme = self._partial = colours.likely_scheme(capabilities.term)
 
@@ -28,10 +30,18 @@ class SchemeFollower:
 
     def ask(self) -> None:
         if self._understood:
+            self._asked = True
             self._expect(2)
             self._terminal.write(colours.QUESTION)
 
     def add(self, layer: Layer) -> None:
+        def ask_once_wanted(_: object) -> None:
+            if self._asked:
+                unsubscribe()
+            elif SCHEME_REPORTS in layer.channel.terminal.modes:
+                self.ask()
+
+        unsubscribe = layer.channel.subscribe(ask_once_wanted)
         layer.channel.terminal.palette.scheme = self._scheme
         self._group.window_changed()
 

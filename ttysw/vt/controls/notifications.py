@@ -42,8 +42,8 @@ def notify_with_title(terminal: Terminal, text: str) -> None:
 
 
 def kitty_notification(terminal: Terminal, text: str) -> None:
-    metadata, separator, payload = text.partition(";")
-    if not separator or len(metadata) > _LONGEST_METADATA:
+    metadata, _, payload = text.partition(";")  # blessed leaves the semicolon out of its query
+    if len(metadata) > _LONGEST_METADATA:
         return
     keys = dict(pair.partition("=")[::2] for pair in metadata.split(":"))
     name, kind = checked_id(keys.get("i", "")), keys.get("p", "title")

@@ -37,7 +37,7 @@ def test_notifications_survive_a_snapshot_between_chunks(term, texts, expected):
 
 
 def test_a_query_repeats_only_a_harmless_id():
-    good, bad = Emulator().feed(osc("99;i=a:p=?;", "99;i=rm -r:p=?;"))
+    good, bad = Emulator().feed(osc("99;i=a:p=?", "99;i=rm -r:p=?;"))
     assert good.data.startswith(b"\x1b]99;i=a:p=?;a=focus")
     assert bad == Reply(good.data.replace(b"i=a", b"i=0"))
 
