@@ -1,5 +1,6 @@
 """What a terminal widget shows, and the painting of it."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
@@ -163,9 +164,9 @@ class ScreenView(WidgetHelper):
         """Put what has changed on the display."""
         widget = self.widget
         if widget.isVisible() and not widget.visibleRegion().isEmpty():
-            widget.repaint(self._render(hurry=True))
+            widget.repaint(self._render(self.clock.glyph_time))
             if self._canvas and self._canvas.unfinished:
-                self.changed()
+                self.clock.request_next()
 
     def paint(self, area: QRect) -> None:
         widget = self.widget
@@ -192,7 +193,7 @@ class ScreenView(WidgetHelper):
             elif self._cursor:
                 self._paint_cursor(painter, canvas, *self._cursor)
 
-    def _render(self, *, hurry: bool = False) -> QRect:
+    def _render(self, glyph_time: float = math.inf) -> QRect:
         """Update the picture, and return the part of the widget that needs painting."""
         screen, canvas = self.screen, self._canvas
         if canvas is None or canvas.size != (screen.lines, screen.columns):
@@ -207,7 +208,7 @@ class ScreenView(WidgetHelper):
         line, place, _, backwards = self._cursor_place()
         apart = (line, -1 if screen.cursor.hidden else place)
         blink_off = text_blinks and self.blinker.off
-        damage = canvas.render(self.viewport.top, self._marks(shape), apart, blink_off, hurry)
+        damage = canvas.render(self.viewport.top, self._marks(shape), apart, blink_off, glyph_time)
         damage |= image_damage
         if shape == "block" and self._images and self._images.covers(self._cursor_pixels()):
             shape = "outline"  # the block is part of the picture, which the image hides

@@ -1,6 +1,6 @@
 """The picture of a screen's lines, in device pixels."""
 
-import math
+import time
 from array import array
 from collections.abc import Iterable
 
@@ -18,8 +18,6 @@ from ttysw.vt.terminal import Terminal
 
 Mark = tuple[int, int, int, int]  # line, first column, the column after the last, and bits of view.colours
 
-# Qt takes a fifth of a millisecond over a new glyph, and a screenful of them must not keep Ctrl-C waiting.
-_NEW_GLYPHS_IN_A_HURRY = 100
 _DOUBLE = cells.DOUBLE_WIDTH | cells.DOUBLE_TOP | cells.DOUBLE_BOTTOM
 
 
@@ -42,19 +40,20 @@ class Canvas:
         self._runs: RunFinder
         self._spare_row = array("q", [0]) * columns
         self._top = 0
-        self._glyphs_left = math.inf
-        self.unfinished = False  # whether a hurried frame left glyphs for the next
+        self._glyph_time = 0.0
+        self.unfinished = False  # whether the last frame left glyphs for the next
 
     @property
     def blinking(self) -> bool:
         return self._raster.blinking
 
     def render(
-        self, top: int, marks: Iterable[Mark], cursor: tuple[int, int], blink_off: bool, hurry: bool
+        self, top: int, marks: Iterable[Mark], cursor: tuple[int, int], blink_off: bool, glyph_time: float
     ) -> QRect:
         """Bring the image up to date with the lines from `top` on, and return the part that changed.
 
-        The cursor's line and place are where ligatures come apart.
+        The cursor's line and place are where ligatures come apart. Once new glyphs have taken
+        `glyph_time` seconds, the cells that need more of them stay blank.
         """
         screen, raster = self._screen, self._raster
         style = screen.palette.table, modes.REVERSE_VIDEO in screen.modes, screen.reader.generation
@@ -67,13 +66,13 @@ class Canvas:
             raster.scroll(top - self._top)
         self._top = top
         self.unfinished = False
-        self._glyphs_left = _NEW_GLYPHS_IN_A_HURRY if hurry else math.inf
+        self._glyph_time = glyph_time
         screen.reader.copy_lines(top, raster.lines, raster.cells, raster.flags)
         for line, first, stop, bits in marks:
             if 0 <= line - top < raster.lines:
                 raster.mark(line - top, first, stop, bits)
         self._shape_rows(top, cursor)
-        left, upper, right, lower = raster.render(self._tile, screen.reader.ink, blink_off)
+        left, upper, right, lower = raster.render(self._tile, screen.buffers.tables.ink, blink_off)
         if scrolled:
             return self.image.rect()
         width, height = self._glyphs.metrics[:2]
@@ -105,12 +104,15 @@ class Canvas:
         tiles = self._glyphs.drawn(text, style, span)
         if tiles is not None:
             return tiles
-        if len(text) > 1 or not text.isascii():
-            self._glyphs_left -= 1
-            if self._glyphs_left < 0:
-                self.unfinished = True
-                return None
-        return self._glyphs.tiles(text, style, span)
+        if len(text) == 1 and text.isascii():  # these are few
+            return self._glyphs.tiles(text, style, span)
+        if self._glyph_time <= 0:
+            self.unfinished = True
+            return None
+        began = time.thread_time()
+        tiles = self._glyphs.tiles(text, style, span)
+        self._glyph_time -= time.thread_time() - began
+        return tiles
 
     def _restyle(self, table: tuple[int, ...], reverse_video: bool) -> None:
         colours = cell_colours(self._settings, table, reverse_video=reverse_video)

@@ -13,8 +13,13 @@ SYNCHRONIZED_TIMEOUT = 0.25
 _INTERVAL = 1 / 90
 _FLOOD_INTERVAL = 1 / 32
 _FLOOD_BYTES = 32_768  # in one frame
+_STREAM_BYTES = 4000  # in each of two frames: a slow frame leaves time for only one read of the pty
 _ECHO_BYTES = 256
 _LULL = 0.001  # a program's update often comes in several writes
+# Seconds of a frame for drawing new glyphs, at a tenth of a millisecond or more each. In a flood most
+# would be gone by the next frame. At other times, a screenful must still not keep Ctrl-C waiting.
+_GLYPH_TIME = 0.02
+_FLOOD_GLYPH_TIME = 0.001
 
 _BLINK_MS = 530
 _BLINKS = 20
@@ -29,12 +34,22 @@ class FrameClock(WidgetHelper):
         self._due: float | None = None
         self._earliest = 0.0  # when output may next cause a frame
         self._bytes = 0
+        self._bytes_before = 0
+        self._streaming = False
         self._synchronized_since: float | None = None
 
     @property
     def held(self) -> bool:
         """Whether the program is in the middle of an update that it wants shown whole."""
         return self._hold_remaining() > 0
+
+    @property
+    def glyph_time(self) -> float:
+        return _FLOOD_GLYPH_TIME if self._streaming else _GLYPH_TIME
+
+    def request_next(self) -> None:
+        """The frame is incomplete. Another follows, but no sooner than output would have caused one."""
+        self._schedule(max(self._earliest, time.monotonic()))
 
     def request(self) -> None:
         """The user has done something."""
@@ -73,8 +88,10 @@ class FrameClock(WidgetHelper):
         if (remaining := self._hold_remaining()) > 0:
             self._schedule(now + remaining)
             return
-        interval = _FLOOD_INTERVAL if self._bytes > _FLOOD_BYTES else _INTERVAL
-        self._bytes = 0
+        flooded = self._bytes > _FLOOD_BYTES
+        interval = _FLOOD_INTERVAL if flooded else _INTERVAL
+        self._streaming = flooded or min(self._bytes, self._bytes_before) > _STREAM_BYTES
+        self._bytes_before, self._bytes = self._bytes, 0
         # Counted from when this frame was due, so that late timers do not lower the rate.
         self._earliest = max(due, now - interval / 2) + interval
         self._frame()

@@ -24,7 +24,7 @@ cdef class Raster:
     cdef int[::1] _flags, _shown_scale
     cdef object _shown_cells, _shown_scales
     cdef bint _lacking
-    cdef dict _tiles, _inks
+    cdef dict _tiles
 
     @cython.locals(index=Py_ssize_t)
     cpdef restyle(self, CellColours colours)

@@ -50,15 +50,15 @@ class Raster:
         self._shown_shaped = list(self.shaped)
         self._colours = CellColours(Palette().table)
         self._tiles: dict[int, bytes] = {}
-        self._inks: dict[int, tuple[int, int, int, str]] = {}
         self._lacking = False  # whether the cell being drawn is still without a tile
         self.blinking = False  # whether the last frame had text that blinks
 
     def restyle(self, colours: CellColours) -> None:
-        """Take new colours, and forget all that is drawn."""
+        """Take new colours or renumbered tables, and forget all that is drawn."""
         self._colours = colours
-        self._tiles.clear()
-        self._inks.clear()
+        for key in list(self._tiles):
+            if key & _CODE_MASK >= cells.CLUSTER_BASE:
+                del self._tiles[key]
         for index in range(self.lines * self.columns):
             self._shown[index] = _UNKNOWN
 
@@ -92,9 +92,8 @@ class Raster:
         columns = self.columns
         left, top, right, bottom = columns, self.lines, 0, 0
         self.blinking = False
-        if len(self._tiles) + len(self._inks) > _CACHE_LIMIT:
+        if len(self._tiles) > _CACHE_LIMIT:
             self._tiles.clear()
-            self._inks.clear()
         for row in range(self.lines):
             start = row * columns
             scale = self._flags[row] & _DOUBLE
@@ -182,8 +181,6 @@ class Raster:
     def _resolve_colours(self, cell: int, ink_for: InkSource) -> None:
         fg, bg, underline = cell >> _FG_SHIFT & _PALETTE_MASK, cell >> _BG_SHIFT & _PALETTE_MASK, 0
         if cell & _RICH:
-            ink = self._inks.get(cell & _INK_MASK)
-            if ink is None:
-                ink = self._inks[cell & _INK_MASK] = ink_for(cell & _INK_MASK)
+            ink = ink_for(cell & _INK_MASK)
             fg, bg, underline = ink[0], ink[1], ink[2]
         self._colours.resolve(cell, fg, bg, underline)

@@ -121,6 +121,17 @@ def test_a_screenful_of_new_glyphs_is_spread_over_frames_and_finished(qtbot):
     )
 
 
+def test_the_last_frame_of_a_flood_of_new_glyphs_is_complete(qtbot):
+    terminal = Driven(qtbot, columns=40, lines=10, font=QFont("monospace", 10))
+    flood = "scrolled away\r\n" * 5000 + "".join(map(chr, range(0x2801, 0x2900)))
+    terminal.print(HIDE + flood + "\x1b[10;40H█")
+    last = terminal.point(9, 39).toPoint()
+    qtbot.waitUntil(
+        lambda: terminal.screen().grabWindow(terminal.winId()).toImage().pixelColor(last) == "black",
+        timeout=30_000,
+    )
+
+
 def test_the_vt100s_control_pictures_need_no_font(qtbot):
     terminal = Driven(qtbot, "\x1b(0bcdehi")
     assert all_differ([terminal.picture(0, n) for n in range(6)])
