@@ -4,6 +4,7 @@ import contextlib
 import os
 import signal
 import socket
+import time
 from collections.abc import Callable
 from typing import IO
 
@@ -36,6 +37,7 @@ class ServerProcess:
         self._server.persistence = self
         self._keeper = Keeper(self._server.group, name, self._server.send_notice)
         self._trial: Trial | None = None
+        self._checked = time.monotonic()
 
     def take_over(self, state: IO[bytes], *, trial: bool) -> None:
         header = handover.read_header(state)
@@ -47,7 +49,6 @@ class ServerProcess:
         loop, server = self._loop, self._server
         self._listener = Listener(loop, self._name, listening, server.accept)
         os.chdir("/")  # so as not to keep a file system busy
-        loop.call_later(CHECK_INTERVAL, self._check_files)
         with signals_as_events(loop, upgrade.SIGNALS, self._on_signal):
             signal.pthread_sigmask(signal.SIG_UNBLOCK, upgrade.SIGNALS)
             with contextlib.closing(self._listener):
@@ -64,17 +65,20 @@ class ServerProcess:
     def _turn(self, timeout: float | None) -> None:
         try:
             self._loop.run_once(timeout)
+            # There is no timer, so that an idle group sleeps. A client that misses the socket sends a signal.
+            if time.monotonic() - self._checked > CHECK_INTERVAL and not self._server.finished:
+                self._check_files()
         except Exception as fault:  # the layers matter more than whatever went wrong
             self._server.send_notice(describe(fault))
 
     def _check_files(self) -> None:
-        self._loop.call_later(CHECK_INTERVAL, self._check_files)
+        self._checked = time.monotonic()
         self._listener.check()
         self._server.agent.repair()
 
     def _on_signal(self, number: int) -> None:
         if number == CHECK_SIGNAL:
-            self._listener.check()
+            self._check_files()
             return
         try:
             self._keeper.shut_down()

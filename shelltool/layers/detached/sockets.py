@@ -18,7 +18,7 @@ from shelltool.layers.detached.paths import directory_path
 from shelltool.layers.group import LayerError
 
 PATIENCE = 10.0  # seconds for which a client waits for a group that says nothing
-CHECK_INTERVAL = 10.0  # seconds between a group's looks at whether its socket is still there
+CHECK_INTERVAL = 10.0  # seconds between a busy group's looks at whether its socket is still there
 CHECK_SIGNAL = signal.SIGURG  # makes it look at once; a group of the first release ignores it
 _LONGEST_NAME = 64  # bytes
 
@@ -171,7 +171,10 @@ def reconnect(name: str) -> socket.socket | None:
     if not servers:
         raise NoSuchGroup(f"{name}: no such group")
     with contextlib.suppress(OSError):
-        return _connect_to(servers[0])
+        if connection := _connect_to(servers[0]):
+            return connection
+    with contextlib.suppress(OSError):
+        os.kill(servers[0].pid, CHECK_SIGNAL)
     return None
 
 

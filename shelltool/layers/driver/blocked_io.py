@@ -8,6 +8,7 @@ import os
 import re
 import select
 import struct
+import time
 from collections.abc import Iterable, Iterator
 from enum import Flag, auto
 
@@ -24,6 +25,8 @@ _GENERIC_CALLS = {
     "select": (72,),
     "poll": (73,),
     "epoll": (22, 441),
+    "nanosleep": (101,),
+    "clock_nanosleep": (115,),
 }
 _CALLS_BY_MACHINE = {
     "x86_64": {
@@ -32,6 +35,8 @@ _CALLS_BY_MACHINE = {
         "select": (23, 270),
         "poll": (7, 271),
         "epoll": (232, 281, 441),
+        "nanosleep": (35,),
+        "clock_nanosleep": (230,),
     },
     "aarch64": _GENERIC_CALLS,
     "riscv64": _GENERIC_CALLS,
@@ -40,6 +45,7 @@ _CALLS_BY_MACHINE = {
 _CALLS = {n: kind for kind, ns in _CALLS_BY_MACHINE.get(os.uname().machine, {}).items() for n in ns}
 _MOST_DESCRIPTORS = 1024
 _MOST_THREADS = 64
+_TIMER_ABSTIME = 1
 
 
 def blocked_on(pids: Iterable[int], device: str) -> BlockedOn:
@@ -84,6 +90,21 @@ def sleep_counts(pids: Iterable[int]) -> dict[str, bytes] | None:
     return counts
 
 
+def sleep_time(pid: int) -> float | None:
+    """The most seconds for which a process will stay in sleep(3) or its like. None if it is not in one."""
+    try:
+        kind, (first, second, third) = _system_call(f"/proc/{pid}")
+        if kind not in ("nanosleep", "clock_nanosleep"):
+            return None
+        seconds, nanoseconds = struct.unpack(
+            "qq", _memory(f"/proc/{pid}", first if kind == "nanosleep" else third, 16)
+        )
+        absolute = kind == "clock_nanosleep" and second & _TIMER_ABSTIME
+        return float(seconds + nanoseconds / 1e9 - (time.clock_gettime(first) if absolute else 0))
+    except (OSError, ValueError, OverflowError, struct.error):
+        return None
+
+
 def _tasks(pid: int) -> list[str]:
     try:
         return [f"/proc/{pid}/task/{tid}" for tid in os.listdir(f"/proc/{pid}/task")[:_MOST_THREADS]]
@@ -91,12 +112,15 @@ def _tasks(pid: int) -> list[str]:
         return []
 
 
-def _awaited(task: str) -> Iterator[tuple[int, BlockedOn]]:
+def _system_call(task: str) -> tuple[str | None, list[int]]:
+    """The kind of call in which a thread sleeps, if we know it, and its first three arguments."""
     number, *rest = _read(f"{task}/syscall").split()
     kind = _CALLS.get(int(number)) if number.isdigit() else None
-    if kind is None:
-        return
-    first, second, third = (int(word, 16) for word in rest[:3])
+    return kind, [int(word, 16) for word in rest[:3]] if kind else [0, 0, 0]
+
+
+def _awaited(task: str) -> Iterator[tuple[int, BlockedOn]]:
+    kind, (first, second, third) = _system_call(task)
     if kind == "read":
         yield first, BlockedOn.INPUT
     elif kind == "write":
@@ -111,7 +135,7 @@ def _awaited(task: str) -> Iterator[tuple[int, BlockedOn]]:
         table = _memory(task, first, 8 * min(second, _MOST_DESCRIPTORS))
         for fd, events, _ in struct.iter_unpack("ihh", table):
             yield fd, _direction(events)
-    else:
+    elif kind == "epoll":
         for match in re.finditer(rb"tfd: *(\d+) events: *(\w+)", _read(f"{task}/fdinfo/{first}")):
             yield int(match[1]), _direction(int(match[2], 16))
 

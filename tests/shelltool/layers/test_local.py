@@ -37,7 +37,29 @@ def test_an_idle_group_sets_no_timer(attach, loop, until):
     group = attach()
     layers = [group.create(), group.create()]
     until(lambda: all(layer.waiting for layer in layers))
-    until(lambda: not any(alarm.callback for *_, alarm in loop._alarms))
+    until(lambda: has_no_timer(loop))
+
+
+def has_no_timer(loop):
+    return not any(alarm.callback for *_, alarm in loop._alarms)
+
+
+def test_a_hidden_job_is_not_polled_and_is_still_seen_to_ask_for_input(attach, loop, until, tmp_path):
+    os.mkfifo(tmp_path / "gate")
+    group = attach()
+    job = group.create("job", ["sh", "-c", 'cat "$0"; read answer', str(tmp_path / "gate")])
+    group.create("front", ["cat"])
+    until(lambda: has_no_timer(loop))
+    assert not job.waiting
+    (tmp_path / "gate").write_bytes(b"")
+    until(lambda: job.waiting)
+
+
+def test_a_hidden_job_is_seen_to_ask_for_input_after_a_sleep(attach, until):
+    group = attach()
+    job = group.create("job", [sys.executable, "-Sc", "import time; time.sleep(4.5); input()"])
+    group.create("front", ["cat"])
+    until(lambda: job.waiting)
 
 
 def test_running_out_of_descriptors(attach, until):

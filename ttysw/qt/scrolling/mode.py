@@ -70,6 +70,7 @@ class ScrollingMode(QObject):
         if type(event) is Output:
             was_on_main, self._on_main = self._on_main, not self._channel.terminal.alternate
             self._stale |= was_on_main or self._on_main
+            self.restorer.note_output()
             if self.log.has_command:
                 self.line.check_tty()
         elif isinstance(event, Bell):

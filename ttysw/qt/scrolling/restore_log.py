@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, QTimer
 from ttysw.pty.channel import Channel
 from ttysw.system.processes import read_stat
 
-POLL_MS = 250
+DELAY_MS = 250
 
 
 class LogRestorer(QObject):
@@ -13,16 +13,22 @@ class LogRestorer(QObject):
         super().__init__(parent)
         self._channel = channel
         self._program: int | None = None
-        self._confirmed = False
-        self._timer = QTimer(self, interval=POLL_MS)
+        self._confirmed = self._watching = False
+        self._timer = QTimer(self, interval=DELAY_MS, singleShot=True)
         self._timer.timeout.connect(self._check)
 
     def watch(self) -> None:
         self._program, self._confirmed = self._foreground(), False
-        if self._program not in (None, self._channel.pid):
+        self._watching = self._program not in (None, self._channel.pid)
+        self.note_output()
+
+    def note_output(self) -> None:
+        """A shell that takes the terminal back prints a prompt, so silence needs no looking into."""
+        if self._watching and not self._timer.isActive():
             self._timer.start()
 
     def stop(self) -> None:
+        self._watching = False
         self._timer.stop()
 
     def _foreground(self) -> int | None:
