@@ -56,7 +56,7 @@ setup(
     package_dir={"ttysw.resources": "resources"},
     package_data={
         "": ["py.typed", "*.pxd", "*.mo", "*.po"],
-        "ttysw.resources": ["**/*"],
+        "ttysw.resources": ["**/*", "shell-integration/zsh/.zshenv"],
         "shelltool.layers.remote": ["askpass"],
     },
     ext_modules=compiled_modules(),

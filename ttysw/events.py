@@ -44,6 +44,14 @@ class DirectoryChanged(Event):
     path: str
 
 
+class CommandStarted(Event):
+    """The shell has said so, with OSC 133."""
+
+
+class CommandEnded(Event):
+    status: int
+
+
 class ClipboardWrite(Event):
     text: str
     primary: bool = False

@@ -48,6 +48,7 @@ class Launch:
     exact_sun: bool = False
     scheme: Scheme | None = None  # for a program that asks for the colours before its layer is shown
     cell: tuple[int, int] = (8, 16)  # width and height in pixels; a later correction would be a SIGWINCH
+    shell_integration: bool = False  # have a shell mark its prompts
     grapheme_clusters: bool = True  # mode 2027, at the start and after a reset
     installation: tuple[str, ...] = ()  # a script's Python and the directory of its code, for `upgrade`
 
@@ -72,6 +73,7 @@ class Layer:
     typed_at: float = 0.0  # by time.monotonic; only an OwningGroup knows, and it announces no change
     progress: str = ""  # from OSC 9;4: running, failed, busy or paused
     percent: int | None = None
+    failed: bool = False  # its shell's last command did
 
 
 @dataclass

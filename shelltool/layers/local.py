@@ -31,10 +31,11 @@ from shelltool.layers.layout import Layout
 from shelltool.layers.messages import describe, printable
 from shelltool.layers.names import check_one_word, checked_name, exact_layer
 from shelltool.layers.notifications import NotificationLimit
+from shelltool.layers.shell_integration import integrate
 from shelltool.layers.sxt import ChannelGroup, VirtualTty
 from shelltool.layers.tiling import Direction, Rect
 from ttysw.emulator import Emulator
-from ttysw.events import Bell, Event, Exited, Notification, Output
+from ttysw.events import Bell, CommandEnded, CommandStarted, Event, Exited, Notification, Output
 from ttysw.loop import Callback, Loop
 from ttysw.pty_channel import Handover, PtyChannel
 from ttysw.system import processes
@@ -192,6 +193,11 @@ class LocalGroup(OwningGroup):
         argv = argv or [environment.user_shell(env, warnings.append)]
         directory = environment.starting_directory(self._directories(launch), env, warnings.append)
 
+        # A real Sun terminal, to which text mode may pass the marks on, would print them.
+        marks = launch.shell_integration and not launch.exact_sun
+        child_env = dict(env)
+        words = integrate(argv, child_env, login=launch.login) if marks else argv
+
         loop = CatchingLoop(self.loop, lambda fault: self._fault(layer, fault))
         channel = _LayerChannel(loop, _new_emulator(launch))
         prepare(channel.emulator)
@@ -204,7 +210,11 @@ class LocalGroup(OwningGroup):
             self._control.switch(number)
         try:
             tty.start(
-                argv, env=env, cwd=directory, login=launch.login, control_characters=launch.control_characters
+                words,
+                env=child_env,
+                cwd=directory,
+                login=launch.login,
+                control_characters=launch.control_characters,
             )
         except (OSError, ValueError) as error:
             tty.close()
@@ -375,6 +385,8 @@ class LocalGroup(OwningGroup):
                 self._announce(Notified(layer, event))
         elif isinstance(event, Bell) and not layer.visible:
             monitor.set(bell=True)
+        elif isinstance(event, CommandStarted | CommandEnded):
+            monitor.set(failed=isinstance(event, CommandEnded) and event.status != 0)
         elif isinstance(event, Exited) and layer in self._states:
             if self.unattended and not self._states[layer].origin.is_shell:
                 monitor.stop()

@@ -113,7 +113,7 @@ def _run_command(group: str, line: str, notice: Callable[[str], object]) -> Resu
         return script.run_command(group, line, notice)
     from shelltool.layers.detached.script import run_command
 
-    launch = Launch(term="xterm-256color", columns=80, lines=24, set_prompt=True)
+    launch = Launch(term="xterm-256color", columns=80, lines=24, set_prompt=True, shell_integration=True)
     launch.installation = sys.executable, os.path.dirname(shelltool.__path__[0])
     return run_command(group, line, launch, notice)
 

@@ -18,7 +18,7 @@ _LAYERS_MENU = (
     "create toggle next previous",
     "rename block delete",
     "pager pager_output",
-    "panel prompt",
+    "panel filter prompt",
     "detach quit",
 )
 _SIDES = ("left", "right", "up", "down")
@@ -41,12 +41,14 @@ class Actions:
         show_properties: Handler,
         bindings: Bindings,
         *,
+        new_window: Handler,
         number_keys: bool,
     ) -> None:
         self._parent = parent
         self._group = group
         self._sidebar = sidebar
         handlers: Mapping[str, Handler] = {
+            "new_window": new_window,
             "create": commands.create,
             "toggle": commands.toggle,
             "next": partial(commands.cycle, 1),
@@ -56,6 +58,7 @@ class Actions:
             "delete": partial(self._on_current, commands.delete),
             "panel": lambda: sidebar.set_shown(not sidebar.shown),
             "list": sidebar.focus_list,
+            "filter": sidebar.focus_filter,
             "prompt": sidebar.focus_prompt,
             "detach": parent.close,
             "quit": commands.quit,
@@ -102,7 +105,12 @@ class Actions:
                 menu.addActions(self.named(*section.split()))
                 menu.addSeparator()
         layers.aboutToShow.connect(self._update_check_marks)
-        return [layers.menuAction(), splits.menuAction(), *self.named("properties", "shortcuts")]
+        return [
+            *self.named("new_window"),
+            layers.menuAction(),
+            splits.menuAction(),
+            *self.named("properties", "shortcuts"),
+        ]
 
     def enable_switching(self, enabled: bool) -> list[QKeySequence]:
         """Returns the keys of the commands that now apply, which the terminal must leave to us."""

@@ -1,4 +1,4 @@
-"""The Qt application: starting it without an abort, running one window, and ending on a signal."""
+"""The Qt application: starting it without an abort, running its windows, and ending on a signal."""
 
 import gc
 import os
@@ -14,6 +14,7 @@ from shelltool.window.config.options import CommandLine
 from shelltool.window.config.sources import Config
 from shelltool.window.launch import open_window
 from shelltool.window.messages import DEBUG, Reporter
+from shelltool.window.open_windows import OpenWindows
 from ttysw.buffer.unicode import width_tables
 from ttysw.child import wait_for_hangups
 from ttysw.qt.loop import QtLoop
@@ -74,29 +75,26 @@ def run(
         qt.setDoubleClickInterval(100 * tenths)
     # A signal that is ignored, as nohup leaves SIGHUP, stays so.
     ending = [number for number in _ENDING_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    window = None
+    windows = OpenWindows(line, environment, reporter.warn, qt.exit)
     caught: list[int] = []  # while ssh connects
 
     def on_signal(number: int) -> None:
-        if window:
-            window.finish(128 + number)
-        else:
-            caught.append(number)
+        caught.append(number)
+        windows.finish(128 + number)
 
     with signals_as_events(QtLoop.shared(), ending, on_signal):
-        window = open_window(line, config, environment, reporter.warn, lambda: bool(caught))
+        windows.add(open_window(line, config, environment, reporter.warn, lambda: bool(caught)))
         _restore_variables(environment)
-        window.finished.connect(lambda _: qt.exit())
-        # All that exists now lasts as long as the window, so later collections need not look at it.
+        # Nearly all that exists now lasts as long as the process, so later collections need not look at it.
         gc.freeze()
         gc.enable()
         # So that later output need not wait for them.
         QtLoop.shared().call_later(_SETTLED_SECONDS, width_tables)
-        if window.status is None:
+        if windows.windows:
             qt.exec()
-            window.finish(1)  # unless it has finished, Qt stopped because the display has gone
+            windows.finish(1)  # if any is left, Qt stopped because the display has gone
         wait_for_hangups()
-    return window.status or 0
+    return windows.status
 
 
 def _restore_variables(environment: Mapping[str, str]) -> None:

@@ -30,6 +30,7 @@ def open_window(
     environment: Mapping[str, str],
     warn: Warn,
     cancelled: Callable[[], bool] = lambda: False,
+    directory: str | None = None,
 ) -> "Window":
     def wait(group: Group, condition: Callable[[], object]) -> None:
         from shelltool.window.connection import wait_for
@@ -52,8 +53,10 @@ def open_window(
         env=with_background(environment, config.scheme().background),
         scheme=config.scheme(),
         cell=cell_pixels(appearance.terminal_settings(config, Ttyswrc(), lambda _: None)),
+        directory=directory,
         follow_directory=True,
         login=line.login,
+        shell_integration=config.get(catalogue.SHELL_INTEGRATION, True),
     )
     shell = user_shell(dict(environment), lambda _: None)  # the group warns, if it has to start it
     geometry = config.geometry()

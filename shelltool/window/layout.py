@@ -8,32 +8,36 @@ from shelltool.layers.group import Group
 from shelltool.layers.tiling import Rect
 from shelltool.window.desktop.frame import Frame
 from shelltool.window.panel.sidebar import Sidebar
+from shelltool.window.panel.tab_row import TabRow
 from shelltool.window.panes import Panes
 
 
 class Layout:
     """Sizes are in Qt's logical pixels, and a grid is a number of lines and of columns."""
 
-    def __init__(self, frame: Frame, panes: Panes, sidebar: Sidebar, group: Group) -> None:
+    def __init__(self, frame: Frame, panes: Panes, sidebar: Sidebar, tabs: TabRow, group: Group) -> None:
         self._frame = frame
         self._widget = frame.native.widget
         self._panes = panes
         self._sidebar = sidebar
+        self._tabs = tabs
         self._group = group
         self._freezes = 0
         panes.size_hint_changed.connect(self.keep_grid)
         sidebar.toggled.connect(self.keep_grid)
+        tabs.toggled.connect(self.keep_grid)
         sidebar.width_dragged.connect(self.update)
 
     def size_for(self, lines: int, columns: int) -> QSize:
         pane = self._panes.measure
-        return pane.size_for(lines, columns) + QSize(self._sidebar.width, 0) if pane else self._widget.size()
+        around = QSize(self._sidebar.width, self._tabs.height)
+        return pane.size_for(lines, columns) + around if pane else self._widget.size()
 
     def grid_for(self, size: QSize) -> tuple[int, int]:
         pane = self._panes.measure
         if pane is None:
             return self._group.launch.lines, self._group.launch.columns
-        return pane.grid_for(QSize(self._terminal_width(size), size.height()))
+        return pane.grid_for(QSize(self._terminal_width(size), size.height() - self._tabs.height))
 
     def publish_state(self) -> None:
         """Give every layer's emulator the window's place and size, for its replies to programs."""
@@ -98,7 +102,9 @@ class Layout:
 
     def _place_children(self) -> None:
         width = self._terminal_width(self._widget.size())
-        self._panes.setGeometry(0, 0, width, self._widget.height())
+        top = self._tabs.height
+        self._tabs.place(width)
+        self._panes.setGeometry(0, top, width, self._widget.height() - top)
         if self._sidebar.shown:
             self._sidebar.panel.setGeometry(width, 0, self._widget.width() - width, self._widget.height())
 

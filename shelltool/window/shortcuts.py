@@ -13,6 +13,7 @@ class Shortcut(NamedTuple):
 
 
 SHORTCUTS = (
+    Shortcut("new_window", "New Window", "Ctrl+Shift+N"),
     Shortcut("create", "New Layer", "Ctrl+Shift+T"),
     *(Shortcut(f"layer_{n}", f"Resume Layer {n}", f"Alt+{n}") for n in range(1, 8)),
     Shortcut("toggle", "Toggle Layers", "Ctrl+Tab"),
@@ -37,6 +38,7 @@ SHORTCUTS = (
     Shortcut("delete", "Delete Layer", "Ctrl+Shift+W"),
     Shortcut("panel", "Show Layers Panel", "Ctrl+Shift+L"),
     Shortcut("list", "Go to the List of Layers", "Ctrl+Shift+J"),
+    Shortcut("filter", "Filter the List of Layers"),
     Shortcut("prompt", "Go to the >>> Line", "Ctrl+Shift+P"),
     Shortcut("pager", "Show the History in the Pager", "Ctrl+<"),
     Shortcut("pager_output", "Show the Last Output in the Pager", "Ctrl+>"),

@@ -35,6 +35,7 @@ from shelltool.window.desktop.labels import Labels
 from shelltool.window.desktop.operations import Operations
 from shelltool.window.layout import Layout
 from shelltool.window.panel.sidebar import Sidebar
+from shelltool.window.panel.tab_row import TabRow
 from shelltool.window.panes import Panes
 from shelltool.window.switch_key import SwitchKey
 from ttysw import events
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from shelltool.window.connection import TroubleBar
     from shelltool.window.desktop.colour_scheme import DesktopScheme
     from shelltool.window.notifications import Notifications
+    from shelltool.window.panel.tabs import Tabs
     from shelltool.window.panel.widget import Panel
 
 _UNPLACED = "the window is not on the desktop yet"
@@ -54,6 +56,7 @@ _LABEL_EVENTS = (events.TitleChanged, events.IconLabelChanged, events.ScreenRepl
 
 class Window(QWidget):
     finished = Signal(int)
+    new_window_requested = Signal()
 
     def __init__(self, group: Group, config: Config, warn: Warn) -> None:
         super().__init__()
@@ -69,11 +72,12 @@ class Window(QWidget):
         self.panes = panes = Panes(self, config, warn)
         self.sidebar = sidebar = Sidebar(self, self._build_panel, panes.focus_current)
         self._frame = frame = Frame(self, group.loop)
-        self._layout = layout = Layout(frame, panes, sidebar, group)
+        self.tabs = TabRow(self, self._build_tabs)
+        self._layout = layout = Layout(frame, panes, sidebar, self.tabs, group)
         self._labels = Labels(frame.native, config, warn)
         self._operations = Operations(frame, group.loop, layout, self._load_icon, layout.publish_state)
         self._commands = LayerCommands(
-            group, panes, self._notify, lambda: self._config.get(catalogue.CONFIRM_CLOSE, True)
+            group, panes, self.notify, lambda: self._config.get(catalogue.CONFIRM_CLOSE, True)
         )
         number_keys = not config.get(catalogue.YIELD_MODIFIERS)
         self._actions = Actions(
@@ -84,6 +88,7 @@ class Window(QWidget):
             self.show_properties,
             panes.bindings,
             number_keys=number_keys,
+            new_window=self.new_window_requested.emit,
         )
         self._switch_key = SwitchKey(panes, group, sidebar.focus_prompt)
         panes.add_menu_actions(self._actions.menu_items())
@@ -93,6 +98,10 @@ class Window(QWidget):
         self._switch()
         self._at_finish.callback(group.subscribe(self._on_group_event))
         self._follow_desktop()
+
+    @property
+    def config(self) -> Config:
+        return self._config
 
     def present(self) -> None:
         """Show the window as the resources say. Output waits for that, so that the first report is true."""
@@ -119,6 +128,7 @@ class Window(QWidget):
             self.status = status
             self._frame.close()
             self.sidebar.close()
+            self.tabs.close()
             self._at_finish.close()
             self.hide()
             self.panes.remove_all()
@@ -135,6 +145,7 @@ class Window(QWidget):
         self._layout.keep_grid(lambda: self.panes.configure(config))
         self.group.window_changed()
         self._follow_desktop()
+        self._show_layers()
 
     def show_console(self) -> None:
         from shelltool.window.desktop.console import Console
@@ -169,7 +180,12 @@ class Window(QWidget):
             self, self.group, self._commands, self._actions.named("create", "toggle", "detach", "quit")
         )
 
-    def _notify(self, text: str) -> None:
+    def _build_tabs(self) -> "Tabs":
+        from shelltool.window.panel.tabs import Tabs
+
+        return Tabs(self, self.group, self._commands, self.sidebar.edit_name)
+
+    def notify(self, text: str) -> None:
         if self.status is None:
             try:
                 self.sidebar.print(text)
@@ -254,7 +270,7 @@ class Window(QWidget):
                 self._show_notification(event)
             case Notice(text):
                 self._warn(text)
-                self._notify(text)
+                self.notify(text)
             case Ended(reason):
                 if reason == "lost":
                     self._warn(f"lost the connection to the group {self.group.name}")
@@ -269,8 +285,14 @@ class Window(QWidget):
     def _on_layer_count_changed(self) -> None:
         several = len(self.group.layers) > 1  # with only one, the keys that switch are the program's
         self.panes.reserve_keys(self._actions.enable_switching(several))
+        self._show_layers()
+
+    def _show_layers(self) -> None:
         # A look at the pager should not move the window about.
-        self.sidebar.set_shown(sum(each.name != "pager" for each in self.group.layers) > 1, automatic=True)
+        several = sum(each.name != "pager" for each in self.group.layers) > 1
+        as_tabs = self._config.get(catalogue.LAYER_TABS, False)
+        self.tabs.set_shown(several and as_tabs)
+        self.sidebar.set_shown(several and not as_tabs, automatic=True)
 
     def _switch(self) -> None:
         if layer := self.group.current:

@@ -55,6 +55,7 @@ OUTPUT_END: Final = 8  # or that the command has ended
 DOUBLE_WIDTH: Final = 16  # DECDWL and DECDHL: the row's first half is drawn twice as wide
 DOUBLE_TOP: Final = 32  # and also twice as high, of which this row shows the top
 DOUBLE_BOTTOM: Final = 64  # or the bottom
+FAILED: Final = 128  # with OUTPUT_END: the command's status was not 0
 IMAGE_ROW_SHIFT: Final = 12  # from here on is the number under which the image store has the row's images
 IMAGE_ROW_MASK: Final = (1 << 31) - (1 << IMAGE_ROW_SHIFT)
 # The first row of a paragraph says how all of it is ordered.

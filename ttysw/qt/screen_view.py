@@ -17,6 +17,7 @@ from ttysw.qt.render.glyphs import Glyphs
 from ttysw.qt.settings import CURSOR_SHAPES, Settings
 from ttysw.qt.weak_references import WidgetHelper, weakly
 from ttysw.view import colours
+from ttysw.view.failures import failed_rows
 from ttysw.view.row_order import row_order
 from ttysw.view.search import Search
 from ttysw.view.selection import Selection, row_ranges
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from ttysw.qt.render.images import ImagePainter
 
 _ZOOM_STEP = 1.1
+_FAILURE_COLOUR = "#e0342b"
 
 
 def _fill_around(painter: QPainter, outer: QRect, hole: QRect, colour: QColor) -> None:
@@ -77,6 +79,7 @@ class ScreenView(WidgetHelper):
         self._canvas: Canvas | None = None
         self._images: ImagePainter | None = None
         self._stale = True
+        self._failed_rows: list[int] = []
         self._cursor: tuple[str, QRect] | None = None  # one that is painted over the picture
         self.configure()
 
@@ -188,6 +191,8 @@ class ScreenView(WidgetHelper):
             painter.drawImage(0, 0, canvas.image)
             if self._images:
                 self._images.paint(painter, pixels, canvas.image, canvas.background)
+            for row in self._failed_rows:
+                painter.fillRect(self._failure_bar(row), QColor(_FAILURE_COLOUR))
             if self._preedit:
                 self._paint_preedit(painter, canvas)
             elif self._cursor:
@@ -221,9 +226,17 @@ class ScreenView(WidgetHelper):
                 damage |= pixels
             self._cursor = cursor
         self._update_scrollbar()
+        failed_before, self._failed_rows = self._failed_rows, failed_rows(screen, self.viewport.top)
+        for row in set(failed_before).symmetric_difference(self._failed_rows):
+            damage |= self._failure_bar(row)
         if canvas.background != background or self._preedit:
             return self.widget.rect()
         return QRect() if damage.isEmpty() else self.geometry.in_widget(damage).adjusted(-1, -1, 1, 1)
+
+    def _failure_bar(self, row: int) -> QRect:
+        """In the left margin, or over the edge of the text if there is none."""
+        ratio, height = self.widget.devicePixelRatioF(), self.geometry.cell_height
+        return QRect(-round(self.geometry.margin * ratio), row * height, round(2 * ratio), height)
 
     def _update_images(self) -> QRect:
         if self._images is None:

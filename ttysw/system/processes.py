@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 _SHELLS = {"sh", "ash", "bash", "csh", "dash", "fish", "jsh", "ksh", "mksh", "nu", "tcsh", "yash", "zsh"}
@@ -85,7 +86,7 @@ def is_shell(program: str, env: Mapping[str, str]) -> bool:
 
 
 def is_interactive_shell(argv: Sequence[str], env: Mapping[str, str]) -> bool:
-    only_options = all(word.startswith("-") for word in argv[1:])
+    only_options = all(word.startswith("-") or before == "--rcfile" for before, word in pairwise(argv))
     return is_shell(argv[0], env) and only_options
 
 

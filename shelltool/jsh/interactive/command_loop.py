@@ -8,6 +8,7 @@ from shelltool.jsh.errors import Exit, InputError, Interrupted, Jump, KeyboardAb
 from shelltool.jsh.execution import interpreter
 from shelltool.jsh.execution.compiler import compile_command
 from shelltool.jsh.interactive.mail import MailWatch
+from shelltool.jsh.interactive.prompt_marks import PromptMarks
 from shelltool.jsh.processes.job_notices import pending_notices
 from shelltool.jsh.state.history import History
 from shelltool.jsh.syntax.input_buffer import InputBuffer
@@ -33,6 +34,7 @@ class CommandLoop:
         self._shell = shell
         self._editor: Editor | None = None
         self._mail = MailWatch(shell)
+        self._marks = PromptMarks(shell)
         self._lines: list[str] = []  # of the command being typed
         self._line_number = 1
         self._prompt: str | None = None  # while it waits for an answer
@@ -59,6 +61,8 @@ class CommandLoop:
                 commands = parser.next_line() if parser else self._read_commands()
                 if commands is None and (parser or self._may_leave()):
                     return shell.status
+                if commands and not parser:
+                    self._marks.before_command()
                 for command in commands or []:
                     self._run_typed(command)
             except Exit:
@@ -108,9 +112,11 @@ class CommandLoop:
     def _read_commands(self) -> list[Command] | None:
         shell = self._shell
         shell.command = Command()
+        self._marks.after_command()
         interpreter.run_pending_traps(shell)
         shell.write_error(pending_notices(shell.jobs))
         self._mail.check()
+        self._marks.before_prompt()
         self._lines = []
         source = interpreter.echo_if_verbose(shell, InputBuffer("", "", self._line_number, self._read_line))
         parser = Parser(source, shell.aliases)

@@ -45,6 +45,7 @@ def _flags(layer: Layer) -> str:
         "blocked": layer.blocked,
         "output": layer.new_output,
         "bell": layer.bell,
+        "failed": layer.failed,
         "waiting": layer.waiting,
         f"exit={layer.exit_status}": layer.exit_status is not None,
     }

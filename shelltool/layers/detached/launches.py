@@ -35,6 +35,7 @@ def unpack_launch(fields: Fields) -> Launch:
         follow_directory=fields.flag("follow_directory"),
         installation=tuple(fields.texts("installation")[:2]) if fields.has("installation") else (),
         login=fields.flag("login"),
+        shell_integration=fields.has("shell_integration") and fields.flag("shell_integration"),
         set_prompt=fields.flag("set_prompt"),
         control_characters={index: value for index, value in enumerate(characters) if value},
     )

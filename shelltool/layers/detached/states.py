@@ -37,7 +37,7 @@ def pack_layer(layer: Layer) -> dict[str, object]:
     channel = layer.channel
     modes, process = channel.tty_modes(), channel.foreground()
     return {
-        **{name: getattr(layer, name) for name in (*_FLAGS, *_TEXTS, "number", "exit_status")},
+        **{name: getattr(layer, name) for name in (*_FLAGS, *_TEXTS, "number", "exit_status", "failed")},
         "progress": layer.progress,
         "percent": layer.percent,
         "term": channel.emulator.term,
@@ -55,6 +55,7 @@ def unpack_status(fields: Fields) -> dict[str, object]:
     return {
         **{name: fields.flag(name) for name in _FLAGS},
         **{name: fields.text(name) for name in _TEXTS},
+        "failed": fields.has("failed") and fields.flag("failed"),
         "exit_status": fields.maybe_number("exit_status"),
         "progress": progress if progress in PROGRESS_STATES else "",
         "percent": fields.number("percent", 0, 100) if fields.has("percent") else None,

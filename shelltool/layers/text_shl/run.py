@@ -54,6 +54,7 @@ def run(name: str | None, program: Sequence[str]) -> int:
             columns=terminal.columns,
             lines=terminal.lines,
             set_prompt=True,
+            shell_integration=True,
             control_characters=terminal.control_characters,
         )
         display = ConnectionDisplay(loop, terminal, capabilities)

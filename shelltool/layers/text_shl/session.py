@@ -105,6 +105,7 @@ class Session:
             self._splits.say(self._question.text)
         elif self._group.unrestored and program:
             self._notify(f"restore brings back the saved group: {self._group.unrestored}")
+        self._group.launch.follow_directory = True  # not for the program, which was named from here
         self._go_to(self._group.current)
         faults = 0
         while self.status is None:

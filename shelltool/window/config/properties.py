@@ -175,6 +175,7 @@ class Properties(QDialog):
         self._check("The bell flashes", SETTINGS["visible_bell"], Settings.visible_bell)
         self._check("Ask before pasting several lines", SETTINGS["confirm_paste"], Settings.confirm_paste)
         self._check("Ask before closing a running program", catalogue.CONFIRM_CLOSE, True)
+        self._check("Show layers as tabs", catalogue.LAYER_TABS, False)
 
     def _new_windows(self) -> None:
         names = ("sun-cmd", "xterm-256color", self._term)
@@ -182,6 +183,7 @@ class Properties(QDialog):
         self._number("Columns", catalogue.COLUMNS, Launch.columns, 1, 999)
         self._number("Rows", catalogue.ROWS, Launch.lines, 1, 999)
         self._number("Lines of history", catalogue.SAVE_LINES, Launch.history, 0, 1_000_000)
+        self._check("Shells mark their prompts", catalogue.SHELL_INTEGRATION, True)
 
     # The kinds of control.
 

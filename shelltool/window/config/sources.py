@@ -56,6 +56,20 @@ class Config:
         entries = [Entry(name, value, "Properties") for name, value in values.items()]
         return self.overlaid(entries, PROPERTIES, [""], lambda _: None)
 
+    def for_new_window(self) -> "Config":
+        """Without what would put a second window on top of the first, hide it, or give it the same name."""
+        own = (catalogue.X, catalogue.Y, catalogue.ICON_X, catalogue.ICON_Y, catalogue.ICONIC)
+        labels = (catalogue.HEADER, catalogue.ICON_LABEL)
+        found = {
+            resource: each
+            for resource, each in self._found.items()
+            if resource not in own and not (resource in labels and each.rank >= XRM_OPTION)
+        }
+        if geometry := found.get(catalogue.GEOMETRY):
+            size = Geometry(width=geometry.value.width, height=geometry.value.height)
+            found[catalogue.GEOMETRY] = geometry._replace(value=size)
+        return Config(found)
+
     @overload
     def get(self, resource: Resource[T]) -> T | None: ...
     @overload

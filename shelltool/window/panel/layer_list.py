@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QFont, QKeyEvent, QPainter, QPolygon
 from PySide6.QtWidgets import (
     QLineEdit,
@@ -22,11 +22,12 @@ from shelltool.window.commands import LayerCommands
 
 Index = QModelIndex | QPersistentModelIndex
 
-_MARK_COLOURS = {
+MARK_COLOURS = {
     "zoomed": "#26734d",
     "blocked": "#b3261e",
     "output": "#1a5fb4",
     "bell": "#9a5b00",
+    "failed": "#b3261e",
     "waiting": "#5e6670",
     "ended": "#5e6670",
 }
@@ -41,10 +42,11 @@ def marks(layer: Layer, zoomed: bool = False) -> list[str]:
         layer.blocked,
         layer.new_output,
         layer.bell,
+        layer.failed,
         layer.waiting,
         layer.exit_status is not None,
     )
-    return [mark for mark, on in zip(_MARK_COLOURS, shown, strict=True) if on]
+    return [mark for mark, on in zip(MARK_COLOURS, shown, strict=True) if on]
 
 
 def progress_text(layer: Layer) -> str:
@@ -55,15 +57,18 @@ def progress_text(layer: Layer) -> str:
     return " ".join(filter(None, words))
 
 
-def _short_directory(layer: Layer) -> str:
+def short_directory(layer: Layer) -> str:
     home, path = os.path.expanduser("~").rstrip("/"), layer.directory
     return printable("~" + path[len(home) :] if home and f"{path}/".startswith(f"{home}/") else path)
 
 
 class LayerList(QListWidget):
+    typed = Signal(str)
+
     def __init__(self, group: Group, commands: LayerCommands, menu_actions: list[QAction]) -> None:
         super().__init__()
         self.layers: list[Layer] = []
+        self._filter: list[str] = []
         self._group = group
         self._commands = commands
         self._menu_actions = menu_actions
@@ -76,7 +81,22 @@ class LayerList(QListWidget):
 
     @property
     def selected(self) -> Layer | None:
-        return self.layers[self.currentRow()] if 0 <= self.currentRow() < len(self.layers) else None
+        row = self.currentRow()
+        return self.layers[row] if 0 <= row < len(self.layers) and not self.isRowHidden(row) else None
+
+    def set_filter(self, text: str) -> None:
+        """Show only the layers that have each word in their name, command or directory."""
+        self._filter = text.casefold().split()
+        self.refresh()
+        if not self.selected:
+            self.select(next(filter(self._matches, self.layers), None))
+
+    def _matches(self, layer: Layer) -> bool:
+        text = f"{layer.name} {layer.command} {short_directory(layer)}".casefold()
+        # The home directory's own name would match nearly every layer, so it counts only in a path.
+        return all(
+            word in text or ("/" in word and word in layer.directory.casefold()) for word in self._filter
+        )
 
     def refresh(self) -> None:
         # Rows come and go one by one, so that a name that is being edited survives the end of another layer.
@@ -103,10 +123,11 @@ class LayerList(QListWidget):
     def refresh_row(self, layer: Layer) -> None:
         """The text is for screen readers. Changing it also repaints the row."""
         if layer in self.layers:
-            words = [layer.name, layer.command, _short_directory(layer), *["current"] * layer.current]
+            words = [layer.name, layer.command, short_directory(layer), *["current"] * layer.current]
             words += [f"split {place[0] + 1} of {place[1]}"] if (place := self.place_in_split(layer)) else []
             words += [progress_text(layer)] if layer.progress else []
             self.item(self.layers.index(layer)).setText(", ".join(words + self.marks(layer)))
+            self.setRowHidden(self.layers.index(layer), not self._matches(layer))
 
     def place_in_split(self, layer: Layer) -> tuple[int, int] | None:
         """Its index among the layers of its split, and their number."""
@@ -121,6 +142,7 @@ class LayerList(QListWidget):
             self.setCurrentRow(self.layers.index(layer))
 
     def edit_name(self, layer: Layer) -> None:
+        self.setRowHidden(self.layers.index(layer), False)
         self.select(layer)
         self.editItem(self.currentItem())
 
@@ -147,6 +169,10 @@ class LayerList(QListWidget):
                 self._commands.create()
             case _:
                 super().keyPressEvent(event)
+
+    def keyboardSearch(self, search: str) -> None:
+        if search.isprintable():
+            self.typed.emit(search)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
@@ -224,14 +250,14 @@ class _RowDelegate(QStyledItemDelegate):
             painter.fillRect(bar, accent if layer.visible else faint)
         self._write(painter, upper.translated(-26, 0), str(layer.number), faint)
         for mark in reversed(self._rows.marks(layer)):
-            lower.setRight(self._badge(painter, lower, mark, _MARK_COLOURS[mark]))
+            lower.setRight(self._badge(painter, lower, mark, MARK_COLOURS[mark]))
         if colour := _PROGRESS_COLOURS.get(layer.progress):
             bar = QRect(upper.left(), option.rect.bottom() - 3, upper.width(), 3)
             painter.fillRect(bar, tint)
             bar.setWidth(bar.width() * (layer.percent or 0) // 100)
             painter.fillRect(bar, QColor(colour))
             upper.setRight(self._badge(painter, upper, progress_text(layer), colour))
-        self._write(painter, lower, _short_directory(layer), faint, elide=Qt.TextElideMode.ElideLeft)
+        self._write(painter, lower, short_directory(layer), faint, elide=Qt.TextElideMode.ElideLeft)
         upper.setLeft(self._write(painter, upper, layer.name, ink, bold=True) + 8)
         self._write(painter, upper, layer.command, ink)
         painter.restore()

@@ -65,6 +65,9 @@ class Sidebar(QObject):
     def focus_list(self) -> None:
         self._open().rows.setFocus()
 
+    def focus_filter(self) -> None:
+        self._open().filter.setFocus()
+
     def focus_prompt(self) -> None:
         self._open().prompt.setFocus()
 

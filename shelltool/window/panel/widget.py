@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from shelltool.layers.group import CurrentChanged, Group, GroupEvent, Layer, LayerChanged, Result
 from shelltool.window.commands import LayerCommands
+from shelltool.window.panel.filter import Filter
 from shelltool.window.panel.layer_list import LayerList
 from shelltool.window.panel.prompt import Prompt
 from ttysw.qt.render.fonts import default_font
@@ -41,6 +42,7 @@ class Panel(QWidget):
         self._cancel_command: Callable[[], None] | None = None
         self._question: Question | None = None
         self.rows = LayerList(group, commands, menu_actions)
+        self.filter = Filter(self.rows, commands.resume)
         self.transcript = QPlainTextEdit(readOnly=True, maximumBlockCount=TRANSCRIPT_LINES)
         self.prompt = Prompt()
         self.buttons: dict[str, QToolButton] = {}
@@ -72,6 +74,8 @@ class Panel(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            self.filter.clear()
+            self.rows.select(self._group.current)
             self._leave()
         else:
             super().keyPressEvent(event)
@@ -112,6 +116,7 @@ class Panel(QWidget):
         column.setContentsMargins(0, 2, 5, 5)
         column.setSpacing(4)
         column.addLayout(top)
+        column.addWidget(self.filter)
         column.addWidget(self.rows, 3)
         column.addLayout(buttons)
         column.addWidget(self.transcript, 2)

@@ -3,6 +3,7 @@ import os
 from contextlib import ExitStack
 
 import pytest
+import shiboken6
 
 from shelltool.window.config import options, sources
 from shelltool.window.launch import open_window
@@ -66,7 +67,7 @@ def open_tool(qtbot, configure, warnings, tmp_path, monkeypatch):
         return window
 
     yield open_one
-    for window in windows:
+    for window in filter(shiboken6.isValid, windows):
         window.finish(0)
         window.deleteLater()
     wait_for_hangups()

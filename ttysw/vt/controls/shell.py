@@ -2,13 +2,13 @@
 
 from ttysw.buffer import cells
 from ttysw.buffer.limits import MAX_LABEL
-from ttysw.events import (
-    DirectoryChanged,
-)
+from ttysw.events import CommandEnded, CommandStarted, DirectoryChanged
 from ttysw.vt.controls.labels import without_controls
 from ttysw.vt.terminal import Terminal
 
 _SHELL_MARKS = {"A": cells.PROMPT, "C": cells.OUTPUT_START, "D": cells.OUTPUT_END}
+_ANY_MARK = sum(_SHELL_MARKS.values())
+_STATUS_DIGITS = 10
 
 
 def set_directory(terminal: Terminal, url: str) -> None:
@@ -21,7 +21,15 @@ def set_directory(terminal: Terminal, url: str) -> None:
 
 
 def mark_row(terminal: Terminal, text: str) -> None:
-    mark = _SHELL_MARKS.get(text.partition(";")[0], 0)
-    terminal.buffers.grid.set_row_flags(
-        terminal.cursor.y, terminal.buffers.grid.row_flags(terminal.cursor.y) | mark
-    )
+    kind, status, *_ = (*text.split(";", 2), "")
+    grid, y = terminal.buffers.grid, terminal.cursor.y
+    flags = grid.row_flags(y) | _SHELL_MARKS.get(kind, 0)
+    if kind == "C":
+        # Ctrl-L draws the prompt again in the top row, and the shell does not mark that one.
+        if y and not any(grid.row_flags(row) & _ANY_MARK for row in range(y, -1, -1)):
+            grid.set_row_flags(0, grid.row_flags(0) | cells.PROMPT)
+        terminal.events.append(CommandStarted())
+    elif kind == "D" and status.isdecimal() and len(status) <= _STATUS_DIGITS:
+        flags = flags | cells.FAILED if int(status) else flags & ~cells.FAILED
+        terminal.events.append(CommandEnded(int(status)))
+    grid.set_row_flags(y, flags)

@@ -111,7 +111,11 @@ def test_every_control_is_saved_and_gives_the_same_window(open_tool, private_hom
     def names(text):
         return {line.partition(":")[0] for line in text.splitlines()}
 
-    assert names(Path(saved.path()).read_text()) == names(STORED) | {"term.ligatures"}
+    assert names(Path(saved.path()).read_text()) == names(STORED) | {
+        "term.ligatures",
+        "term.layerTabs",
+        "term.shellIntegration",
+    }
     again = open_tool("cat")
     assert again.panes.settings == window.panes.settings
     assert (grid_of(again.group.current), again.group.launch.term) == ((36, 81), "xterm-256color")
