@@ -10,6 +10,7 @@ from typing import NamedTuple
 from shelltool.layers import environment
 from shelltool.layers.activity import ActivityMonitor
 from shelltool.layers.catching_loop import CatchingLoop
+from shelltool.layers.command_watch import CommandWatch
 from shelltool.layers.group import (
     MAX_LAYERS,
     CurrentChanged,
@@ -69,6 +70,7 @@ class _LayerState:
     tty: VirtualTty
     monitor: ActivityMonitor
     origin: Origin
+    commands: CommandWatch
     faults: int = 0
     last_fault: float = 0.0
 
@@ -285,7 +287,7 @@ class LocalGroup(OwningGroup):
             layer, tty, lambda command: origin.is_shell and processes.is_shell(command, env), self._changed
         )
         monitor.on_inspected = lambda: self.on_inspected(layer)
-        self._states[layer] = _LayerState(channel, tty, monitor, origin)
+        self._states[layer] = _LayerState(channel, tty, monitor, origin, CommandWatch(layer))
         channel.on_input = lambda: self._typed_in(layer)
         channel.subscribe(lambda event: self._on_event(layer, monitor, event))
         monitor.note_activity()
@@ -385,7 +387,8 @@ class LocalGroup(OwningGroup):
                 self._announce(Notified(layer, event))
         elif isinstance(event, Bell) and not layer.visible:
             monitor.set(bell=True)
-        elif isinstance(event, CommandStarted | CommandEnded):
+        elif isinstance(event, CommandStarted | CommandEnded) and layer in self._states:
+            self._states[layer].commands.follow(event)
             monitor.set(failed=isinstance(event, CommandEnded) and event.status != 0)
         elif isinstance(event, Exited) and layer in self._states:
             if self.unattended and not self._states[layer].origin.is_shell:

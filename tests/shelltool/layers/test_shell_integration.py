@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from shelltool.layers import command_watch
+from shelltool.layers.group import Notified
 from shelltool.layers.shell_integration import integrate
 from ttysw.buffer.cells import PROMPT
 from ttysw.view.failures import failed_rows
@@ -103,6 +105,21 @@ def test_start_up_files_run_as_they_do_without_it(start, run, tmp_path, monkeypa
         run(start(shell, files, login=login, shell_integration=integrated, columns=200), STATE[shell])
         states.append(sorted(re.sub(r"/dev/pts/\d+", "", (tmp_path / "state").read_text()).splitlines()))
     assert states[0] == states[1]
+
+
+@pytest.mark.parametrize(
+    ("limit", "hidden", "told"), [(0, True, ["cat failed in job"]), (0, False, []), (3600, True, [])]
+)
+def test_a_long_command_that_ends_out_of_sight_notifies(attach, monkeypatch, limit, hidden, told):
+    monkeypatch.setattr(command_watch, "LONG_SECONDS", limit)
+    group, events = attach(), []
+    group.subscribe(events.append)
+    layer = group.create("job", ["cat"])
+    layer.channel.receive(b"\x1b]133;C\a")
+    if hidden:
+        group.create(argv=["cat"])
+    layer.channel.receive(b"\x1b]133;D;2\a\x1b]133;D;2\a")
+    assert [event.notification.title for event in events if isinstance(event, Notified)] == told
 
 
 def test_zsh_reads_the_users_own_zdotdir(start, run, private_home, monkeypatch):
