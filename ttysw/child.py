@@ -65,9 +65,19 @@ def _encode_environment(env: Mapping[str, str]) -> dict[bytes, bytes]:
     }
 
 
+def _above_standard_streams(fd: int) -> int:
+    """If the host has closed one, its number is free, and what the host prints would be typed on our pty."""
+    if fd > 2:
+        return fd
+    with suppress(OSError):  # with no other number free, this one must do
+        low, fd = fd, fcntl.fcntl(fd, fcntl.F_DUPFD_CLOEXEC, 3)
+        os.close(low)
+    return fd
+
+
 def _open_pty(size: bytes, control_characters: Mapping[int, int]) -> tuple[int, int]:
     try:
-        master, slave = os.openpty()
+        master, slave = map(_above_standard_streams, os.openpty())
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.ENOENT):
             raise OSError("the system has no pty left") from None
@@ -162,7 +172,7 @@ class Child:
     def _watch(self) -> None:
         os.set_blocking(self.fd, False)
         try:
-            self.exit_fd = os.pidfd_open(self.pid)  # readable once the child has ended
+            self.exit_fd = _above_standard_streams(os.pidfd_open(self.pid))  # readable once it has ended
         except (OSError, AttributeError):  # before Linux 5.3
             self.exit_fd = -1
 

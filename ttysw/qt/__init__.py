@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from ttysw.qt.binding import conflict_with_pyqt
+
 __all__ = ["BoldStyle", "Settings", "SpawnError", "TerminalWidget"]
 
 if TYPE_CHECKING:
@@ -21,4 +23,6 @@ else:
         """On first use, so that a window can start its program before it loads the widget."""
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if conflict := conflict_with_pyqt():
+            raise ImportError(conflict)
         return getattr(importlib.import_module(_HOMES[name]), name)

@@ -41,7 +41,7 @@ class Settings:
     ligatures: bool = True  # in a font that has them
     line_spacing: int = 0  # extra row height, in percent
     margin: int = 2  # pixels around the text
-    scheme: Scheme | None = None  # None leaves the screen's colours as they are: at first, black on white
+    scheme: Scheme | None = None  # None leaves chosen colours as they are, or else follows the application
     bold_style: BoldStyle = BoldStyle.FONT
     inverse_style: AttributeStyle = "enable"
     underline_style: AttributeStyle = "enable"

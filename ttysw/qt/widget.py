@@ -29,9 +29,11 @@ from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
 from ttysw import events
 from ttysw.emulator import Emulator
 from ttysw.input.paste import has_several_lines, paste_bytes
+from ttysw.palette import SCHEMES, is_dark
 from ttysw.pty.channel import Channel
 from ttysw.qt import accessibility
 from ttysw.qt.bell import BellRinger
+from ttysw.qt.binding import conflict_with_pyqt
 from ttysw.qt.clipboard import accept_drop, confirm_paste, dropped_text, write_clipboard
 from ttysw.qt.commands import Commands
 from ttysw.qt.default_channel import DefaultChannel
@@ -80,6 +82,8 @@ class TerminalWidget(QWidget):
         channel: Channel | None = None,
         settings: Settings | None = None,
     ) -> None:
+        if conflict := conflict_with_pyqt():
+            raise RuntimeError(conflict)
         if not isinstance(QApplication.instance(), QApplication):
             raise RuntimeError("create a QApplication before the first terminal")
         default = None
@@ -92,6 +96,7 @@ class TerminalWidget(QWidget):
         self.follows_size = True  # whether resizing the widget resizes the terminal
         self.host_keys: list[QKeySequence] = []  # keys to leave to the host's shortcuts
         self._screen = channel.terminal
+        self._host_scheme = self._screen.palette.scheme  # the last that was taken from the application
         self._view = ScreenView(self, self._screen, settings, self._frame)
         accessibility.expose(self, self._view)
         self._notice = Notice(self)
@@ -118,6 +123,7 @@ class TerminalWidget(QWidget):
         self._connect_channel()
         if settings.scheme:
             self._screen.palette.scheme = settings.scheme
+        self._follow_host_colours()
         if settings.ttyswrc.page_mode:
             channel.set_option(modes.PAGE_MODE, True)
         self._show_page_stop()
@@ -261,6 +267,8 @@ class TerminalWidget(QWidget):
                 return True
         elif kind == QEvent.Type.DevicePixelRatioChange:
             self._configure()
+        elif kind == QEvent.Type.PaletteChange and hasattr(self, "_ringer"):  # not while being built
+            self._follow_host_colours()
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -424,6 +432,17 @@ class TerminalWidget(QWidget):
             self.cell_size_changed.emit()
             if self.isVisible():
                 self._fit()
+
+    def _follow_host_colours(self) -> None:
+        """Be dark in a dark application, unless somebody has chosen the colours."""
+        palette = self._screen.palette
+        if self.settings.scheme or not self._default_channel or palette.scheme is not self._host_scheme:
+            return
+        scheme = SCHEMES["dark" if is_dark(self.palette().window().color().rgb() & 0xFFFFFF) else "light"]
+        if scheme is not palette.scheme:
+            palette.scheme = self._host_scheme = scheme
+            self._channel.report_changes()
+            self._configure()
 
     def _tell_cell_size(self) -> None:
         window, geometry = self._channel.emulator.window, self._view.geometry
