@@ -116,6 +116,6 @@ def test_vim_goes_from_a_window_to_a_text_terminal_and_back(bare, start, termina
 
     tool = start(bare, "-group", "work", relay=False)
     tool.focus()
-    tool.xdotool("key", "3", "ctrl+c", "Z", "Z")
+    tool.xdotool("key", "3", "Escape", "Z", "Z")  # after Ctrl-C, vim would drop the keys that it had read
     assert tool.process.wait(30) == 0
     assert file.read_text() == "one two 3\n"
