@@ -24,7 +24,10 @@ _GROUPS = rf"{_HEX}{{1,4}}(?::{_HEX}{{1,4}}){{0,6}}"
 # Where two kinds overlap, the earlier one wins.
 _PATTERNS = (
     ("url", words.LINK),
-    ("address", rf"(?![\w.-]+@[\w.-]+:[~/][^\s$#]*[$#]){words.ADDRESS}"),  # but not bash's usual prompt
+    (
+        "address",
+        rf"(?<![A-Za-z0-9])(?![\w.-]{{1,64}}@[\w.-]{{1,255}}:[~/][^\s$#]*+[$#]){words.ADDRESS}",
+    ),  # but not bash's usual prompt
     ("address", rf"{_START}{_BYTE}(?:\.{_BYTE}){{3}}(?::\d{{1,5}}|/\d\d?)?(?!\.?\w)"),
     (
         "address",
@@ -76,9 +79,20 @@ def _links(screen: Terminal, lines: range) -> Iterator[Hint]:
                 yield Hint(span, "url", reader.text_between(*span), target)
 
 
+class _InShortWords:
+    """A pattern that passes over words too long to be a hint, in which it might take quadratic time."""
+
+    def __init__(self, pattern: str) -> None:
+        self._pattern = re.compile(pattern)
+
+    def finditer(self, text: str) -> Iterator[re.Match[str]]:
+        too_long = rf"(?<!\S)\S{{{_LONGEST + 1},}}"
+        return self._pattern.finditer(re.sub(too_long, lambda word: " " * len(word[0]), text))
+
+
 def _matches(screen: Terminal, lines: range) -> Iterator[Hint]:
     for kind, pattern in _PATTERNS:
-        for span in screen.reader.find(re.compile(pattern), lines.start, lines.stop):
+        for span in screen.reader.find(_InShortWords(pattern), lines.start, lines.stop):
             text = screen.reader.text_between(*span)
             if kind == "path" and not text.endswith("/.."):  # a full stop belongs to the sentence
                 stops = min(len(text) - len(text.rstrip(".")), span.stop.column)

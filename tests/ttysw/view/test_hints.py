@@ -76,3 +76,9 @@ def test_text_that_has_changed_is_not_acted_on():
     hints = hints_on(emulator)
     emulator.feed(b"\rhttp://two/")
     assert [hints.press("a"), hints.press("a")] == [None, ("open_url", "http://two/")]
+
+
+def test_an_endless_word_gets_no_label_and_hides_none():
+    screen = showing("a/" * 100_000 + " 061cf26").terminal
+    hints = find_hints(screen, range(screen.top_line, screen.top_line + 6))
+    assert [each.text for each in hints] == ["061cf26"]
