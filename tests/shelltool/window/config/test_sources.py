@@ -161,7 +161,15 @@ def test_every_setting_has_a_resource():
 
     assert fields(Policy) == set(catalogue.POLICY)
     assert fields(TextSettings) == set(catalogue.TEXT_SETTINGS)
-    assert fields(Settings) == {*catalogue.SETTINGS, "font", "scheme", "bold_style", "ttyswrc"}
+    assert fields(Settings) == {
+        *catalogue.SETTINGS,
+        "font",
+        "scheme",
+        "bold_style",
+        "ttyswrc",
+        "shortcuts",
+        "copy_keys",
+    }
 
 
 @pytest.mark.parametrize("page", ["docs/options.md", "packaging/man/shelltool.1"])
