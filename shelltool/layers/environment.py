@@ -4,7 +4,6 @@ import os
 import pwd
 import re
 import shlex
-import shutil
 from collections.abc import Callable, Sequence
 
 from shelltool.layers.group import Launch
@@ -35,9 +34,17 @@ def layer_environment(launch: Launch, layer: str, group: str | None, warn: Warn)
     return env
 
 
+def _can_run(program: str, search_path: str | None) -> bool:
+    if os.sep in program:
+        return os.access(program, os.X_OK) and not os.path.isdir(program)
+    import shutil  # slow to import, and SHELL is nearly always a path
+
+    return shutil.which(program, path=search_path) is not None
+
+
 def user_shell(env: dict[str, str], warn: Warn) -> str:
     shell = env.get("SHELL")
-    if shell and shutil.which(shell, path=env.get("PATH")):
+    if shell and _can_run(shell, env.get("PATH")):
         return shell
     warn(
         f"SHELL is {shell}, which cannot be run; using /bin/sh"

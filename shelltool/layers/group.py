@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, dataclass_transform
 
 from shelltool.layers.layout import MOST_IN_A_TREE, Arrangement, Layout
 from shelltool.layers.tiling import Direction, Divider, Rect, fits, leaves
@@ -85,44 +85,49 @@ class Result:
     resumed: bool = False  # the keyboard should now go to the current layer
 
 
+@dataclass_transform()
 class GroupEvent:
     """Later releases may add kinds: ignore those that you do not know."""
 
+    def __init_subclass__(cls) -> None:
+        # Generating the methods below for each kind would slow every start of shl.
+        dataclass(cls, repr=False, eq=False)
 
-@dataclass
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
+        return f"{type(self).__name__}({fields})"
+
+
 class LayerAdded(GroupEvent):
     layer: Layer
 
 
-@dataclass
 class LayerRemoved(GroupEvent):
     layer: Layer
     status: int | None  # its program's exit status; None if it was deleted
 
 
-@dataclass
 class LayerChanged(GroupEvent):
     layer: Layer
 
 
-@dataclass
 class CurrentChanged(GroupEvent):
     layer: Layer | None
 
 
-@dataclass
 class LayoutChanged(GroupEvent):
     """The group has another `layout`. What is on the screen also changes with CurrentChanged."""
 
 
-@dataclass
 class Notice(GroupEvent):
     """One line for the user that answers no command, such as a fault in a layer."""
 
     text: str
 
 
-@dataclass
 class Notified(GroupEvent):
     """For one front end to show. The owning group makes it of each Notification that a channel announces."""
 
@@ -130,14 +135,12 @@ class Notified(GroupEvent):
     notification: Notification
 
 
-@dataclass
 class ConnectionChanged(GroupEvent):
     """The layers stay as they last were while the group is out of reach. `close` gives up on it."""
 
     trouble: str  # a line to show until the next of these events; empty when all is well again
 
 
-@dataclass
 class Question(GroupEvent):
     """ssh needs a password, or else "yes" to something such as a host key. None gives up on the group."""
 
@@ -146,12 +149,10 @@ class Question(GroupEvent):
     answer: Callable[[str | None], object]
 
 
-@dataclass
 class QuestionWithdrawn(GroupEvent):
     """The last Question needs no answer any more."""
 
 
-@dataclass
 class Ended(GroupEvent):
     """The last event. No LayerRemoved comes for the layers that were left."""
 

@@ -64,7 +64,7 @@ class Origin(NamedTuple):
     is_shell: bool
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class _LayerState:
     channel: _LayerChannel
     tty: VirtualTty

@@ -29,7 +29,7 @@ class _UsageError(Exception):
     pass
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class _Options:
     group: str | None = None
     command: str | None = None

@@ -16,21 +16,21 @@ def integrate(argv: Sequence[str], env: dict[str, str], *, login: bool) -> Seque
         return argv
     scripts = resource_path("shell-integration")
     # A group can outlive its installation, and a shell sent to a missing file would read none of the user's.
-    if not scripts.is_dir():
+    if not os.path.isdir(scripts):
         return argv
     match os.path.basename(program):
         case "bash" if env.keys() & {"POSIXLY_CORRECT", "POSIX_PEDANTIC", "SHELLOPTS"}:
             pass  # these decide its mode, and so which files it reads
         case "bash" if login or _LOGIN_OPTIONS.intersection(options):
-            if not set(str(scripts)) & set("$`\\"):  # bash expands ENV
-                _replace(env, "ENV", str(scripts / "bash_profile"))
+            if not set(scripts) & set("$`\\"):  # bash expands ENV
+                _replace(env, "ENV", f"{scripts}/bash_profile")
                 return [program, "--posix", *options]
         case "bash":
-            return [program, "--rcfile", str(scripts / "bashrc"), *options]
-        case "zsh" if (scripts / "zsh" / ".zshenv").is_file():
-            _replace(env, "ZDOTDIR", str(scripts / "zsh"))
+            return [program, "--rcfile", f"{scripts}/bashrc", *options]
+        case "zsh" if os.path.isfile(f"{scripts}/zsh/.zshenv"):
+            _replace(env, "ZDOTDIR", f"{scripts}/zsh")
         case "fish":
-            quoted = str(scripts / "hooks.fish").replace("\\", "\\\\").replace("'", "\\'")
+            quoted = f"{scripts}/hooks.fish".replace("\\", "\\\\").replace("'", "\\'")
             return [program, f"--init-command=source '{quoted}'", *options]
         case "jsh":
             env["SHELLTOOL_MARK_PROMPTS"] = "1"

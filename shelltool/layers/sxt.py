@@ -280,7 +280,7 @@ class VirtualTty:
         if self.channel.pid is not None:
             raise OSError(errno.EBUSY, f"channel {self.number} has had its program; close it first")
         env = dict(os.environ if env is None else env)
-        helpers = str(resource_path("layer-bin"))
+        helpers = resource_path("layer-bin")
         path = env.get("PATH", os.defpath).split(os.pathsep)
         env["PATH"] = os.pathsep.join([helpers, *(part for part in path if part != helpers)])
         self.channel.start(argv, env=env, cwd=cwd, login=login, control_characters=control_characters)

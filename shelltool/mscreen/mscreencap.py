@@ -47,7 +47,7 @@ class Entry:
 
 def find_entry(term: str, environment: Mapping[str, str] = os.environ) -> Entry:
     """The entry for a terminal type. Raises FileError if there is none, or if it has a mistake."""
-    paths = [resource_path("mscreencap")]
+    paths = [Path(resource_path("mscreencap"))]
     if SYSTEM_FILE.exists():
         paths.insert(0, SYSTEM_FILE)
     if chosen := environment.get("MSCREENCAP"):

@@ -1,6 +1,7 @@
 """The Qt application: starting it without an abort, running its windows, and ending on a signal."""
 
 import gc
+import linecache
 import os
 import signal
 from collections.abc import Mapping
@@ -85,6 +86,7 @@ def run(
     with signals_as_events(QtLoop.shared(), ending, on_signal):
         windows.add(open_window(line, config, environment, reporter.warn, lambda: bool(caught)))
         _restore_variables(environment)
+        linecache.clearcache()  # PySide has had the source of each module read
         # Nearly all that exists now lasts as long as the process, so later collections need not look at it.
         gc.freeze()
         gc.enable()

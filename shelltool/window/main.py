@@ -1,6 +1,7 @@
 """The entry points. Whatever can fail before Qt is loaded fails here, and fast."""
 
 import gc
+import importlib
 import os
 import signal
 import sys
@@ -91,6 +92,9 @@ def _open_window(line: options.CommandLine, reporter: Reporter) -> int:
         if problem:
             raise StartError(problem)
         os.environ["QT_QPA_PLATFORM"] = "xcb"
+    if line.group is None:
+        # Once PySide is loaded, it reads the source of each module that is imported.
+        importlib.import_module("shelltool.layers.local")
     try:
         from shelltool.window import application
     except ImportError as error:

@@ -12,7 +12,7 @@ from ttysw.buffer.grid import Grid
 Place = tuple[int, int]  # a row and a column; the row counts from the screen's top, and may be outside it
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class FormerRows:
     columns: int
     starts: list[Place]  # where each former row now begins, and then the row after the last

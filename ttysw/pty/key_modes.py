@@ -21,7 +21,7 @@ _UNDO = {
 }
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class _Request:
     value: tuple[int, ...]
     owner: int  # the process group that had the pty when we saw it

@@ -31,7 +31,7 @@ def environment(term: str, base: Mapping[str, str], *, exact_sun: bool = False) 
             )
         if not exact_sun:
             # Emacs reads neither COLORFGBG nor OSC 11 unless a term/NAME.el tells it to.
-            directory = str(resource_path("emacs"))
+            directory = resource_path("emacs")
             env["EMACSLOADPATH"] = ":".join(
                 [*_other_entries(env.get("EMACSLOADPATH", ""), directory), directory]
             )
@@ -50,8 +50,9 @@ def compiled_directory(exact_sun: bool = False) -> str | None:
     for parent in (cache_directory(), shared):
         with suppress(OSError):
             if os.path.isabs(parent) and _own_directory(parent):
-                directory = os.path.join(parent, f"terminfo-{zlib.crc32(source.read_bytes()):08x}")
-                if os.path.isdir(directory) or _compile(str(source), directory):
+                with open(source, "rb") as file:
+                    directory = os.path.join(parent, f"terminfo-{zlib.crc32(file.read()):08x}")
+                if os.path.isdir(directory) or _compile(source, directory):
                     return directory
     return None
 

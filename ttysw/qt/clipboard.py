@@ -7,7 +7,6 @@ from PySide6.QtGui import QClipboard, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from ttysw.input.paste import quoted_paths
-from ttysw.qt.link_opening import local_path
 
 _PREVIEW_LINES, _PREVIEW_COLUMNS = 6, 70
 
@@ -38,6 +37,8 @@ def accept_drop(event: QDropEvent) -> bool:
 
 def dropped_text(data: QMimeData) -> str:
     if data.hasUrls():
+        from ttysw.qt.link_opening import local_path
+
         return quoted_paths(local_path(url) or url.toString() for url in data.urls())
     return data.text()
 

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QApplication, QWidget
 from ttysw.pty.channel import Channel
 from ttysw.pty.named_files import is_elsewhere, resolve_path
 from ttysw.qt.clipboard import read_clipboard, write_clipboard
-from ttysw.qt.link_opening import open_link, open_path
 from ttysw.qt.notice import Notice
 from ttysw.qt.screen_view import ScreenView
 from ttysw.qt.weak_references import WidgetHelper
@@ -110,6 +109,8 @@ class Commands(WidgetHelper):
         self._mode_changed(False)
         action, text = outcome
         refusal = ""
+        from ttysw.qt.link_opening import open_link, open_path
+
         if action == "paste":
             self._paste(text)
         elif action == "open_url":

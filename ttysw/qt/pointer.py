@@ -12,7 +12,6 @@ from ttysw.input.mouse import Button, MouseAction, encode_mouse, tracking_mode
 from ttysw.pty.channel import Channel
 from ttysw.qt.clipboard import write_clipboard
 from ttysw.qt.commands import Commands
-from ttysw.qt.link_opening import open_link, shown_target
 from ttysw.qt.menus import plain_label
 from ttysw.qt.notice import Notice
 from ttysw.qt.screen_view import ScreenView
@@ -133,6 +132,8 @@ class Pointer(WidgetHelper):
             self.widget.setCursor(shape)
 
     def add_link_items(self, menu: QMenu, target: str) -> None:
+        from ttysw.qt.link_opening import shown_target  # Qt's URL classes are slow to load
+
         shown = menu.fontMetrics().elidedText(shown_target(target)[:1000], Qt.TextElideMode.ElideRight, 400)
         follow = weakly(self._open)
         menu.addSeparator()
@@ -140,6 +141,8 @@ class Pointer(WidgetHelper):
         menu.addAction("Copy Link", lambda: write_clipboard(target))
 
     def _open(self, target: str) -> None:
+        from ttysw.qt.link_opening import open_link
+
         if refusal := open_link(target, remote=self._channel.remote):
             self._notice.show(refusal, briefly=True)
 
@@ -244,6 +247,8 @@ class Pointer(WidgetHelper):
             self._link = link
             self._view.hover(link.span if link else None)
             if link:
+                from ttysw.qt.link_opening import shown_target
+
                 self._notice.show(f"Ctrl+click opens {shown_target(link.target)}")
             else:
                 self._notice.hide()

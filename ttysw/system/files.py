@@ -1,15 +1,9 @@
 """Reading the files that users write, and finding those that we ship."""
 
-from __future__ import annotations
-
 import codecs
 import os
 import re
 import stat
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from pathlib import Path
 
 MAX_FILE_SIZE = 1 << 20
 
@@ -25,13 +19,12 @@ class FileError(Exception):
     """A file cannot be used. The message names it and says why."""
 
 
-def resource_path(name: str) -> Path:
+def resource_path(name: str) -> str:
     """A file of resources/, which is inside the package once installed and beside it in a checkout."""
-    from pathlib import Path  # slow to import, and attaching to a group needs no file
-
-    package = Path(__file__).parents[1]
-    installed = package / "resources"
-    return (installed if installed.is_dir() else package.parent / "resources") / name
+    package = os.path.dirname(os.path.dirname(__file__))  # pathlib is slow to import
+    installed = os.path.join(package, "resources")
+    beside = os.path.join(os.path.dirname(package), "resources")
+    return os.path.join(installed if os.path.isdir(installed) else beside, name)
 
 
 def base_directory(variable: str, default: str) -> str:

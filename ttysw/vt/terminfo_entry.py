@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from ttysw.system.files import resource_path
+from ttysw.system.files import read_text, resource_path
 
 Entry = dict[str, bytes]  # a boolean capability is empty
 
@@ -20,7 +20,7 @@ def entry(sun: bool, exact: bool) -> Entry:
         return {
             name: value for name, value in entry(True, False).items() if name not in _SUN_ONLY
         } | _IN_XTERM
-    source = resource_path("sun-exact.terminfo" if exact else "sun.terminfo").read_text()
+    source = read_text(resource_path("sun-exact.terminfo" if exact else "sun.terminfo"))
     shared = source.partition("\n\n")[0]  # the named entries only use this one
     fields = "".join(line for line in shared.splitlines() if line.startswith("\t"))
     return {name: _ESCAPE.sub(_unescape, value).encode() for name, value in _FIELD.findall(fields)}

@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 
-from shelltool.layers.detached.nesting import check_attachable
 from shelltool.layers.group import Launch, LayerError
 from shelltool.layers.opening import open_group
 from shelltool.layers.text.output.multiplexer import Multiplexer
@@ -23,6 +22,8 @@ _SIGNALS = (*FATAL, signal.SIGWINCH, signal.SIGTSTP, signal.SIGCONT)
 
 def run(name: str | None, program: Sequence[str]) -> int:
     if name is not None and ":" not in name:
+        from shelltool.layers.detached.nesting import check_attachable
+
         check_attachable(name)
     if not os.isatty(0):
         raise LayerError("standard input is not a terminal; scripts use -g NAME -c COMMAND")

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from shelltool.layers.commands import confirmation
 from shelltool.layers.driver.swtch import plain_key, split_at_switch
 from shelltool.layers.group import (
     CurrentChanged,
@@ -37,6 +36,7 @@ from shelltool.layers.text_shl.typed_keys import take_key
 from ttysw.loop import SelectorLoop
 
 if TYPE_CHECKING:
+    from shelltool.layers.commands.confirmation import Question
     from shelltool.layers.text_shl.keyboard_modes import KeyboardModes
 
 _MAX_FAULTS = 10  # in a row
@@ -69,7 +69,7 @@ class Session:
         self._starting = False  # output may come from afar before `create` returns
         self._typed: deque[Keys | Paste] = deque()
         self._pasting_at_prompt = False
-        self._question: confirmation.Question | None = None
+        self._question: Question | None = None
         self._executing = False
         self._created: Layer | None = None  # by the command that is being run
         self._has_shown_layer = False
@@ -100,6 +100,8 @@ class Session:
             self._scheme.ask()
         self._scheme.subscribe(True)
         if self._group.unrestored and not self._group.layers:
+            from shelltool.layers.commands import confirmation
+
             self._question = confirmation.offer_to_restore(self._group)
             self._prompt.ask(confirmation.RESTORE_CHOICES)
             self._splits.say(self._question.text)
@@ -361,6 +363,8 @@ class Session:
         self._put_back(rest)
         if line is None:
             return
+        from shelltool.layers.commands import confirmation  # it loads all the commands
+
         if question := self._question:
             self._question = None
             self._execute(question.line if confirmation.is_yes(line) else "")

@@ -1,18 +1,25 @@
 """Showing a group's splits: the compositor takes the terminal from the multiplexer while there are any."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from shelltool.layers.group import Group, Layer
 from shelltool.layers.text.input.mouse_reports import REPORT, decode_report
 from shelltool.layers.text.output.multiplexer import Multiplexer
-from shelltool.layers.text.splits.compositor import Compositor, Place
-from shelltool.layers.text.splits.pane import Pane
-from shelltool.layers.text.splits.pointer import Drag, Pointer
+from shelltool.layers.text.splits.footer import Footer
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.layers.tiling import Rect
 from ttysw.pty.channel import Channel
 from ttysw.vt import modes
+
+if TYPE_CHECKING:
+    from shelltool.layers.text.splits.compositor import Compositor, Place
+    from shelltool.layers.text.splits.pane import Pane
+    from shelltool.layers.text.splits.pointer import Drag, Pointer
 
 
 class SplitScreen:
@@ -33,19 +40,33 @@ class SplitScreen:
         self._prompt = prompt
         self._on_click = on_click
         self._can_draw = bool(capabilities.move(0, 0) and capabilities.clear)
-        self._compositor = Compositor(terminal, capabilities)
-        self._footer = self._compositor.footer
-        self._pointer = Pointer(self._compositor, self._clicked, self._grab_border)
+        self._capabilities = capabilities
+        self._footer = Footer(capabilities)
+        self._has_drawn = False
         self._together: list[Layer] = []  # the current layer's split as it was last shown, zoomed or not
         self._put_aside = False
         self._taken: Layer | None = (
             None  # by hints or copy mode, for which we draw even a layer that is alone
         )
-        prompt.subscribe(lambda _: self._compositor.update())
+        prompt.subscribe(lambda _: self._update())
+
+    @cached_property
+    def _compositor(self) -> Compositor:
+        """It is loaded with the first split, so that shl starts sooner."""
+        from shelltool.layers.text.splits.compositor import Compositor
+
+        self._has_drawn = True
+        return Compositor(self._terminal, self._capabilities, self._footer)
+
+    @cached_property
+    def _pointer(self) -> Pointer:
+        from shelltool.layers.text.splits.pointer import Pointer
+
+        return Pointer(self._compositor, self._clicked, self._grab_border)
 
     @property
     def shown(self) -> bool:
-        return bool(self._compositor.panes)
+        return self._has_drawn and bool(self._compositor.panes)
 
     def was_in_split(self, layer: Layer) -> bool:
         return layer in self._together
@@ -111,7 +132,8 @@ class SplitScreen:
         self.close()
 
     def repaint(self) -> None:
-        self._compositor.repaint()
+        if self._has_drawn:
+            self._compositor.repaint()
 
     def say(self, text: str) -> None:
         """Show a command's answer above the prompt, or in the transcript if it would fill the screen."""
@@ -129,10 +151,11 @@ class SplitScreen:
 
     def show_hint(self, text: str) -> None:
         self._footer.hint = text
-        self._compositor.update()
+        self._update()
 
     def typed(self) -> None:
-        self._compositor.typed()
+        if self._has_drawn:
+            self._compositor.typed()
 
     def report_focus(self, before: Layer | None) -> None:
         """Tell the programs that ask for it that this user has moved the keyboard between splits."""
@@ -153,12 +176,20 @@ class SplitScreen:
             self._pointer.handle(action)
         return b"", typed[report.end() :]
 
+    def _update(self) -> None:
+        if self.shown:
+            self._compositor.update()
+
     def _places(self) -> list[Place]:
         """There are none while a layer has the terminal to itself."""
         places = self._group.arrangement().places
         if len(places) < 2:
             below_caption = Rect(1, 0, max(1, self._terminal.lines - 1), self._terminal.columns)
             places = {self._taken.number: below_caption} if self._taken else {}
+        if not places:
+            return []
+        from shelltool.layers.text.splits.compositor import Place
+
         return [
             Place(layer.channel, places[layer.number], _caption(layer))
             for layer in self._group.layers

@@ -13,7 +13,7 @@ _LARGEST_SHOWN = 256
 
 
 def default_image() -> QImage:
-    return load_image(str(resource_path("icons/shelltool.png")))
+    return load_image(resource_path("icons/shelltool.png"))
 
 
 def load_image(path: str) -> QImage:

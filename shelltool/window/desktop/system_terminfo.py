@@ -21,7 +21,7 @@ def install(directory: str | None, say: Callable[[str], object]) -> None:
     """Raises StartError. Only the copying runs as root, whose Python may not even find this package."""
     target = Path(directory or SYSTEM_DIRECTORY, _NAME[0], _NAME).absolute()
     with tempfile.TemporaryDirectory() as scratch:
-        _run(["tic", "-x", "-o", scratch, str(resource_path("sun.terminfo"))])
+        _run(["tic", "-x", "-o", scratch, resource_path("sun.terminfo")])
         # install replaces a link and does not write through it, so other terminals' entries are safe.
         command = ["install", "-D", "-m", "644", f"{scratch}/{_NAME[0]}/{_NAME}", str(target)]
         if not os.access(next(filter(os.path.exists, target.parents)), os.W_OK):

@@ -1,13 +1,12 @@
 """Where cells lie in a widget. Cells are whole device pixels, whatever the scale."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, QSizeF
 
 
-@dataclass(frozen=True)
-class Geometry:
+class Geometry(NamedTuple):
     cell_width: int  # device pixels
     cell_height: int
     ratio: float  # device pixels to a logical one

@@ -36,7 +36,7 @@ def load(chosen: str = "") -> tuple[list[Item], list[str]]:
             return parse(read_text(path), path)
         except FileError as error:
             warnings.append(str(error))
-    ours = resource_path("text_extras_menu")
+    ours = Path(resource_path("text_extras_menu"))
     return parse(read_text(ours), ours)[0], warnings
 
 

@@ -38,12 +38,12 @@ class Compositor:
     No channel ever waits for it: a slow terminal gets fewer frames.
     """
 
-    def __init__(self, terminal: RealTerminal, capabilities: Capabilities) -> None:
+    def __init__(self, terminal: RealTerminal, capabilities: Capabilities, footer: Footer) -> None:
         self._terminal = terminal
         self._capabilities = capabilities
         self._out: list[str] = []
         self._modes = TerminalModes(capabilities, self._out.append)
-        self.footer = Footer(capabilities)
+        self.footer = footer
         self.panes: dict[Channel, Pane] = {}
         self._unsubscribe: dict[Channel, Callable[[], None]] = {}
         self._focus: Pane | None = None

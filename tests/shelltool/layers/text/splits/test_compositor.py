@@ -5,6 +5,7 @@ from hypothesis import given, settings
 
 from shelltool.layers.text.input.mouse_reports import REPORT, decode_report
 from shelltool.layers.text.splits.compositor import Compositor, Place
+from shelltool.layers.text.splits.footer import Footer
 from shelltool.layers.text.splits.pointer import Pointer
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.tiling import Rect
@@ -30,7 +31,7 @@ class Splits:
             )
             for name, area in PLACES.items()
         }
-        self.compositor = Compositor(self.terminal, capabilities)
+        self.compositor = Compositor(self.terminal, capabilities, Footer(capabilities))
         self.focus(self.channels["one"])
         self.pointer = Pointer(self.compositor, self.focus, lambda row, column: None)
 
