@@ -9,9 +9,9 @@ MAX_DRAFT: Final = 4 * MAX_BODY  # of a title or a body whose chunks are still c
 OCCASIONS: Final = ("always", "unfocused", "invisible")
 PROGRESS_STATES: Final = ("", "running", "failed", "busy", "paused")  # by their numbers in OSC 9;4
 
-_ID = re.compile(r"[A-Za-z0-9_+.-]{0,128}")
+_ID = r"[A-Za-z0-9_+.-]{0,128}"  # these two are compiled at first use
 # Controls, lone surrogates, and the overrides with which text could pose as other text.
-_UNSAFE = re.compile("[\0-\t\v-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_UNSAFE = "[\0-\t\v-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]"
 
 
 class Progress(NamedTuple):
@@ -29,7 +29,7 @@ def checked_progress(state: object, percent: object) -> Progress:
 
 def checked_id(text: str) -> str:
     """An id is repeated in replies, so one that could be anything else counts as none."""
-    return text if _ID.fullmatch(text) else ""
+    return text if re.fullmatch(_ID, text) else ""
 
 
 def plain_title(text: str) -> str:
@@ -37,4 +37,4 @@ def plain_title(text: str) -> str:
 
 
 def plain_body(text: str) -> str:
-    return _UNSAFE.sub("", text[:MAX_BODY].replace("\t", " ")).strip()
+    return re.sub(_UNSAFE, "", text[:MAX_BODY].replace("\t", " ")).strip()
