@@ -7,6 +7,7 @@ import signal
 from collections.abc import Mapping
 
 from PySide6.QtCore import QLibraryInfo, QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QPixmapCache
 from PySide6.QtWidgets import QApplication
 
 from shelltool.signals import signals_as_events
@@ -48,6 +49,7 @@ def create(line: CommandLine, reporter: Reporter) -> QApplication:
     # A Qt built with libSM would have us restarted at the next login with -session, which we refuse.
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DisableSessionManager)
     qt = QApplication([line.tool])  # Qt would take options such as -title and -reverse for itself
+    QPixmapCache.setCacheLimit(0)  # a timer would wake an idle window for minutes, to empty it
     qt.setQuitOnLastWindowClosed(False)
     return qt
 
