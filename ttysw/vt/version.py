@@ -1,3 +1,3 @@
 """The version that XTVERSION reports. A test holds it equal to the programs', which we may not import."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
