@@ -4,7 +4,7 @@ from ttysw.buffer.grid cimport Grid
 from ttysw.buffer.history cimport History, Page
 from ttysw.buffer.tables cimport Collector, Tables
 
-cdef int TABLE_BUDGET
+cdef int IMAGE_ROW_MASK, TABLE_BUDGET
 
 @cython.final
 cdef class Buffers:

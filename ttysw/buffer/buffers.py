@@ -48,15 +48,12 @@ class Buffers:
         for grid in (self.alternate, self.main):
             if grid is not None:
                 for y in range(grid.lines - 1, -1, -1):
-                    base = grid.offset(y)
-                    for at in range(base, base + grid.columns):
-                        grid.cells[at] = collector.move(grid.cells[at])
+                    collector.move_span(grid, grid.offset(y), grid.offset(y) + grid.columns)
         history = self.history
         for number in range(history.end - 1, history.first - 1, -1):
             page = history.page_of(number)
             row = history.row_in_page(number)
-            for at in range(page.start(row), page.start(row + 1)):
-                page.cells[at] = collector.move(page.cells[at])
+            collector.move_span(page, page.start(row), page.start(row + 1))
         self.tables.take_over(collector.fresh)
         self.generation += 1
         self.collect_at = max(TABLE_BUDGET // 4, 2 * collector.fresh.weight)

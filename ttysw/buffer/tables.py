@@ -15,7 +15,9 @@ from ttysw.buffer.cells import (
     TAIL,
     WIDE,
 )
+from ttysw.buffer.inks import Inks
 from ttysw.buffer.limits import MAX_CLUSTER, TABLE_BUDGET
+from ttysw.buffer.spans import CellStore
 from ttysw.buffer.unicode import MARK, classify, cluster_width, continues, takes_letters
 
 # What `Tables.join` answers, besides a code and WIDE.
@@ -35,36 +37,35 @@ def nearest_in_palette(colour: int) -> int:
 
 
 class Tables:
-    def __init__(self) -> None:
-        self.inks: list[tuple[int, int, int, str]] = []
+    def __init__(self, expected_inks: int = 0) -> None:
+        self.ink_table = Inks(expected_inks)
         self.clusters: list[str] = []
-        self.ink_numbers: dict[tuple[int, int, int, str], int] = {}
         self.cluster_codes: dict[str, int] = {}
         self.joins: dict[int, int] = {}
         self.weight = 0  # roughly the memory in use, counted in entries
 
+    @property
+    def inks(self) -> list[tuple[int, int, int, str]]:
+        return [self.ink_table.get(number) for number in range(self.ink_table.count)]
+
     def take_over(self, other: "Tables") -> None:
-        self.inks, self.ink_numbers = other.inks, other.ink_numbers
+        self.ink_table = other.ink_table
         self.clusters, self.cluster_codes, self.joins = other.clusters, other.cluster_codes, other.joins
         self.weight = other.weight
 
     def ink_bits(self, fg: int, bg: int, underline: int, link: str) -> int:
         if fg < RGB and bg < RGB and not underline and not link:
             return fg << FG_SHIFT | bg << BG_SHIFT
-        ink = (fg, bg, underline, link)
-        number = self.ink_numbers.get(ink, -1)
-        if number < 0:
-            number = len(self.inks)
-            self.ink_numbers[ink] = number
-            self.inks.append(ink)
+        count = self.ink_table.count
+        number = self.ink_table.number_of(fg, bg, underline, link)
+        if number == count:
             self.weight += 1 + (len(link) >> 7)
         return RICH | number << FG_SHIFT
 
     def ink(self, cell: int) -> tuple[int, int, int, str]:
         if not cell & RICH:
             return (cell >> FG_SHIFT & PALETTE_MASK, cell >> BG_SHIFT & PALETTE_MASK, 0, "")
-        number = cell >> FG_SHIFT & INK_NUMBER_MASK
-        return self.inks[number] if number < len(self.inks) else (0, 0, 0, "")
+        return self.ink_table.get(cell >> FG_SHIFT & INK_NUMBER_MASK)
 
     def code_of(self, text: str) -> int:
         if len(text) == 1:
@@ -117,18 +118,31 @@ class Collector:
 
     def __init__(self, old: Tables) -> None:
         self.old = old
-        self.fresh = Tables()
-        self.moved_inks = array("q", [-1]) * (len(old.inks) + 1)
+        self.fresh = Tables(min(self.old.ink_table.count, 2 * TABLE_BUDGET))
+        self.moved_inks = array("q", [-1]) * self.old.ink_table.count
+
+    def move_span(self, store: CellStore, start: int, stop: int) -> None:
+        for at in range(start, stop):
+            cell = store.cells[at]
+            if cell & RICH or cell & CODE_MASK >= CLUSTER_BASE:
+                store.cells[at] = self.move(cell)
+
+    def move_ink(self, number: int) -> int:
+        inks = self.old.ink_table
+        if number >= inks.count:  # only a forged snapshot has such a cell
+            return 0
+        if self.moved_inks[number] < 0:
+            fg, bg = inks.fg(number), inks.bg(number)
+            if self.fresh.weight >= TABLE_BUDGET:
+                bits = self.fresh.ink_bits(nearest_in_palette(fg), nearest_in_palette(bg), 0, "")
+            else:
+                bits = self.fresh.ink_bits(fg, bg, inks.underline(number), inks.link(number))
+            self.moved_inks[number] = bits
+        return self.moved_inks[number]
 
     def move(self, cell: int) -> int:
         if cell & RICH:
-            number = min(cell >> FG_SHIFT & INK_NUMBER_MASK, len(self.moved_inks) - 1)
-            if self.moved_inks[number] < 0:
-                fg, bg, underline, link = self.old.ink(cell)
-                if self.fresh.weight >= TABLE_BUDGET:
-                    fg, bg, underline, link = nearest_in_palette(fg), nearest_in_palette(bg), 0, ""
-                self.moved_inks[number] = self.fresh.ink_bits(fg, bg, underline, link)
-            cell = cell & ~INK_MASK | self.moved_inks[number]
+            cell = cell & ~INK_MASK | self.move_ink(cell >> FG_SHIFT & INK_NUMBER_MASK)
         if cell & CODE_MASK >= CLUSTER_BASE:
             text = self.old.text(cell)
             if self.fresh.weight >= TABLE_BUDGET and text not in self.fresh.cluster_codes:

@@ -32,10 +32,17 @@ def _count_clusters(text: str) -> int:
     return len(list(width_tables().iter_graphemes(text)))
 
 
+def _is_ideograph_or_syllable(code: int) -> bool:
+    """Chinese, Japanese and Korean prose has thousands of these, and asking about each would show."""
+    return 0x4E00 <= code <= 0x9FFF or 0xAC00 <= code <= 0xD7A3
+
+
 def classify(code: int) -> int:
     """The kind of a code point when text is measured by clusters."""
     if 0x20 <= code < 0x7F:
         return 1
+    if _is_ideograph_or_syllable(code):
+        return 2
     char = chr(code)
     width: int = width_tables().wcwidth(char)
     if width < 0 or code == 0:
@@ -51,6 +58,8 @@ def classify_as_libc(code: int) -> int:
     """The kind of a code point when each is measured alone: a width, MARK or IGNORED."""
     if 0x20 <= code < 0x7F:
         return 1
+    if _is_ideograph_or_syllable(code):
+        return 2
     width = _libc_wcwidth()(code)
     if width < 0:  # a control, or newer than the C library
         width = width_tables().wcwidth(chr(code))

@@ -107,6 +107,8 @@ class ScreenDispatcher(Dispatcher):
             self._route_csi(final, method, private=True)
         self.parser.diverted_controls = sum(1 << code for code in self._control_routes if code < 32)
         self.parser.diverted_csi = sum(1 << (ord(final) - 0x40) for final in diverted if "@" <= final <= "~")
+        tables = stream.escape, stream.csi
+        self.parser.common.overridden = bool(heard) or tables != (_ESCAPE, _CSI)
         self._debugging = "debug" in heard
         if self._debugging:
             self.parser.diverted_csi |= 1 << (ord("S") - 0x40)

@@ -3,6 +3,7 @@
 from typing import Final
 
 ASCII: Final = "".join(map(chr, range(256)))
+ALL_ASCII: Final = (ASCII,) * 4
 
 
 def _replacing(codes: str, characters: str) -> str:
@@ -27,7 +28,7 @@ class Charsets:
 
     def __init__(self) -> None:
         self.single_shift = ""  # a character set for the next character alone
-        self.use((ASCII,) * 4, 0)
+        self.use(ALL_ASCII, 0)
 
     def use(self, tables: tuple[str, ...], shift: int) -> None:
         self.tables = tables
@@ -35,7 +36,10 @@ class Charsets:
         self.translation = "" if tables[shift] == ASCII else tables[shift]
 
     def designate(self, slot: int, table: str) -> None:
-        self.use((*self.tables[:slot], table, *self.tables[slot + 1 :]), self.shift)
+        if self.tables[slot] is not table:
+            tables = list(self.tables)
+            tables[slot] = table
+            self.use(tuple(tables), self.shift)
 
     def shift_to(self, slot: int) -> None:
         self.use(self.tables, slot)

@@ -25,6 +25,7 @@ cdef class Cursor:
     cpdef int row_of(self, int line) except -1
     cpdef int column_of(self, int column) except -1
     cpdef int set_region(self, int top, int bottom) except -1
+    cpdef int set_sides(self, int left, int right) except -1
     cpdef former_rows(self)
     cpdef keep_former_rows(self)
     cdef tuple _whereabouts(self)

@@ -89,6 +89,16 @@ class Cursor:
             self.bottom = bottom - 1
             self.address(1, 1)
 
+    def set_sides(self, left: int, right: int) -> None:
+        """The same for the left and right margins."""
+        left = max(left, 1)
+        if not 0 < right <= self.buffers.grid.columns:
+            right = self.buffers.grid.columns
+        if left < right:
+            self.left = left - 1
+            self.right = right - 1
+            self.address(1, 1)
+
     def former_rows(self) -> FormerRows | None:
         """The rows from before a rewrap, if the program has done nothing since but move about in them."""
         if self.former is not None and self.former.left_at != self._whereabouts():

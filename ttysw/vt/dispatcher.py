@@ -3,6 +3,7 @@
 from functools import cache
 
 from ttysw.events import OptionChanged, WindowRequest
+from ttysw.vt.common import CommonSequences
 from ttysw.vt.parser import Parser, StringSink
 from ttysw.vt.pen import OMITTED
 from ttysw.vt.sequences import ANY, SUN, XTERM, Control
@@ -24,7 +25,8 @@ class Dispatcher:
         self._dialect = SUN if terminal.sun else XTERM
         self._controls, self._escapes, self._csi = _by_number(terminal.sun)
         self._image_strings: StringSink | None = None
-        self.parser = Parser(terminal.printer, self)
+        common = CommonSequences(terminal.printer, terminal.saved_cursors, terminal.set_label)
+        self.parser = Parser(terminal.printer, common, self)
 
     def _run(self, control: Control | None, *arguments: object) -> None:
         if control:

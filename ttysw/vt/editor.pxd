@@ -25,6 +25,8 @@ cdef class Editor:
     cpdef int reverse_index(self) except -1
     cpdef int scroll_up(self, int count) except -1
     cpdef int scroll_down(self, int count) except -1
+    cpdef bint set_scroll_step(self, int step) except -1
+    cpdef int mark_row(self, int flags) except -1
     cpdef int delete_lines(self, int count) except -1
     cpdef int insert_cells(self, int count) except -1
     cpdef int erase_cells(self, int count) except -1

@@ -57,22 +57,32 @@ class Editor:
         if grid is self.buffers.main and cursor.top == 0 and cursor.right - cursor.left == grid.columns - 1:
             for y in range(min(count, cursor.bottom + 1)):
                 self.buffers.history.push(grid, y)
-        grid.scroll_box(cursor.top, cursor.bottom, cursor.left, cursor.right, count, self.pen.blank)
+        grid.scroll_box(cursor.top, cursor.bottom, cursor.left, cursor.right, count, self.pen.blank_bits())
 
     def scroll_down(self, count: int) -> None:
         if self.before_scroll is not None:
             self.before_scroll(-count)
         cursor = self.cursor
         self.buffers.grid.scroll_box(
-            cursor.top, cursor.bottom, cursor.left, cursor.right, -count, self.pen.blank
+            cursor.top, cursor.bottom, cursor.left, cursor.right, -count, self.pen.blank_bits()
         )
+
+    def set_scroll_step(self, step: int) -> bool:
+        """Sun's `CSI n r`. Returns whether the sender may have meant xterm's end of the scrolling region."""
+        self.scroll_step = step or 1
+        has_region = self.cursor.bottom - self.cursor.top != self.buffers.grid.lines - 1
+        return not step and (has_region or not self.modes.as_sun())
+
+    def mark_row(self, flags: int) -> None:
+        grid = self.buffers.grid
+        grid.set_row_flags(self.cursor.y, grid.row_flags(self.cursor.y) | flags)
 
     def delete_lines(self, count: int) -> None:
         """A negative count inserts."""
         cursor = self.cursor
         if cursor.inside_margins():
             self.buffers.grid.scroll_box(
-                cursor.y, cursor.bottom, cursor.left, cursor.right, count, self.pen.blank
+                cursor.y, cursor.bottom, cursor.left, cursor.right, count, self.pen.blank_bits()
             )
             if not self.modes.as_sun():
                 cursor.carriage_return()
@@ -81,13 +91,13 @@ class Editor:
         """A negative count deletes."""
         cursor = self.cursor
         if cursor.between_sides():
-            self.buffers.grid.shift(cursor.y, cursor.x, cursor.right + 1, count, self.pen.blank)
+            self.buffers.grid.shift(cursor.y, cursor.x, cursor.right + 1, count, self.pen.blank_bits())
             cursor.pending = False
 
     def erase_cells(self, count: int) -> None:
         cursor = self.cursor
         stop = min(cursor.x + count, self.buffers.grid.columns)
-        self.buffers.grid.erase(cursor.y, cursor.x, stop, self.pen.blank, self.spared)
+        self.buffers.grid.erase(cursor.y, cursor.x, stop, self.pen.blank_bits(), self.spared)
         cursor.pending = False
 
     def erase_in_line(self, how: int, spared: int) -> None:
@@ -95,7 +105,7 @@ class Editor:
         if 0 <= how <= 2:
             start = cursor.x if how == 0 else 0
             stop = cursor.x + 1 if how == 1 else self.buffers.grid.columns
-            self.buffers.grid.erase(cursor.y, start, stop, self.pen.blank, spared)
+            self.buffers.grid.erase(cursor.y, start, stop, self.pen.blank_bits(), spared)
             if cursor.former is not None and how != 1 and not spared:
                 self._erase_former_row()
             cursor.pending = False
@@ -103,7 +113,7 @@ class Editor:
     def _erase_former_row(self) -> None:
         former = self.cursor.former_rows()
         if former is not None and former.x == 0 and self.buffers.grid is self.buffers.main:
-            former.erase_row(self.buffers.grid, self.pen.blank)
+            former.erase_row(self.buffers.grid, self.pen.blank_bits())
 
     def erase_in_display(self, how: int, spared: int) -> None:
         cursor = self.cursor
@@ -117,9 +127,9 @@ class Editor:
         start = 0 if whole or how == 1 else cursor.y + 1
         for y in range(start, cursor.y if how == 1 else grid.lines):
             if spared:
-                grid.erase(y, 0, grid.columns, self.pen.blank, spared)
+                grid.erase(y, 0, grid.columns, self.pen.blank_bits(), spared)
             else:
                 images = 0 if whole else grid.row_flags(y) & IMAGE_ROW_MASK  # kitty's outlast the text
-                grid.clear_row(y, self.pen.blank)
+                grid.clear_row(y, self.pen.blank_bits())
                 grid.set_row_flags(y, grid.row_flags(y) | images)
         self.erase_in_line(how, spared)

@@ -2,7 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from ttysw.vt.modes import ALTERNATE_BITS, BITS, DEFAULTS, XTERM_BITS, bits_of
+from ttysw.vt.modes import (
+    ALTERNATE_BITS,
+    BITS,
+    CURSOR_BLINK_BIT,
+    DEFAULTS,
+    MOUSE_ENCODING_BITS,
+    MOUSE_TRACKING_BITS,
+    XTERM_BITS,
+    bits_of,
+)
 
 
 class ModeSet:
@@ -15,6 +24,8 @@ class ModeSet:
         self.bits = bits_of(DEFAULTS)
         self.sun = sun
         self.exact = True  # the Sun dialect makes no allowance for programs that assume xterm
+        self.level = 4  # as in VT420
+        self.cursor_style = 0  # DECSCUSR's number
         self.modify_other_keys = 0
         self.key_flags = 0  # of kitty's keyboard protocol; `KeyFlags` sets them
         self.scrolling_suspended = False  # Sun's smcup has borrowed the alternate screen in scrolling mode
@@ -25,6 +36,21 @@ class ModeSet:
 
     def turn(self, bits: int, on: bool) -> None:
         self.bits = self.bits | bits if on else self.bits & ~bits
+
+    def change(self, bit: int, on: bool) -> None:
+        """As `turn` for one mode, but keeping the settings that depend on it in step."""
+        if bit & MOUSE_TRACKING_BITS:
+            self.turn(MOUSE_TRACKING_BITS, False)
+        elif on and bit & MOUSE_ENCODING_BITS:
+            self.turn(MOUSE_ENCODING_BITS, False)
+        elif bit == CURSOR_BLINK_BIT and self.cursor_style:  # this and DECSCUSR set the same blinking
+            self.cursor_style += self.cursor_style % 2 - on
+        self.turn(bit, on)
+
+    def set_cursor_style(self, style: int) -> None:
+        if style <= 6:
+            self.cursor_style = style
+            self.turn(CURSOR_BLINK_BIT, False)
 
     def as_sun(self) -> bool:
         """Whether the keys, the wrap and `CSI s` are Sun's at the moment."""

@@ -1,5 +1,6 @@
 """Every mode, listed once. A mode's key is its number, shifted by 5 if it is private, as in pyte."""
 
+from array import array
 from collections.abc import Iterable
 from typing import Final, NamedTuple
 
@@ -91,6 +92,20 @@ CORNER_WAITS_BIT: Final = BITS[CORNER_WAITS]
 GRAPHEME_CLUSTERS_BIT: Final = BITS[GRAPHEME_CLUSTERS]
 ALTERNATE_BITS: Final = bits_of(ALTERNATE_SCREENS)
 XTERM_BITS: Final = bits_of(SIGNS_OF_XTERM)
+APPLICATION_KEYPAD_BIT: Final = BITS[APPLICATION_KEYPAD]
+CURSOR_BLINK_BIT: Final = BITS[CURSOR_BLINK]
+SIDE_MARGINS_BIT: Final = BITS[SIDE_MARGINS]
+MOUSE_TRACKING_BITS: Final = bits_of(MOUSE_TRACKING)
+MOUSE_ENCODING_BITS: Final = bits_of(MOUSE_ENCODINGS)
+
+# The private modes for which `Printer.change_mode` does all that is needed: each one's bit, by its number.
+SIMPLE_PRIVATE_BITS: Final = array("q", [0]) * ((SYNCHRONIZED >> 5) + 1)
+for _key in (
+    *SIGNS_OF_XTERM,
+    *MOUSE_ENCODINGS,
+    *(AUTOWRAP, CURSOR_BLINK, CURSOR_VISIBLE, SIDE_MARGINS, SYNCHRONIZED, APPLICATION_KEYPAD),
+):
+    SIMPLE_PRIVATE_BITS[_key >> 5] = BITS[_key]
 
 # Sun's options, which are kept apart in a terminal's `options`.
 PAGE_MODE: Final = 1

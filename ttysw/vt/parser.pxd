@@ -2,19 +2,21 @@ cimport cython
 
 from ttysw.buffer.buffers cimport Buffers
 from ttysw.vt.charsets cimport Charsets
+from ttysw.vt.common cimport CommonSequences
 from ttysw.vt.cursor cimport Cursor
 from ttysw.vt.editor cimport Editor
 from ttysw.vt.mode_set cimport ModeSet
 from ttysw.vt.printer cimport Printer
 from ttysw.vt.pen cimport Parameters
 
-cdef int GROUND, CHARACTER, ESCAPE, CSI, STRING, STRING_ESCAPE, PRINTER, ESC, IMAGE_START
+cdef int GROUND, CHARACTER, ESCAPE, CSI, STRING, STRING_ESCAPE, PRINTER, ESC, IMAGE_START, SHORT_STRING
 cdef int MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING, OMITTED
 cdef long long CORNER_WAITS_BIT
 
 @cython.final
 cdef class Parser:
     cdef Printer printer
+    cdef readonly CommonSequences common
     cdef Editor editor
     cdef Cursor cursor
     cdef ModeSet modes
@@ -30,7 +32,7 @@ cdef class Parser:
     cdef public object sink
     cdef public bytearray unfinished
 
-    @cython.locals(byte=cython.uchar, began=Py_ssize_t, runs=cython.bint)
+    @cython.locals(byte=cython.uchar, began=Py_ssize_t, after=Py_ssize_t, runs=cython.bint)
     cpdef Py_ssize_t parse(self, bytes data, Py_ssize_t start) except -1
     cdef int remember(self, bytes data, Py_ssize_t start, Py_ssize_t began, Py_ssize_t at) except -1
     cdef bint page_is_full(self, int byte) except -1
@@ -50,7 +52,8 @@ cdef class Parser:
     cdef inline int end_csi(self, int key) except -1
     @cython.locals(direct=cython.bint)
     cdef inline int run_csi(self, int key) except -1
-    cdef bint common_csi(self, int key) except -1
+    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t, after=Py_ssize_t)
+    cdef Py_ssize_t read_whole_osc(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     cdef Py_ssize_t read_string(self, bytes data, Py_ssize_t at, Py_ssize_t end) except -1
     cdef bint may_be_image(self) except -1
     cdef int cancel_string(self) except -1

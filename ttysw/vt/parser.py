@@ -1,12 +1,13 @@
 """The tokenizer: UTF-8 and ECMA-48 sequences, as a state machine that may be fed any part at a time.
 
-Text and the commonest controls go straight to the printer, the cursor and the editor. The rest go to a
-dispatcher, which looks them up in the dialect's tables.
+Text goes straight to the printer, and the commonest sequences to common.py. The rest go to a dispatcher,
+which looks them up in the dialect's tables.
 """
 
 from typing import Protocol
 
 from ttysw.buffer.limits import MAX_PARAMETER, MAX_PARAMETERS, MAX_STRING
+from ttysw.vt.common import CommonSequences
 from ttysw.vt.modes import CORNER_WAITS_BIT
 from ttysw.vt.pen import OMITTED, Parameters
 from ttysw.vt.printer import Printer
@@ -20,6 +21,7 @@ STRING_ESCAPE = 5
 PRINTER = 6  # everything goes to a printer, which we do not have
 
 ESC = 0x1B
+SHORT_STRING = 2048
 IMAGE_START = 40  # a string shows within so many bytes whether it is an image
 # A reset must end printer mode too, or stray output could silence the terminal for good.
 PRINTER_ENDS = (b"\x1b[4i", b"\x1bc")
@@ -44,8 +46,9 @@ class Dispatcher(Protocol):
 
 
 class Parser:
-    def __init__(self, printer: Printer, dispatcher: Dispatcher) -> None:
+    def __init__(self, printer: Printer, common: CommonSequences, dispatcher: Dispatcher) -> None:
         self.printer = printer
+        self.common = common
         self.editor = printer.editor
         self.cursor = printer.cursor
         self.modes = printer.modes
@@ -93,6 +96,10 @@ class Parser:
                         if at == end or not 64 <= data[at] < 127:
                             continue
                         self.end_csi(data[at])
+                    elif after := self.read_whole_osc(data, at, end):
+                        self.state = GROUND
+                        at = after
+                        continue
                 elif byte < 32:
                     self.control(byte)
                 else:
@@ -220,7 +227,7 @@ class Parser:
             self.cursor.back(1)
         elif byte == 0x09:
             self.cursor.tab()
-        elif byte:
+        elif byte and not self.common.control(byte):
             self.dispatcher.control(byte)
 
     def control_in_sequence(self, byte: int) -> None:
@@ -265,7 +272,7 @@ class Parser:
         else:
             self.state = GROUND
             self.printer.last_code = self.printer.may_join = 0
-            if not self.broken:
+            if not (self.broken or self.common.escape(self.key << 8 | byte)):
                 self.dispatcher.escape(self.key << 8 | byte)
 
     def read_parameters(self, data: bytes, at: int, end: int) -> int:
@@ -318,50 +325,25 @@ class Parser:
         elif key == 0x69 and self.parameters.get(0) == 5:  # i
             self.state = PRINTER
             self.body.clear()
-        elif not self.colons and not (direct and self.common_csi(key)):
+        elif not self.colons and not (direct and self.common.basic_csi(key, self.parameters)):
             self.dispatcher.csi(key, self.parameters.as_list())
 
-    def common_csi(self, key: int) -> bool:
-        """Carry out a sequence that busy programs send all the time, or return False."""
-        first = self.parameters.get(0)
-        count = max(first, 1)
-        if key == 0x48:  # H
-            self.cursor.address(first, self.parameters.get(1))
-        elif key == 0x4B:  # K
-            self.editor.erase_in_line(first, self.editor.spared)
-        elif key == 0x41:  # A
-            self.cursor.up(count)
-        elif key == 0x42:  # B
-            self.cursor.down(count)
-        elif key == 0x43:  # C
-            self.cursor.forward(count)
-        elif key == 0x44:  # D
-            self.cursor.back(count)
-        elif key == 0x47:  # G
-            self.cursor.place(self.cursor.y, self.cursor.column_of(first))
-        elif key == 0x64:  # d
-            self.cursor.place(self.cursor.row_of(first), self.cursor.x)
-        elif key == 0x4A and first < 2:  # J
-            self.editor.erase_in_display(first, self.editor.spared)
-        elif key == 0x4C:  # L
-            self.editor.delete_lines(-count)
-        elif key == 0x4D:  # M
-            self.editor.delete_lines(count)
-        elif key == 0x40:  # @
-            self.editor.insert_cells(count)
-        elif key == 0x50:  # P
-            self.editor.insert_cells(-count)
-        elif key == 0x58:  # X
-            self.editor.erase_cells(count)
-        elif key == 0x53:  # S
-            self.editor.scroll_up(count)
-        elif key == 0x72 and (
-            not self.modes.sun or (self.parameters.count > 1 and not self.modes.exact)
-        ):  # r
-            self.cursor.set_region(first, self.parameters.get(1))
+    def read_whole_osc(self, data: bytes, at: int, end: int) -> int:
+        """Carry out a common OSC that is all here, and return its end, or else 0."""
+        start = stop = at + 2
+        if start >= end or data[at + 1] != 0x5D:
+            return 0
+        limit = min(end, start + SHORT_STRING)
+        while stop < limit and data[stop] >= 32:
+            stop += 1
+        if stop < end and data[stop] == 0x07:
+            after = stop + 1
+        elif stop + 1 < end and data[stop] == ESC and data[stop + 1] == 0x5C:
+            after = stop + 2
         else:
-            return False
-        return True
+            return 0
+        self.printer.last_code = 0
+        return after if self.common.osc(data, start, stop) else 0
 
     def read_string(self, data: bytes, at: int, end: int) -> int:
         stop = at

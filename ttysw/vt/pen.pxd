@@ -1,8 +1,9 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from ttysw.buffer.tables cimport Tables
 
-cdef long long GUARDED, PROTECTED, RGB, UNDERLINE, UNDERLINE_MASK
+cdef long long GUARDED, PROTECTED, RGB, UNDERLINE, UNDERLINE_MASK, UNKNOWN
 cdef int BG_SHIFT, FG_SHIFT
 cdef long long[::1] CLEARS, SETS
 
@@ -19,8 +20,13 @@ cdef class Pen:
     cdef readonly Tables tables
     cdef public long long fg, bg, underline, attributes
     cdef public str link
-    cdef readonly long long style, blank
+    cdef long long known_style
 
     cpdef int mix(self) except -1
+    @cython.locals(ink=cython.longlong)
+    cdef int64_t style_bits(self) except -1
+    cdef int64_t blank_bits(self) except -1
+    cpdef int load(self, long long fg, long long bg, long long underline, long long attributes) except -1
     cpdef int select(self, Parameters parameters) except -1
+    @cython.locals(colour=cython.longlong)
     cdef int select_colour(self, Parameters parameters, int index, int stop) except -1

@@ -23,6 +23,7 @@ from ttysw.buffer.limits import MAX_PARAMETER, MAX_PARAMETERS
 from ttysw.buffer.tables import Tables
 
 OMITTED = -1
+UNKNOWN = -1
 
 # For each SGR number: the attributes that it clears, then those that it sets.
 _RENDITIONS = {
@@ -78,17 +79,33 @@ class Pen:
         self.underline = 0
         self.link = ""
         self.attributes = 0
-        self.style = 0  # all of the above, as the bits of a cell
-        self.blank = 0  # what an erased cell gets: the background colour alone
+        self.known_style = 0
 
     def mix(self) -> None:
-        """Bring `style` and `blank` up to date, after any change."""
-        if (self.fg | self.bg) < RGB and not self.underline and not self.link:
-            self.blank = self.bg << BG_SHIFT
-            self.style = self.attributes | self.blank | self.fg << FG_SHIFT
-        else:
-            self.style = self.attributes | self.tables.ink_bits(self.fg, self.bg, self.underline, self.link)
-            self.blank = self.tables.ink_bits(0, self.bg, 0, "")
+        """Call after any change."""
+        self.known_style = UNKNOWN
+
+    def style_bits(self) -> int:
+        """The rendition as the bits of a cell. An ink takes room in the tables only once it is used."""
+        if self.known_style == UNKNOWN:
+            if (self.fg | self.bg) < RGB and not self.underline and not self.link:
+                ink = self.bg << BG_SHIFT | self.fg << FG_SHIFT
+            else:
+                ink = self.tables.ink_bits(self.fg, self.bg, self.underline, self.link)
+            self.known_style = self.attributes | ink
+        return self.known_style
+
+    def blank_bits(self) -> int:
+        """What an erased cell gets: the background colour alone."""
+        return self.bg << BG_SHIFT if self.bg < RGB else self.tables.ink_bits(0, self.bg, 0, "")
+
+    @property
+    def style(self) -> int:
+        return self.style_bits()
+
+    @property
+    def blank(self) -> int:
+        return self.blank_bits()
 
     def save(self) -> tuple[int, int, int, int]:
         return (self.fg, self.bg, self.underline, self.attributes)

@@ -5,13 +5,14 @@ from ttysw.buffer.grid cimport Grid
 from ttysw.vt.charsets cimport Charsets
 from ttysw.vt.cursor cimport Cursor
 from ttysw.vt.editor cimport Editor
+from ttysw.vt.printable cimport without_controls
 from ttysw.vt.mode_set cimport ModeSet
 from ttysw.vt.pen cimport Parameters, Pen
 
-cdef long long AUTOWRAP_BIT, CORNER_WAITS_BIT, GRAPHEME_CLUSTERS_BIT, INSERT_BIT
+cdef long long AUTOWRAP_BIT, CORNER_WAITS_BIT, GRAPHEME_CLUSTERS_BIT, INSERT_BIT, SIDE_MARGINS_BIT
 cdef long long APART, TAKES_LETTERS, CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE
 cdef int WRAPPED, IGNORED, JOINING_NARROW, JOINING_WIDE, MARK, SPACING_MARK, REPLACEMENT
-cdef int MARKS_ONLY, JOINING_KINDS, ANY_KIND
+cdef int MARKS_ONLY, JOINING_KINDS, ANY_KIND, MAX_LABEL
 cdef unsigned char[::1] KINDS
 
 @cython.final
@@ -43,4 +44,7 @@ cdef class Printer:
     cpdef int write_text(self, str text) except -1
     cpdef int repeat(self, int count) except -1
     cpdef int select_rendition(self, Parameters parameters) except -1
+    cpdef int set_link(self, str target) except -1
+    cpdef int change_mode(self, long long bit, bint on) except -1
+    cpdef int check_dialect(self) except -1
     cpdef int collect_if_crowded(self) except -1

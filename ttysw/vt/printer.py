@@ -2,6 +2,7 @@
 
 from ttysw.buffer.buffers import Buffers
 from ttysw.buffer.cells import CLUSTER_BASE, CODE_MASK, STYLE_MASK, TAIL, WIDE, WRAPPED
+from ttysw.buffer.limits import MAX_LABEL
 from ttysw.buffer.tables import APART, TAKES_LETTERS
 from ttysw.buffer.unicode import (
     IGNORED,
@@ -16,8 +17,9 @@ from ttysw.vt.charsets import Charsets
 from ttysw.vt.cursor import Cursor
 from ttysw.vt.editor import Editor
 from ttysw.vt.mode_set import ModeSet
-from ttysw.vt.modes import AUTOWRAP_BIT, CORNER_WAITS_BIT, GRAPHEME_CLUSTERS_BIT, INSERT_BIT
+from ttysw.vt.modes import AUTOWRAP_BIT, CORNER_WAITS_BIT, GRAPHEME_CLUSTERS_BIT, INSERT_BIT, SIDE_MARGINS_BIT
 from ttysw.vt.pen import Parameters, Pen
+from ttysw.vt.printable import without_controls
 
 # Each code point's kind, once asked: from `classify` in the low four bits, and `classify_as_libc` above them.
 KINDS = bytearray(CLUSTER_BASE)
@@ -81,7 +83,7 @@ class Printer:
             return start
         grid = self.buffers.grid
         edge = self.cursor.edge()
-        style = self.pen.style
+        style = self.pen.style_bits()
         base = grid.slots[self.cursor.y] * grid.columns
         first = to = base + self.cursor.x
         last = base + edge
@@ -186,7 +188,7 @@ class Printer:
         if joins and (self.join_previous(code, kind) or kind == MARK):
             return
         self.last_code = code
-        self.write_cell(self.pen.style | code, 2 if kind in (2, JOINING_WIDE) else 1)
+        self.write_cell(self.pen.style_bits() | code, 2 if kind in (2, JOINING_WIDE) else 1)
         if kind in (JOINING_NARROW, SPACING_MARK):
             self.may_join = ANY_KIND
 
@@ -287,6 +289,25 @@ class Printer:
     def select_rendition(self, parameters: Parameters) -> None:
         self.pen.select(parameters)
         self.collect_if_crowded()
+
+    def set_link(self, target: str) -> None:
+        self.pen.link = without_controls(target) if len(target) <= MAX_LABEL else ""
+        self.pen.mix()
+        self.collect_if_crowded()
+
+    def change_mode(self, bit: int, on: bool) -> None:
+        """Store a mode, with what that entails for the wrap and the margins."""
+        if bit != SIDE_MARGINS_BIT or self.modes.level >= 4:
+            self.modes.change(bit, on)
+            self.check_dialect()
+            if bit == SIDE_MARGINS_BIT and not on:
+                self.cursor.left = 0
+                self.cursor.right = self.buffers.grid.columns - 1
+
+    def check_dialect(self) -> None:
+        """After a change that may have ended Sun's behaviour, when its wrap can no longer be cancelled."""
+        if not self.modes.as_sun():
+            self.wrapped_to = -1
 
     def collect_if_crowded(self) -> None:
         if self.pen.tables.weight >= self.buffers.collect_at:

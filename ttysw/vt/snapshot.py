@@ -179,7 +179,7 @@ def _load_settings(terminal: Terminal, state: dict[str, Any]) -> None:
     for name in _FLAGS:
         setattr(terminal, name, bool(state[name]))
     for name, most in _NUMBERS.items():
-        setattr(terminal, name, _number(state[name], most))
+        setattr(terminal.modes, name, _number(state[name], most))
     top, bottom, left, right = state["margins"]
     terminal.cursor.bottom, terminal.cursor.right = (
         _number(bottom, terminal.lines - 1),

@@ -47,8 +47,6 @@ _OFF_AFTER_SOFT_RESET = modes.bits_of(
     ]
 )
 _ON_AFTER_SOFT_RESET = modes.bits_of([modes.AUTOWRAP, modes.CURSOR_VISIBLE])
-_MOUSE_TRACKING = modes.bits_of(modes.MOUSE_TRACKING)
-_MOUSE_ENCODINGS = modes.bits_of(modes.MOUSE_ENCODINGS)
 
 
 def dialect_of(term: str) -> str:
@@ -110,10 +108,8 @@ class Terminal:
         self.cursor_addressing = False  # between Sun's smcup and rmcup
         self.saved_modes: dict[int, bool] = {}
         self.unmaximized_size: tuple[int, int] | None = None  # before CSI 9;2 t or CSI 9;3 t
-        self.cursor_style = 0
         self.reported_size = ""  # what the program last heard under modes 2048 and 2031
         self.reported_scheme: Scheme | None = None
-        self.level = 4  # as in VT420
         self.rectangular_changes = False  # DECSACE
         self._clusters_by_default = True
         self.reset()
@@ -177,6 +173,14 @@ class Terminal:
     @property
     def sun(self) -> bool:
         return self.modes.sun
+
+    @property
+    def cursor_style(self) -> int:
+        return self.modes.cursor_style
+
+    @property
+    def level(self) -> int:
+        return self.modes.level
 
     @property
     def exact_sun(self) -> bool:
@@ -283,7 +287,7 @@ class Terminal:
         self.saved_modes.clear()
         self.soft_reset()
         self.saved_cursors.alternate = None
-        self.level = 4
+        self.modes.level = 4
         self.rectangular_changes = False
         self.palette.reset()
         self.progress = Progress()
@@ -300,7 +304,7 @@ class Terminal:
         self.modes.turn(_OFF_AFTER_SOFT_RESET, False)
         self.modes.turn(_ON_AFTER_SOFT_RESET, True)
         self.modes.turn(modes.GRAPHEME_CLUSTERS_BIT, self._clusters_by_default)
-        self.cursor_style = self.modes.modify_other_keys = 0
+        self.modes.cursor_style = self.modes.modify_other_keys = 0
         self.key_flags.clear()
         self.check_dialect()
         self.cursor.reset_margins()
@@ -320,9 +324,7 @@ class Terminal:
     # Modes and options
 
     def check_dialect(self) -> None:
-        """After a change that may have ended Sun's behaviour, when its wrap can no longer be cancelled."""
-        if not self.modes.as_sun():
-            self.printer.wrapped_to = -1
+        self.printer.check_dialect()
 
     def switch_modes(self, on: bool, private: bool, *numbers: int) -> None:
         for number in numbers:
@@ -331,20 +333,11 @@ class Terminal:
     def switch_mode(self, key: int, on: bool) -> None:
         if key == modes.COLUMNS_132 and modes.ALLOW_132 not in self.modes:
             return
-        if key == modes.SIDE_MARGINS and self.level < 4:
-            return
-        if key in modes.MOUSE_TRACKING:
-            self.modes.turn(_MOUSE_TRACKING, False)
-        elif on and key in modes.MOUSE_ENCODINGS:
-            self.modes.turn(_MOUSE_ENCODINGS, False)
-        self.modes.turn(modes.BITS[key], on)
-        self.check_dialect()
+        self.printer.change_mode(modes.BITS[key], on)
         if key == modes.ORIGIN:
             self.cursor.address(1, 1)
         elif key == modes.REVERSE_VIDEO:
             self.buffers.grid.mark_dirty()
-        elif key == modes.SIDE_MARGINS and not on:
-            self.cursor.left, self.cursor.right = 0, self.columns - 1
         elif key == modes.COLUMNS_132:
             self._change_columns(132 if on else 80)
         elif key == modes.SAVED_CURSOR:

@@ -6,15 +6,11 @@ from ttysw.buffer.limits import MAX_LABEL
 from ttysw.events import (
     SetIcon,
 )
+from ttysw.vt.printable import without_controls as without_controls
 from ttysw.vt.terminal import Terminal
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _SPECIAL_TO_SHELLS = re.compile(r"""[;&|<>()$`'"\\!*?]""")
 _LABELS = {0: ("icon", "title"), 1: ("icon",), 2: ("title",)}
-
-
-def without_controls(text: str) -> str:
-    return _CONTROLS.sub("", text)
 
 
 def set_labels(terminal: Terminal, which: int, text: str) -> None:

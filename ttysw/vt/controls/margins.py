@@ -18,10 +18,7 @@ def unlock_rows(terminal: Terminal) -> None:
 
 
 def set_side_margins_or_save(terminal: Terminal, left: int, right: int) -> None:
-    if modes.SIDE_MARGINS not in terminal.modes:
+    if modes.SIDE_MARGINS in terminal.modes:
+        terminal.cursor.set_sides(left, right)
+    else:
         terminal.save_cursor()
-        return
-    left, right = left or 1, min(right or terminal.columns, terminal.columns)
-    if left < right:
-        terminal.cursor.left, terminal.cursor.right = left - 1, right - 1
-        terminal.cursor.address(1, 1)

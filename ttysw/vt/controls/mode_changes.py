@@ -23,8 +23,6 @@ def switch_modes(terminal: Terminal, on: bool, private: bool, *numbers: int) -> 
             direction.switch_mode(terminal, number, private, on)
         elif on and private and number in (2031, 2048):
             change_reports.mode_was_set(terminal, modes.key_of(number, private))
-    if private and 12 in known and terminal.cursor_style:  # this and DECSCUSR set the same blinking
-        terminal.cursor_style += terminal.cursor_style % 2 - on
 
 
 def is_set(terminal: Terminal, number: int, private: bool) -> bool:
@@ -63,13 +61,11 @@ def report_mode(terminal: Terminal, private: bool, number: int) -> None:
 def set_level(terminal: Terminal, level: int) -> None:
     if 61 <= level <= 65:
         terminal.soft_reset()
-        terminal.level = min(level - 60, 4)
+        terminal.modes.level = min(level - 60, 4)
 
 
 def set_cursor_style(terminal: Terminal, style: int) -> None:
-    if style <= 6:
-        terminal.cursor_style = style
-        terminal.modes.switch([modes.CURSOR_BLINK], False)
+    terminal.modes.set_cursor_style(style)
 
 
 def reset(terminal: Terminal) -> None:

@@ -1,9 +1,7 @@
 """What the next characters will have: attributes, protection, a link and a character set."""
 
 from ttysw.buffer import cells
-from ttysw.buffer.limits import MAX_LABEL
 from ttysw.vt.charsets import CHARSETS
-from ttysw.vt.controls.labels import without_controls
 from ttysw.vt.pen import Parameters
 from ttysw.vt.terminal import Terminal
 
@@ -30,10 +28,7 @@ def protect(terminal: Terminal, how: int) -> None:
 
 
 def set_link(terminal: Terminal, text: str) -> None:
-    target = text.partition(";")[2]
-    terminal.pen.link = without_controls(target) if len(target) <= MAX_LABEL else ""
-    terminal.pen.mix()
-    terminal.printer.collect_if_crowded()
+    terminal.printer.set_link(text.partition(";")[2])
 
 
 def define_charset(terminal: Terminal, code: str, slot: str) -> None:

@@ -17,9 +17,7 @@ def scroll_step_or_region(terminal: Terminal, step: int = 0, *more: int) -> None
     regions = terminal.regions_when_exact or not terminal.exact_sun
     if more and regions:
         terminal.set_region(step, more[0])
-        return
-    terminal.editor.scroll_step = step or 1
-    if not step and regions and (terminal.cursor.margins or not terminal.modes.as_sun()):
+    elif terminal.editor.set_scroll_step(step) and regions:
         terminal.set_region(0, 0)
 
 
