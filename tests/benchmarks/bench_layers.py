@@ -127,7 +127,7 @@ def throughput(workloads):
         for name, own in laps.items()
     }
     for row in rows.values():
-        row["all five"] = statistics.harmonic_mean(row.values())
+        row["all nine"] = statistics.geometric_mean(row.values())
     for name in ("relay", "shl", "group"):
         rows[f"{name} / tmux"] = {key: value / rows["tmux"][key] for key, value in rows[name].items()}
     table("throughput, MB/s", rows)
