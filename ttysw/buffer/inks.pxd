@@ -1,7 +1,9 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-cdef long long COLOUR_BITS, COLOUR_MASK, SMALLEST
+cdef long long COLOUR_BITS, COLOUR_MASK, SMALLEST, FOR_FG, FOR_BG, FOR_UNDERLINE, FOR_LINK
+
+cdef bint is_colour(long long value) noexcept
 
 @cython.final
 cdef class Inks:

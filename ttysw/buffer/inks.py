@@ -3,11 +3,18 @@
 A picture in half blocks has a new ink in every cell, so an ink is two integers in an array, and no object.
 """
 
+import os
 from array import array
 
 COLOUR_BITS = 25
 COLOUR_MASK = (1 << COLOUR_BITS) - 1
 SMALLEST = 16
+# The hash's multipliers are random, so that output cannot choose colours that all collide.
+FOR_FG, FOR_BG, FOR_UNDERLINE, FOR_LINK = [int.from_bytes(os.urandom(4)) | 1 for _ in range(4)]
+
+
+def is_colour(value: int) -> bool:
+    return value <= 256 or value >> (COLOUR_BITS - 1) == 1
 
 
 class Inks:
@@ -21,6 +28,25 @@ class Inks:
         self.entries = self.entry_store = array("q", [0]) * (2 * capacity)
         self.make_index()
 
+    def pack(self) -> tuple[bytes, list[str]]:
+        """Two 64-bit integers for each ink, and the links that they refer to."""
+        return self.entry_store[: 2 * self.count].tobytes(), self.links
+
+    def unpack(self, data: memoryview, links: list[str]) -> None:
+        """Fill a new table that has room for them. The data is untrusted."""
+        memoryview(self.entry_store).cast("B")[: len(data)] = data
+        self.count = len(data) // 16
+        self.links = ["", *links[1:]]
+        self.link_numbers = dict(zip(self.links, range(len(self.links)), strict=True))
+        for number in range(self.count):
+            link = self.entries[2 * number + 1] >> COLOUR_BITS
+            if self.entries[2 * number] < 0 or not 0 <= link < len(self.links):
+                raise ValueError("the snapshot has a bad ink")
+            fg, bg, underline = self.fg(number), self.bg(number), self.underline(number)
+            if not (is_colour(fg) and is_colour(bg) and is_colour(underline)):
+                raise ValueError("the snapshot has a bad colour")
+        self.make_index()
+
     def make_index(self) -> None:
         """A hash table of the inks' numbers plus one, which is never more than half full."""
         self.index = array("i", [0]) * len(self.entries)
@@ -31,8 +57,8 @@ class Inks:
         """Where the index has the ink, or would have it."""
         mask = len(self.index) - 1
         # No product overflows 63 bits, so compiled and interpreted code agree.
-        mixed = (colours & COLOUR_MASK) * 0x61C88647 + (colours >> COLOUR_BITS) * 0x2C1B3C6D
-        mixed += (rest & COLOUR_MASK) * 0x297A2D39 + (rest >> COLOUR_BITS) * 0x45D9F3B5
+        mixed = (colours & COLOUR_MASK) * FOR_FG + (colours >> COLOUR_BITS) * FOR_BG
+        mixed += (rest & COLOUR_MASK) * FOR_UNDERLINE + (rest >> COLOUR_BITS) * FOR_LINK
         place = ((mixed ^ mixed >> 29) & 0x7FFFFFFF) * 0x61C88647 >> 24 & mask
         while found := self.index[place]:
             if self.entries[2 * found - 2] == colours and self.entries[2 * found - 1] == rest:

@@ -48,6 +48,18 @@ class Tables:
     def inks(self) -> list[tuple[int, int, int, str]]:
         return [self.ink_table.get(number) for number in range(self.ink_table.count)]
 
+    @property
+    def ink_count(self) -> int:
+        return self.ink_table.count
+
+    def pack_inks(self) -> tuple[bytes, list[str]]:
+        return self.ink_table.pack()
+
+    def unpack_inks(self, data: memoryview, links: list[str]) -> None:
+        self.ink_table = Inks(len(data) // 16)
+        self.ink_table.unpack(data, links)
+        self.weight += self.ink_table.count + sum([len(link) >> 7 for link in links])
+
     def take_over(self, other: "Tables") -> None:
         self.ink_table = other.ink_table
         self.clusters, self.cluster_codes, self.joins = other.clusters, other.cluster_codes, other.joins

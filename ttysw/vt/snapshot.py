@@ -1,7 +1,8 @@
 """A terminal's whole state as bytes, and back. Saved groups store it, so later releases must read it.
 
-The form is a length, that much JSON, and then the cells of every row end to end. The data of any
-images follows. The first release wrote no version, and reads any snapshot that has no images.
+The form is a length, that much JSON, and then the cells of every row end to end. If there are many inks,
+they follow as `Inks.pack` gives them, and then comes the data of any images. The first release wrote no
+version, and reads any snapshot that is made with `images` off.
 """
 
 import json
@@ -17,13 +18,14 @@ from ttysw.buffer.limits import MAX_CLUSTER, MAX_HISTORY, MAX_PARAMETER, MAX_SIZ
 from ttysw.buffer.spans import CellStore
 from ttysw.palette import ATTRIBUTE_COLOURS
 from ttysw.vt import modes
-from ttysw.vt.controls.labels import without_controls
 from ttysw.vt.notifications import MAX_DRAFT, checked_id, checked_progress
+from ttysw.vt.printable import without_controls
 from ttysw.vt.saved_cursors import SavedCursor
 from ttysw.vt.terminal import Terminal
 
 VERSION = 2
 _HEADER = struct.Struct("<I")
+_MANY_INKS = 4096  # JSON is too slow for more, and a picture has hundreds of thousands
 _FLAGS = ("cursor_addressing", "rectangular_changes")
 _NUMBERS = {"cursor_style": 6, "level": 5}
 
@@ -37,6 +39,7 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True, with_his
             flags.append(grid.row_flags(y))
             pieces.append(memoryview(grid.row(y)))
     former = terminal.cursor.former_rows()
+    packs_inks = images and pen.tables.ink_count > _MANY_INKS
     state: dict[str, Any] = {
         "version": VERSION,
         **{name: getattr(terminal, name) for name in (*_FLAGS, *_NUMBERS)},
@@ -51,7 +54,7 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True, with_his
         "lengths": lengths,
         "flags": flags,
         "alternate": terminal.alternate,
-        "inks": pen.tables.inks,
+        "inks": [] if packs_inks else pen.tables.inks,
         "clusters": pen.tables.clusters,
         "clustering": (terminal.clusters_by_default, terminal.printer.may_join),
         "cursor": terminal.saved_cursors.capture(),
@@ -78,6 +81,10 @@ def dump(terminal: Terminal, unfinished: bytes, *, images: bool = True, with_his
         "palette": sorted(terminal.palette.overrides.items()),
         "unfinished": unfinished.decode("latin-1"),
     }
+    if packs_inks:
+        inks, links = pen.tables.pack_inks()
+        state["packed_inks"] = pen.tables.ink_count, links
+        pieces.append(memoryview(inks))
     if images and terminal.images:
         from ttysw.images import snapshot
 
@@ -95,8 +102,13 @@ def parse(data: bytes) -> tuple[Terminal, bytes]:
         lines, columns = (_number(size, MAX_SIZE) for size in state["size"])
         terminal = Terminal(columns, lines, term="sun" if state["sun"] else "xterm")
         store = array("q")
-        stop = start + store.itemsize * sum(state["lengths"]) if "images" in state else len(data)
+        more = "images" in state or "packed_inks" in state
+        stop = start + store.itemsize * sum(state["lengths"]) if more else len(data)
         store.frombytes(memoryview(data)[start:stop])
+        if "packed_inks" in state:
+            count, links = state["packed_inks"]
+            start, stop = stop, stop + 16 * _number(count, (len(data) - stop) // 16)
+            terminal.pen.tables.unpack_inks(memoryview(data)[start:stop], [str(link) for link in links])
         _load_rows(terminal, state, store)
         _load_settings(terminal, state)
         if "version" not in state:

@@ -1,5 +1,7 @@
 """Past a limit, the sequence is dropped and the terminal carries on."""
 
+from array import array
+
 import pytest
 
 from tests.ttysw.transcript import cell, feed, rows, terminal
@@ -54,3 +56,26 @@ def test_past_the_budget_the_oldest_colours_fall_back_to_the_palette():
 def test_bad_arguments_are_named(options):
     with pytest.raises(ValueError, match=str(*options.values())):
         Emulator(**options)
+
+
+def colourful():
+    cells = (f"\x1b]8;;link{n % 7}\a\x1b[38;2;1;{n >> 8};{n & 255};58;5;3mx" for n in range(5000))
+    return terminal("".join(cells), columns=100)
+
+
+@pytest.mark.parametrize("for_first_release", [False, True])
+def test_many_inks_survive_a_snapshot(for_first_release):
+    original, copy = colourful(), terminal()
+    data = original.snapshot(images=not for_first_release)
+    assert (b"packed_inks" in data) != for_first_release
+    copy.restore(data)
+    for emulator in (original, copy):
+        feed(emulator, "\x1b]8;;link0\a\x1b[38;2;1;0;0mold\x1b[44mnew")
+    assert copy.terminal.buffers.tables.inks == original.terminal.buffers.tables.inks
+    assert copy.terminal.buffers.tables.ink_count == 5001
+
+
+@pytest.mark.parametrize("ink", [(-1, 0), (257, 0), (1 << 51, 0), (0, -1), (0, 300), (0, 99 << 25), (0,)])
+def test_a_forged_ink_is_refused(ink):
+    with pytest.raises(ValueError, match="snapshot"):
+        terminal().restore(colourful().snapshot()[:-16] + array("q", ink).tobytes())

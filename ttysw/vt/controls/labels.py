@@ -6,7 +6,7 @@ from ttysw.buffer.limits import MAX_LABEL
 from ttysw.events import (
     SetIcon,
 )
-from ttysw.vt.printable import without_controls as without_controls
+from ttysw.vt.printable import without_controls
 from ttysw.vt.terminal import Terminal
 
 _SPECIAL_TO_SHELLS = re.compile(r"""[;&|<>()$`'"\\!*?]""")

@@ -3,7 +3,7 @@
 from ttysw.buffer import cells
 from ttysw.buffer.limits import MAX_LABEL
 from ttysw.events import CommandEnded, CommandStarted, DirectoryChanged
-from ttysw.vt.controls.labels import without_controls
+from ttysw.vt.printable import without_controls
 from ttysw.vt.terminal import Terminal
 
 _SHELL_MARKS = {"A": cells.PROMPT, "C": cells.OUTPUT_START, "D": cells.OUTPUT_END}

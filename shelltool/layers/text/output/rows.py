@@ -57,9 +57,9 @@ class RowEncoder:
 
     def _change(self, key: int) -> str:
         style = key & cells.STYLE_MASK
-        target = self._screen.reader.ink(style).link
-        link = self._capabilities.link(target) if target or key & AFTER_RICH else ""
-        return (self.style(style) if style else self._capabilities.plain) + link
+        capabilities, ink = self._capabilities, self._screen.reader.ink(style)
+        link = capabilities.link(ink.link) if ink.link or key & AFTER_RICH else ""
+        return (capabilities.style(style, ink) if style else capabilities.plain) + link
 
 
 def cropped(row: Cells, columns: int) -> Cells:

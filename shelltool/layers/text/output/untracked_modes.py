@@ -6,7 +6,8 @@ from shelltool.layers.text.output.mode_switches import TRACKED, Switches
 from ttysw.vt.modes import key_of
 
 _SETTING = re.compile(
-    rb"\x1b(?!\[[0-9:;]*+[mHK])"  # these come by the thousand, so they are ruled out first
+    # These come by the thousand, and the emulator tracks them, so they are ruled out first.
+    rb"\x1b(?!\[(?:[0-9:;]*+[mHKr]|\?(?:7|12|25|2026)[hl])|[(78])"
     rb"(?:\[(?:(?P<private>\??)(?P<numbers>[0-9;]{1,80}+)(?P<switch>[hlr])"
     rb"|>(?P<resource>\d{0,4})(?P<value>;\d{0,4})?(?P<option>[fmnpst])"
     rb'|(?P<protection>\d?)"q)'

@@ -8,7 +8,7 @@ from ttysw.buffer.cells import Ink
 from ttysw.buffer.limits import MAX_LABEL
 from ttysw.buffer.unicode import cluster_width, width_tables
 from ttysw.input.keys import KeyPress
-from ttysw.vt.controls.labels import without_controls
+from ttysw.vt.printable import without_controls
 from ttysw.vt.sgr import encode_sgr
 from ttysw.vt.terminal import Terminal
 
