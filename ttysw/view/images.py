@@ -1,5 +1,6 @@
 """Which parts of which images some lines show, for any front end. It is loaded once a terminal has images."""
 
+from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -19,6 +20,16 @@ class Piece(NamedTuple):
     columns: int
     first_row: int  # which of the placement's rows and columns is in its corner
     first_column: int
+
+
+def has_images(terminal: Terminal) -> bool:
+    """Whether the screen shows an image, or one is on its way."""
+    store = terminal.images
+    if store is None:
+        return False
+    lines = range(terminal.top_line, terminal.top_line + terminal.lines)
+    arriving = store.incoming.protocol or store.incoming.transfer
+    return bool(arriving) or any(any(_strips(terminal, store, line)) for line in lines)
 
 
 def visible_pieces(terminal: Terminal, first: int, count: int) -> list[Piece]:
@@ -44,10 +55,14 @@ def visible_pieces(terminal: Terminal, first: int, count: int) -> list[Piece]:
 
 def _strips(terminal: Terminal, store: ImageStore, line: int) -> Iterator[Strip]:
     cells, flags = terminal.reader.line(line)
+    return strips_in_row(store, cells, flags, terminal.alternate and line >= terminal.top_line)
+
+
+def strips_in_row(store: ImageStore, cells: "array[int]", flags: int, alternate: bool) -> Iterator[Strip]:
     for strip in store.strips(flags):
         if strip.placement.in_cells:
             yield from intact_parts(strip, memoryview(cells))
         else:
             yield strip
     if store.had_virtual:
-        yield from placeholders.strips_in(store, cells, terminal.alternate and line >= terminal.top_line)
+        yield from placeholders.strips_in(store, cells, alternate)

@@ -18,7 +18,7 @@ from ttysw.events import (
     WindowRequest,
 )
 from ttysw.palette import Scheme
-from ttysw.pty.channel import TtyModes
+from ttysw.pty.channel import Channel, TtyModes
 from ttysw.system.processes import Process
 from ttysw.vt.notifications import PROGRESS_STATES, checked_id, plain_body, plain_title
 
@@ -96,9 +96,13 @@ class WindowInfo(NamedTuple):
     window: WindowState
     scheme: Scheme
 
-    def apply(self, emulator: Emulator) -> None:
+    def apply(self, channel: Channel) -> None:
+        emulator, screen = channel.emulator, channel.terminal
+        cell = screen.image_cell
         vars(emulator.window).update(vars(self.window))
         emulator.terminal.palette.scheme = self.scheme
+        if screen.image_cell != cell:
+            channel.resize(screen.lines, screen.columns)  # for the pty's size in pixels
 
 
 def pack_window_info(emulator: Emulator) -> dict[str, object]:

@@ -54,6 +54,7 @@ def run(name: str | None, program: Sequence[str]) -> int:
             exact_sun=capabilities.exact_sun,
             columns=terminal.columns,
             lines=terminal.lines,
+            cell=terminal.cell or Launch.cell,
             set_prompt=True,
             shell_integration=True,
             control_characters=terminal.control_characters,

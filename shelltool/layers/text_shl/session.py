@@ -170,6 +170,8 @@ class Session:
         self._group.resize(terminal.lines, terminal.columns)
         self._prompt.channel.resize(terminal.lines, terminal.columns)
         self._multiplexer.resized()
+        self._group.launch.cell = terminal.cell or self._group.launch.cell
+        self._group.window_changed()
         self._splits.repaint()
         if self._group.layout.trees:  # they may no longer fit, or fit again
             self._follow_layout()

@@ -175,6 +175,8 @@ class Multiplexer:
 
     def resized(self) -> None:
         """Call after `terminal.read_size` and after resizing the channels."""
+        for channel in self._sources:
+            self._tell_cell(channel)
         self._renderer.resized()
         self._front_update.schedule()
 
@@ -214,8 +216,16 @@ class Multiplexer:
     def _source_of(self, channel: Channel, label: Callable[[], str], with_history: bool = False) -> Source:
         if channel not in self._sources:
             source = self._sources[channel] = Source(channel, self._capabilities, label, with_history)
+            self._tell_cell(channel)
             self._unsubscribe[channel] = channel.subscribe(partial(self._on_event, source))
         return self._sources[channel]
+
+    def _tell_cell(self, channel: Channel) -> None:
+        window, cell = channel.emulator.window, self._terminal.cell
+        if cell and cell != (window.cell_width, window.cell_height):
+            window.cell_width, window.cell_height = cell
+            if self._local:  # a mirror's group sees to its pty
+                channel.resize(channel.terminal.lines, channel.terminal.columns)
 
     def _on_event(self, source: Source, event: Event) -> None:
         renderer = self._renderer
@@ -348,6 +358,11 @@ class Multiplexer:
         if note := source.skip_overrun(self._late_limit):
             self._renderer.say(note)
         if rows := source.shown.take(stop, limit):
+            if images := source.screen.images:
+                from shelltool.layers.text.images.cells import boxed_rows
+
+                room = self._terminal.columns - len(label_cells(source.label()))
+                rows = boxed_rows(images, rows, room)
             rows = labelled(rows, label_cells(source.label()), self._terminal.columns)
             self._renderer.insert(rows, source.encoder.encode)
         self._inserting = None

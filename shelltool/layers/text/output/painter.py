@@ -7,6 +7,7 @@ terminal's own history. A region as high as the terminal is simply the whole scr
 
 from array import array
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from shelltool.layers.text.output.alignment import encode_aligned, ends_in_doubt, has_doubtful
 from shelltool.layers.text.output.rows import Cells, cropped
@@ -15,6 +16,10 @@ from shelltool.layers.text.terminal.device import RealTerminal
 from ttysw.buffer import cells
 from ttysw.view.changed_cells import UNKNOWN, changed_columns, without_numbered
 from ttysw.vt.controls import direction
+
+if TYPE_CHECKING:
+    from shelltool.layers.text.images.overlay import Overlay
+    from ttysw.images.store import ImageStore
 
 Row = tuple[Cells, int]  # with its flags
 EncodeRow = Callable[[Cells], str]
@@ -34,11 +39,14 @@ class Painter:
         self._open_row = 0  # where the line that holds the cursor starts
         self._x: int | None = 0
         self._directions = 0  # the flags for right-to-left text that any row has had
+        self._overlay: Overlay | None = None
 
     def assume(self, rows: Sequence[Cells] = (), y: int = 0, x: int | None = 0) -> None:
         """Start a new region, which others have drawn already."""
         self._rows = [*rows, *[_BLANK] * (y + 1 - len(rows))]
         self.y, self._x, self._open_row = y, x, 0
+        if self._overlay:
+            self._overlay.forget()
 
     def mark_open_line(self, row: int) -> None:
         """Say in which row the line that holds the cursor starts."""
@@ -48,8 +56,36 @@ class Painter:
         """The numbers of inks and clusters have changed their meaning, so paint those cells afresh."""
         self._rows = [without_numbered(row) for row in self._rows]
 
-    def draw(self, rows: Sequence[Row], encode: EncodeRow) -> None:
-        """Make the region show these rows, and nothing below them."""
+    def draw(
+        self,
+        rows: Sequence[Row],
+        encode: EncodeRow,
+        images: "ImageStore | None" = None,
+        alternate: bool = False,
+    ) -> None:
+        """Make the region show these rows, with the images that they have in the store, and nothing below."""
+        if images and not self._overlay:
+            from shelltool.layers.text.images.overlay import Overlay
+
+            self._overlay = Overlay(self._terminal, self._capabilities, self._out)
+        if not (overlay := self._overlay):
+            self._draw_text(rows, encode)
+            return
+
+        def move(y: int, x: int) -> None:
+            self._move(y, x, encode)
+
+        rows = overlay.prepare(images, rows, self._terminal.columns, alternate)
+        overlay.erase(self._rows, rows, move)
+        # An image has to be drawn before its rows scroll out of reach.
+        reach = max(self._terminal.lines, 2)
+        while (first := overlay.first_due) is not None and first + reach < len(rows):
+            self._draw_text(rows[: first + reach], encode)
+            overlay.draw(first + reach - 1, move)
+        self._draw_text(rows, encode)
+        overlay.draw(len(rows), move)
+
+    def _draw_text(self, rows: Sequence[Row], encode: EncodeRow) -> None:
         columns, last = self._terminal.columns, max(len(rows), len(self._rows)) - 1
         y = 0 if self._can_go_up else self.y
         one_by_one_until = 0
@@ -79,6 +115,8 @@ class Painter:
         """A column just past the last stands for a wrap that is pending."""
         columns = self._terminal.columns
         row = self._rows[y] if y < len(self._rows) else _BLANK
+        if self._overlay and self._overlay.covers(y, columns - 1):
+            x = min(x, columns - 1)  # writing the last cell again would erase that much of the image
         if x == columns == len(row) and not (self._capabilities.wraps_at_once or ends_in_doubt(row, encode)):
             start = columns - 2 if row[-1] & cells.TAIL else columns - 1
             self._move(y, start, encode)
@@ -91,6 +129,8 @@ class Painter:
         """Leave the first rows on the terminal for good. They must be above the cursor."""
         del self._rows[:count]
         self.y -= count
+        if self._overlay:
+            self._overlay.commit(count)
         self._open_row = max(0, self._open_row - count)
 
     def commit_overflow(self) -> int:
@@ -113,6 +153,7 @@ class Painter:
         """Leave all on the terminal, and start a new region after the rows in use."""
         if used is None:
             used = max((y + 1 for y, row in enumerate(self._rows) if row), default=0)
+            used = max(used, self._overlay.height if self._overlay else 0)
         self._move(max(used, self.y), 0, _no_text)
         self.assume()
 

@@ -31,8 +31,17 @@ def _other_modes(match: re.Match[bytes]) -> bytes:
     return b"\x1b[?" + b";".join(others) + match["switch"] if others else b""
 
 
+# These are for the emulator alone, which answers them too.
+_IMAGE = re.compile(rb"\x1b(?:P[0-9;]*q|_G|\]1337;(?:File|Multipart))")
+_GOES_UP = re.compile(rb"\x1b(?:\[[0-9;]*[AFHdfu]|[M8])")
+_PLACEHOLDER = "\U0010eeee".encode()
+
+
 class PassThrough:
-    """Until `close`, the terminal gets the channel's output, and answers its queries."""
+    """Until `close`, the terminal gets the channel's output, and answers its queries.
+
+    `stop` is told whether what comes next may change the rows above the cursor.
+    """
 
     def __init__(
         self,
@@ -40,7 +49,7 @@ class PassThrough:
         write: Callable[[bytes], object],
         capabilities: Capabilities,
         keeps_brackets: bool,
-        stop: Callable[[], object],
+        stop: Callable[[bool], object],
     ) -> None:
         self._channel = channel
         self._write = write
@@ -49,19 +58,21 @@ class PassThrough:
         self._brackets_again = BRACKET_PASTES.encode() if keeps_brackets else b""
         self._held = channel.emulator.unfinished  # the start of a sequence, which goes once it is complete
         channel.answers_queries, channel.relay = False, self._relay
-        channel.before_relay = self._check_widths
+        channel.before_relay = self._check
 
     def close(self) -> None:
         self._channel.answers_queries, self._channel.relay = True, None
         self._channel.before_relay = None
 
-    def _check_widths(self, output: bytes) -> None:
-        """Text that the terminal may measure differently has to be drawn."""
-        if not output.isascii() and (
-            self._channel.terminal.printer.takes_letters()
-            or has_doubtful((self._held + output).decode(errors="ignore"))
+    def _check(self, output: bytes) -> None:
+        """Images have to be drawn, and so has text that the terminal may measure differently."""
+        data, images = self._held + output, self._channel.terminal.images
+        if _IMAGE.search(data) or (images and (images.incoming.protocol or _PLACEHOLDER in data)):
+            self._stop(_GOES_UP.search(data) is not None)
+        elif not output.isascii() and (
+            self._channel.terminal.printer.takes_letters() or has_doubtful(data.decode(errors="ignore"))
         ):
-            self._stop()
+            self._stop(False)
 
     def _relay(self, output: bytes) -> None:
         data = self._held + output if self._held else output

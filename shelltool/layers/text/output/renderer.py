@@ -110,6 +110,11 @@ class Renderer:
             row = screen.reader.line(screen.top_line + screen.cursor.y).cells
             if ends_in_doubt(row, self._source.encoder.encode):  # the terminal has no wrap pending
                 return False
+        if screen.images:
+            from ttysw.view.images import has_images
+
+            if has_images(screen):  # the terminal has copies, to which the program's commands do not apply
+                return False
         return same_size and self._capabilities.speaks_as(screen)
 
     def start_passing(self, write: Callable[[bytes], object]) -> None:
@@ -132,12 +137,13 @@ class Renderer:
             self._pass_through = None
             self._modes.assume_untracked(source.untracked_modes.switches)
 
-    def _stop_passing(self) -> None:
+    def _stop_passing(self, cover: bool = False) -> None:
         """Take the terminal back. It shows what the grid holds, so that is where the painter goes on from."""
         source, capabilities = self._source, self._capabilities
         if not source or not self.passing:
             return
         screen, shown = source.screen, source.shown
+        self._cover_next |= cover
         self._close_pass_through(source)
         self.emit("".join(mode_switches.drawing_switches(screen, source.encoder, capabilities).values()))
         self._modes.assume_lasting(mode_switches.lasting_switches(screen, capabilities))
@@ -234,7 +240,7 @@ class Renderer:
             painter.erase()
             shown.restart_at(first)
         stop = min(screen.top_line + screen.lines if whole else end_line(screen), first + height)
-        painter.draw(shown.rows_until(stop), encode)
+        painter.draw(shown.rows_until(stop), encode, screen.images)
         painter.put_cursor(line - shown.line, column, encode)
         shown.commit(painter.commit_overflow())
         shown.mark_drawn()
@@ -254,7 +260,7 @@ class Renderer:
         rows = [
             screen.reader.line(screen.top_line + y) for y in range(first, min(screen.lines, first + height))
         ]
-        self._alternate.draw(rows, encode)
+        self._alternate.draw(rows, encode, screen.images, screen.alternate)
         self._alternate.put_cursor(screen.cursor.y - first, screen.cursor.next_x, encode)
 
     def _alternate_pair(self, screen: Terminal) -> tuple[str, str] | None:

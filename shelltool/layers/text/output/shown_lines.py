@@ -2,7 +2,7 @@
 
 from shelltool.layers.text.output.painter import Row
 from shelltool.layers.text.output.rows import Cells
-from ttysw.buffer.cells import WRAPPED
+from ttysw.buffer.cells import IMAGE_ROW_MASK, WRAPPED
 from ttysw.vt.extract import main_rows
 from ttysw.vt.terminal import Terminal
 
@@ -22,10 +22,13 @@ def open_line(screen: Terminal) -> int:
 
 
 def end_line(screen: Terminal) -> int:
-    """The line after the last that has text or the cursor."""
+    """The line after the last that has text, an image or the cursor."""
     cursor = main_cursor(screen)[0]
     line = screen.top_line + screen.lines
-    while line - 1 > cursor and not screen.reader.main_line(line - 1).cells:
+    while line - 1 > cursor:
+        cells, flags = screen.reader.main_line(line - 1)
+        if cells or flags & IMAGE_ROW_MASK:
+            break
         line -= 1
     return line
 

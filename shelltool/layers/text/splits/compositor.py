@@ -64,7 +64,7 @@ class Compositor:
         self._keep_only([place.channel for place in places])
         for channel, area, label in places:
             if channel not in self.panes:
-                self.panes[channel] = Pane(channel, self._capabilities)
+                self.panes[channel] = Pane(channel, self._terminal, self._capabilities)
                 self._unsubscribe[channel] = channel.subscribe(partial(self._on_event, self.panes[channel]))
             self.panes[channel].area, self.panes[channel].label = area, label
         self._focus = self.panes.get(focus) if focus else None

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from shelltool.layers.text.output.rows import Cells, RowEncoder
 from shelltool.layers.text.splits.rectangle import RectanglePainter
 from shelltool.layers.text.terminal.capabilities import Capabilities
+from shelltool.layers.text.terminal.device import RealTerminal
 from shelltool.layers.tiling import Rect
 from ttysw.pty.channel import Channel
 from ttysw.view.row_order import row_order, row_orders
@@ -15,6 +16,7 @@ from ttysw.view.viewport import Viewport
 from ttysw.vt import modes
 
 if TYPE_CHECKING:
+    from shelltool.layers.text.images.overlay import Overlay
     from ttysw.view.keyboard_mode import KeyboardMode
 
 _LONGEST_UPDATE = 0.25  # seconds for which a synchronized update may hold back the drawing
@@ -23,7 +25,7 @@ _LONGEST_UPDATE = 0.25  # seconds for which a synchronized update may hold back 
 class Pane:
     """`area` is the layer's place in the layout, of which a terminal that is too small shows only a part."""
 
-    def __init__(self, channel: Channel, capabilities: Capabilities) -> None:
+    def __init__(self, channel: Channel, terminal: RealTerminal, capabilities: Capabilities) -> None:
         self.channel = channel
         self.screen = channel.terminal
         self.viewport = Viewport(self.screen)
@@ -36,6 +38,9 @@ class Pane:
         self._generation = self.screen.reader.generation
         self._painter = RectanglePainter(capabilities, self.area, 0, 0)
         self._updating_since: float | None = None
+        self._terminal = terminal
+        self._overlay: Overlay | None = None
+        self._out: list[str] = []
 
     @property
     def top_line(self) -> int:
@@ -76,6 +81,8 @@ class Pane:
     def start_afresh(self, lines: int, columns: int) -> None:
         """The terminal has been cleared. It has this size from now on."""
         self._painter = RectanglePainter(self._capabilities, self.area, lines, columns)
+        if self._overlay:
+            self._overlay.forget()
 
     def rows(self) -> list[Cells]:
         """In visual order, since the terminal would reorder text across the borders."""
@@ -96,4 +103,19 @@ class Pane:
         if self._generation != self.screen.reader.generation:
             self._generation = self.screen.reader.generation
             self._painter.invalidate_rich_cells()
+        if self.screen.images or self._overlay:
+            return self._draw_with_images(covered_from)
         return self._painter.draw(self.rows(), self._encoder.encode, covered_from)
+
+    def _draw_with_images(self, covered_from: int) -> str:
+        if self._overlay is None:
+            from shelltool.layers.text.images.overlay import Overlay
+
+            self._overlay = Overlay(self._terminal, self._capabilities, self._out)
+        screen, area = self.screen, self._painter.area
+        visible = self.rows()[: max(0, covered_from - area.top)]
+        rows = [(row, screen.reader.line_flags(line)) for line, row in enumerate(visible, self.top_line)]
+        rows = self._overlay.prepare(screen.images, rows, area.columns, screen.alternate)
+        self._out.clear()
+        self._painter.draw_with_images(rows, self._encoder.encode, covered_from, self._overlay, self._out)
+        return "".join(self._out)

@@ -2,13 +2,17 @@
 
 from array import array
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from shelltool.layers.text.output.alignment import encode_aligned, has_doubtful
-from shelltool.layers.text.output.painter import EncodeRow
+from shelltool.layers.text.output.painter import EncodeRow, Row
 from shelltool.layers.text.output.rows import Cells, cropped
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.tiling import Rect
 from ttysw.view.changed_cells import UNKNOWN, changed_columns, without_numbered
+
+if TYPE_CHECKING:
+    from shelltool.layers.text.images.overlay import Overlay
 
 _BLANK = array("q")
 
@@ -32,6 +36,18 @@ class RectanglePainter:
 
     def invalidate_rich_cells(self) -> None:
         self._shown = [without_numbered(row) for row in self._shown]
+
+    def draw_with_images(
+        self, rows: Sequence[Row], encode: EncodeRow, covered_from: int, overlay: "Overlay", out: list[str]
+    ) -> None:
+        """As `draw`, for rows that the overlay has prepared. It writes to `out` too."""
+
+        def move(y: int, x: int) -> None:
+            out.append(self._capabilities.move(self.area.top + y, self.area.left + x))
+
+        overlay.erase(self._shown, [(cropped(row, self.area.columns), 0) for row, _ in rows], move)
+        out.append(self.draw([row for row, _ in rows], encode, covered_from))
+        overlay.draw(len(rows), move)
 
     def draw(self, rows: Sequence[Cells], encode: EncodeRow, covered_from: int) -> str:
         """What makes it show these rows, down to a row of the terminal. It leaves the cursor anywhere."""

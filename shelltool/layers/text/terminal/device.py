@@ -5,10 +5,15 @@ import errno
 import fcntl
 import math
 import os
+import select
+import struct
 import termios
+import time
 from collections.abc import Callable
 from typing import Self
 
+from shelltool.layers.text.terminal import graphics
+from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.keyboard import KeyboardProtocols
 from ttysw.buffer.limits import MAX_SIZE
 from ttysw.loop import Callback, Loop
@@ -16,6 +21,9 @@ from ttysw.pty.write_queue import WriteQueue
 
 _READ_SIZE = 4096
 _FLUSH_TIMEOUT = 2.0  # seconds without progress, after which a terminal is taken for dead
+_ANSWER_TIMEOUT = 2.0  # seconds for which everything waits for the answers about images
+_LATE_ANSWER_TIME = 30.0  # and for which they are still kept from the layers
+_LARGEST_CELL = 512  # pixels
 _INHERITED = (termios.VINTR, termios.VQUIT, termios.VERASE, termios.VKILL, termios.VEOF, termios.VSWTC)
 
 
@@ -43,6 +51,10 @@ class RealTerminal:
         )
         self._was_blocking = os.get_blocking(self._fd)
         self.lines, self.columns = 24, 80
+        self.cell: tuple[int, int] | None = None  # width and height in pixels, if the pty tells
+        self._graphics: graphics.Graphics | None = None
+        self._answers_until = 0.0
+        self._typed_ahead = b""  # while we waited for them
         self.read_size()
         self.resume()
 
@@ -68,6 +80,34 @@ class RealTerminal:
             lines, columns = termios.tcgetwinsize(self._fd)
             self.lines = min(lines or _count("LINES") or self.lines, MAX_SIZE)
             self.columns = min(columns or _count("COLUMNS") or self.columns, MAX_SIZE)
+        with contextlib.suppress(OSError):
+            _, _, width, height = struct.unpack("4H", fcntl.ioctl(self._fd, termios.TIOCGWINSZ, bytes(8)))
+            cell = width // self.columns, height // self.lines
+            self.cell = cell if min(cell) > 1 and max(cell) <= _LARGEST_CELL else None
+
+    def image_support(self, capabilities: Capabilities) -> graphics.Graphics:
+        """How it shows images. The first call waits for its answers."""
+        if self._graphics is None:
+            self._graphics = graphics.detect_graphics(capabilities, self._ask)
+        return self._graphics
+
+    def _ask(self, queries: bytes) -> bytes:
+        """Waiting here means that a program may print an image and end at once, and still have it shown."""
+        if self.gone or not self._raw:
+            return b""
+        self.write(queries + graphics.ASK_LAST)
+        self._queue.flush(_FLUSH_TIMEOUT, math.inf)
+        received, deadline = b"", time.monotonic() + _ANSWER_TIMEOUT
+        while not graphics.LAST_ANSWER.search(received) and not self.gone:
+            left = deadline - time.monotonic()
+            if left <= 0 or not select.select([self._fd], [], [], left)[0]:
+                self._answers_until = time.monotonic() + _LATE_ANSWER_TIME
+                break
+            received += self._receive()
+        self._typed_ahead += graphics.ANSWER.sub(b"", received)
+        self.loop.call_later(0, self._read)
+        self.loop.call_later(0, lambda: self.on_drained())
+        return received
 
     def write(self, data: bytes) -> None:
         """Never blocks: what the terminal cannot take yet is queued."""
@@ -122,16 +162,25 @@ class RealTerminal:
         return 136 <= major <= 143 or (major == 4 and minor < 64)  # ptys, and Linux's consoles
 
     def _read(self) -> None:
+        data = self._receive() if self._raw else b""
+        if self._answers_until and time.monotonic() < self._answers_until:
+            if graphics.LAST_ANSWER.search(data):
+                self._answers_until = 0.0
+            data = graphics.ANSWER.sub(b"", data)
+        data, self._typed_ahead = self._typed_ahead + data, b""
+        if data:
+            self.on_input(data)
+
+    def _receive(self) -> bytes:
         try:
             data = os.read(self._fd, _READ_SIZE)
         except BlockingIOError:
-            return
+            return b""
         except OSError:
             data = b""
-        if data:
-            self.on_input(data)
-        else:
+        if not data:
             self._lose()
+        return data
 
     def _lose(self) -> None:
         if not self.gone:

@@ -8,6 +8,7 @@ LINES, COLUMNS = 5, 8
 
 class FakeTerminal:
     queued = 0
+    cell = None
 
     def __init__(self, term="xterm", lines=LINES, columns=COLUMNS):
         self.loop = SelectorLoop()
