@@ -55,6 +55,7 @@ def run(screens: Sequence[Screen], specials: Sequence[Key], notes: Sequence[str]
         multiplexer = stack.enter_context(contextlib.closing(Multiplexer(terminal, capabilities)))
         translator = KeyTranslator(terminal, capabilities)
         launch = Launch(term=capabilities.layer_term, exact_sun=capabilities.exact_sun, login=True)
+        launch.cell = terminal.cell or launch.cell
         launch.control_characters = terminal.control_characters
         group = stack.enter_context(contextlib.closing(LocalGroup(loop, launch, len(screens))))
         group.resize(terminal.lines, terminal.columns)
