@@ -87,7 +87,7 @@ class ClientSession:
         sizes = self._place_sizes()
         sizes |= {layer: own for layer, (place, own) in self._sizes.items() if sizes.get(layer) == place}
         for layer, info in self._window_info.items():
-            info.apply(layer.channel)
+            info.apply_to_channel(layer.channel)
         if self._size != self._group.area.size or any(
             size != (layer.channel.terminal.lines, layer.channel.terminal.columns)
             for layer, size in sizes.items()
@@ -202,7 +202,7 @@ class ClientSession:
             case Kind.WINDOW:
                 self._window_info[layer] = unpack_window_info(message.fields())
                 if self in self._server.viewers[:1]:
-                    self._window_info[layer].apply(channel)
+                    self._window_info[layer].apply_to_channel(channel)
                     channel.report_changes()
             case Kind.SET_OPTION:
                 fields = message.fields()

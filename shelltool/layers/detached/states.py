@@ -96,11 +96,13 @@ class WindowInfo(NamedTuple):
     window: WindowState
     scheme: Scheme
 
-    def apply(self, channel: Channel) -> None:
-        emulator, screen = channel.emulator, channel.terminal
-        cell = screen.image_cell
+    def apply(self, emulator: Emulator) -> None:
         vars(emulator.window).update(vars(self.window))
         emulator.terminal.palette.scheme = self.scheme
+
+    def apply_to_channel(self, channel: Channel) -> None:
+        screen, cell = channel.terminal, channel.terminal.image_cell
+        self.apply(channel.emulator)
         if screen.image_cell != cell:
             channel.resize(screen.lines, screen.columns)  # for the pty's size in pixels
 
