@@ -6,6 +6,7 @@ import pytest
 
 from shelltool.layers.text.output.multiplexer import Multiplexer
 from shelltool.layers.text.splits.compositor import Compositor, Place
+from shelltool.layers.text.splits.footer import Footer
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from shelltool.layers.text.terminal.graphics import Graphics
 from shelltool.layers.tiling import Rect
@@ -28,7 +29,7 @@ class Shown:
         self.replies = []
         self.channel = Channel(terminal.loop, Emulator(20, 6, term="xterm"), self.replies.append)
         if pane:
-            self.compositor = Compositor(terminal, Capabilities("xterm"))
+            self.compositor = Compositor(terminal, Capabilities("xterm"), Footer(Capabilities("xterm")))
             self.compositor.arrange([Place(self.channel, pane, "one")], self.channel)
         else:
             self.compositor = None
