@@ -8,57 +8,57 @@ import sys
 import time
 from pathlib import Path
 
-import pexpect
-
-from ttysw.emulator import Emulator
-from ttysw.events import Reply
+from ttysw.testing import spawn
 
 PATIENCE = 30
 SHL = [sys.executable, "-m", "shelltool.layers"]
 PROMPT_END = "#" if os.geteuid() == 0 else ""
 SWITCH = "\x1a"
 VIM = "vim -u NONE -N -n -i NONE"
+SET_BY_SPAWN = "TERM COLORTERM COLORFGBG TERMCAP TERMINFO_DIRS EMACSLOADPATH WINDOW_TERMIOS".split()
 
 
 class UserTerminal:
-    """A real pty with a program on it, and an emulator of our own that shows what a user would see."""
+    """A `ttysw.testing` app that may pose as any type of terminal, and knows shl's prompts."""
 
-    def __init__(self, argv, term="xterm-256color", lines=24, columns=80, env=None, emulator=None):
-        dialect = "sun-cmd" if term.startswith("sun") else "xterm"
-        self.emulator = emulator or Emulator(columns, lines, term=dialect, history=500_000)
-        self.screen = self.emulator.screen
-        self.raw = bytearray()
-        env = {**os.environ, "TERM": term, **(env or {})}
-        self.child = pexpect.spawn(argv[0], argv[1:], env=env, dimensions=(lines, columns), use_poll=True)
-        self.child.delaybeforesend = None
-        self.child.ptyproc.delayafterclose = 0
-        self.ended = False
+    def __init__(self, argv, term="xterm-256color", lines=24, columns=80, env=None, exact_sun=True):
+        wanted = {**os.environ, "TERM": term, **(env or {})}
+        unset = [f"--unset={name}" for name in SET_BY_SPAWN if name not in wanted]
+        kept = [f"{name}={wanted[name]}" for name in (*SET_BY_SPAWN, *(env or ())) if name in wanted]
+        self.app = spawn(
+            ["env", *unset, *kept, *argv],
+            term="sun-cmd" if term.startswith("sun") else "xterm",
+            lines=lines,
+            columns=columns,
+            history=500_000,
+            timeout=PATIENCE,
+            keep_daemons=True,  # a named group outlives its terminal
+        )
+        self.emulator = self.app._emulator
+        self.emulator.terminal.exact_sun = exact_sun
+        self.screen = self.app.screen
+        self.until = self.app.wait_for
+        self.exit_status = self.app.wait_exit
 
     def type(self, text):
-        self.child.send(text)
+        self.app.send(text.encode() if isinstance(text, str) else text)
 
-    def pump(self, seconds=0.01):
-        try:
-            data = self.child.read_nonblocking(1 << 16, seconds)
-        except pexpect.TIMEOUT:
-            return
-        except pexpect.EOF:
-            self.ended = True
-            return
-        self.raw += data
-        for event in self.emulator.feed(data):
-            if isinstance(event, Reply):
-                self.child.send(event.data)
+    @property
+    def fd(self):
+        """The terminal's side of the pty, until the program ends."""
+        return self.app._channel.fd
 
-    def until(self, condition):
-        deadline = time.monotonic() + PATIENCE
-        while not condition():
-            assert time.monotonic() < deadline, "\n".join(["timed out at:", *self.rows])
-            self.pump()
+    @property
+    def raw(self):
+        return self.app.output
+
+    @property
+    def ended(self):
+        return self.app.exit_status is not None
 
     @property
     def rows(self):
-        return [row.rstrip() for row in self.screen.display]
+        return [row.rstrip() for row in self.app.rows()]
 
     @property
     def lines(self):
@@ -93,20 +93,16 @@ class UserTerminal:
         self.in_layer(name)
 
     def resize(self, lines, columns):
-        self.screen.resize(lines, columns)
-        self.child.setwinsize(lines, columns)
-
-    def exit_status(self):
-        self.until(lambda: self.ended)
-        self.child.wait()
-        return self.child.exitstatus
+        self.app.resize(lines=lines, columns=columns)
 
     def close(self):
-        if self.child.isalive():
-            self.child.kill(signal.SIGTERM)
-            self.child.kill(signal.SIGCONT)
-            self.exit_status()
-        self.child.close()
+        try:
+            if self.fd >= 0:
+                self.app.send_signal(signal.SIGTERM)
+                self.app.send_signal(signal.SIGCONT)
+                self.exit_status()
+        finally:
+            self.app.close()
 
 
 def shl(*arguments, **options):

@@ -81,9 +81,10 @@ def test_a_signal_restores_the_terminal(start):
     terminal = start()
     terminal.type("printf '\\033[?1049h\\033[?1000h'\r")
     terminal.until(lambda: terminal.screen.alternate)
-    terminal.child.kill(signal.SIGTERM)
-    terminal.until(lambda: terminal.ended)
-    assert termios.tcgetattr(terminal.child.child_fd)[3] & termios.ICANON
+    with open(os.dup(terminal.fd), "rb") as pty:
+        terminal.app.send_signal(signal.SIGTERM)
+        terminal.until(lambda: terminal.ended)
+        assert termios.tcgetattr(pty)[3] & termios.ICANON
     assert not terminal.screen.alternate
     assert modes.MOUSE_CLICKS not in terminal.screen.mode
     assert terminal.exit_status() == 128 + signal.SIGTERM

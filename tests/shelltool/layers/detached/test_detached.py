@@ -141,7 +141,7 @@ def test_vim_survives_window_to_terminal_to_window(attach, until, terminal, tmp_
     user.until(lambda: user.rows[:3] == ["one", "two", "~"] and "INSERT" in user.rows[19])
     user.type("\x1b[A!")
     user.see("one!")
-    user.child.kill(signal.SIGKILL)
+    user.app.send_signal(signal.SIGKILL)
     user.exit_status()
     in_window(b"?\x1b:wq\r", "never")
     assert (tmp_path / "text").read_text() == "one!?\ntwo\n"

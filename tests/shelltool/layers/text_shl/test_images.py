@@ -76,6 +76,6 @@ def test_layers_ptys_have_the_terminals_size_in_pixels(terminal, tmp_path, optio
     )
     user = terminal(*options, "-e", sys.executable, "size.py")
     user.see("ready")
-    fcntl.ioctl(user.child.child_fd, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 880, 552))
-    user.child.kill(signal.SIGWINCH)
+    fcntl.ioctl(user.fd, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 880, 552))
+    user.app.send_signal(signal.SIGWINCH)
     user.see("right")

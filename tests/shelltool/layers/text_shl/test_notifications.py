@@ -60,8 +60,7 @@ def test_the_layer_answers_for_itself(terminal, tmp_path, group_options):
 
 @pytest.mark.parametrize("term", ["xterm-256color", "sun-cmd"])
 def test_styled_and_coloured_underlines_are_drawn(terminal, tmp_path, term):
-    outer = Emulator(80, 24, term=term, exact_sun=False)
-    options = {"term": term, "emulator": outer, "env": {"TERMINFO": compiled_directory()}}
+    options = {"term": term, "exact_sun": False, "env": {"TERMINFO": compiled_directory()}}
     user = start(terminal, tmp_path, ("-g", "work"), r"printf '\033[4:3;58;2;1;2;3mwavy\033[m\n'", **options)
     user.see("wavy")
     assert re.search(rb"4:3(;|m\x1b\[)58:2::1:2:3mwavy", user.raw)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.shelltool.layers.support import SHL, is_running, shl
+from tests.shelltool.layers.support import SHL, eventually, is_running, shl
 from ttysw.vt import modes
 
 
@@ -51,14 +51,14 @@ def test_the_terminal_is_restored(terminal, tmp_path, way):
 
 def test_a_stop_gives_the_terminal_back_until_it_goes_on(terminal):
     def is_raw():
-        return not termios.tcgetattr(user.child.child_fd)[3] & termios.ICANON
+        return not termios.tcgetattr(user.fd)[3] & termios.ICANON
 
     user = terminal()
     user.create("one")
-    user.child.kill(signal.SIGTSTP)
-    user.until(lambda: ") T " in Path(f"/proc/{user.child.pid}/stat").read_text())
+    user.app.send_signal(signal.SIGTSTP)
+    user.until(lambda: ") T " in Path(f"/proc/{user.app.pid}/stat").read_text())
     assert not is_raw()
-    user.child.kill(signal.SIGCONT)
+    user.app.send_signal(signal.SIGCONT)
     user.until(is_raw)
     user.type("echo a$((1))b\r")
     user.see("a1b")
@@ -67,8 +67,9 @@ def test_a_stop_gives_the_terminal_back_until_it_goes_on(terminal):
 def test_losing_the_terminal_hangs_up_the_layers(terminal, tmp_path):
     user = terminal("-e", "sh", "-c", "echo $$; cat")
     user.until(lambda: user.lines[0].isdigit())
-    user.child.ptyproc.fileobj.close()
-    user.child.ptyproc.wait()
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), user.fd, inheritable=False)  # closes the pty, and sends no signal of ours
+    eventually(lambda: not is_running(user.app.pid))
     assert not is_running(int(user.lines[0]))
 
 
