@@ -23,7 +23,7 @@ cdef class Raster:
     cdef cell_t[::1] _cells, _shown
     cdef int[::1] _flags, _shown_scale
     cdef object _shown_cells, _shown_scales
-    cdef bint _lacking
+    cdef bint _lacking, _refused
     cdef dict _tiles
 
     @cython.locals(index=Py_ssize_t)

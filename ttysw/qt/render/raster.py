@@ -51,6 +51,7 @@ class Raster:
         self._colours = CellColours(Palette().table)
         self._tiles: dict[int, bytes] = {}
         self._lacking = False  # whether the cell being drawn is still without a tile
+        self._refused = False  # whether this frame has had that answer already
         self.blinking = False  # whether the last frame had text that blinks
 
     def restyle(self, colours: CellColours) -> None:
@@ -91,7 +92,7 @@ class Raster:
         """Draw what has changed. Returns its left, top, right and bottom (exclusive), in cells."""
         columns = self.columns
         left, top, right, bottom = columns, self.lines, 0, 0
-        self.blinking = False
+        self.blinking = self._refused = False
         if len(self._tiles) > _CACHE_LIMIT:
             self._tiles.clear()
         for row in range(self.lines):
@@ -171,9 +172,10 @@ class Raster:
     def _tile(self, key: int, tile_for: TileSource) -> bytes:
         tile = self._tiles.get(key)
         if tile is None:
-            tile = tile_for(key)
+            # After one refusal the rest would be refused too, apart from ASCII and rules.
+            tile = None if self._refused and key & _CODE_MASK > 127 else tile_for(key)
             if tile is None:
-                self._lacking = True
+                self._lacking = self._refused = True
                 return b""
             self._tiles[key] = tile
         return tile
