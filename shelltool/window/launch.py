@@ -16,7 +16,7 @@ from shelltool.window.messages import StartError
 from ttysw.emulator import Policy
 from ttysw.pty.background import with_background
 from ttysw.qt.loop import QtLoop
-from ttysw.qt.screen_view import cell_pixels
+from ttysw.qt.render.fonts import cell_pixels
 from ttysw.ttyswrc import Ttyswrc
 from ttysw.vt import modes
 
@@ -41,6 +41,7 @@ def open_window(
         from shelltool.window.desktop.colour_scheme import DesktopScheme
 
         DesktopScheme.read_now(QtLoop.shared())
+    settings = appearance.terminal_settings(config, Ttyswrc(), lambda _: None)
     launch = Launch(
         term=config.get(catalogue.TERM_NAME, Launch.term),
         exact_sun=config.get(catalogue.EXACT_SUN, Launch.exact_sun),
@@ -52,7 +53,7 @@ def open_window(
         options=(modes.SCROLLING,) if line.tool == "cmdtool" else (),
         env=with_background(environment, config.scheme().background),
         scheme=config.scheme(),
-        cell=cell_pixels(appearance.terminal_settings(config, Ttyswrc(), lambda _: None)),
+        cell=cell_pixels(settings.font, settings.line_spacing),
         directory=directory,
         follow_directory=True,
         login=line.login,

@@ -46,18 +46,6 @@ def _fill_around(painter: QPainter, outer: QRect, hole: QRect, colour: QColor) -
             painter.eraseRect(QRect(x, y, x_end - x, y_end - y) & outer)
 
 
-def _glyphs_for(widget: QWidget, font: QFont, settings: Settings) -> Glyphs:
-    font = fonts.sized(font, fonts.pixel_size(font, widget.logicalDpiY()) * widget.devicePixelRatioF())
-    return Glyphs.shared(font, settings.line_spacing, settings.bold_style)
-
-
-def cell_pixels(settings: Settings) -> tuple[int, int]:
-    """The width and height that a cell will have in a new terminal."""
-    font = fonts.default_font() if settings.font is None else settings.font
-    width, height = _glyphs_for(QWidget(), font, settings).metrics[:2]
-    return width, height
-
-
 class ScreenView(WidgetHelper):
     glyphs: Glyphs
     geometry: Geometry
@@ -88,7 +76,8 @@ class ScreenView(WidgetHelper):
         """Take up the settings, the zoom and the screen's scale."""
         widget, settings = self.widget, self.settings
         ratio = widget.devicePixelRatioF()
-        self.glyphs = _glyphs_for(widget, self.font(), settings)
+        font = fonts.in_device_pixels(self.font(), widget)
+        self.glyphs = Glyphs.shared(font, settings.line_spacing, settings.bold_style)
         if settings.scrollbar and self.scrollbar is None:
             self.scrollbar = QScrollBar(Qt.Orientation.Vertical, widget)
             self.scrollbar.setCursor(Qt.CursorShape.ArrowCursor)

@@ -1,5 +1,8 @@
 """One layer in a window, off screen, with real programs."""
 
+import subprocess
+import sys
+
 import pytest
 from PySide6.QtWidgets import QDialog, QTreeWidget
 
@@ -7,6 +10,13 @@ from shelltool.window.messages import StartError
 from tests.shelltool.window.helpers import enter, grid_of, press, see, until
 from ttysw.events import Resized
 from ttysw.qt.scrolling import TermPane
+
+
+def test_the_program_can_start_before_the_widget_is_loaded():
+    source = "import sys, shelltool.window.application; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", source], capture_output=True, text=True).stdout.split()
+    assert "shelltool.window.launch" in loaded
+    assert not {"ttysw.qt.widget", "ttysw.qt.screen_view", "shelltool.window.window"} & set(loaded)
 
 
 def test_the_default_window(qtbot, open_tool):

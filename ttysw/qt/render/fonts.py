@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF
+from PySide6.QtWidgets import QWidget
 
 MIN_PIXELS, MAX_PIXELS = 4, 200
 
@@ -38,6 +39,16 @@ def sized(font: QFont, pixels: float) -> QFont:
     font = QFont(font)
     font.setPixelSize(min(max(round(pixels), MIN_PIXELS), MAX_PIXELS))
     return font
+
+
+def in_device_pixels(font: QFont, widget: QWidget) -> QFont:
+    return sized(font, pixel_size(font, widget.logicalDpiY()) * widget.devicePixelRatioF())
+
+
+def cell_pixels(font: QFont | None, line_spacing: int) -> tuple[int, int]:
+    """The width and height that a cell will have in a new terminal."""
+    font = in_device_pixels(default_font() if font is None else font, QWidget())
+    return cell_metrics(font, line_spacing)[:2]
 
 
 def cell_metrics(font: QFont, line_spacing: int) -> CellMetrics:
