@@ -33,6 +33,11 @@ OUTPUTS = {
         b"\x1b[38;2;%d;%d;%dmx" % (n >> 16, n >> 8 & 255, n & 255) for n in range(3 * 10**6)
     ),
     "50,000 long links": lambda: b"".join(b"\x1b]8;;http://%04000d\ax" % n for n in range(50_000)),
+    "a million short links": lambda: b"".join(b"\x1b]8;;http://%d\ax" % n for n in range(10**6)),
+    "a million erases in colour": lambda: b"".join(
+        b"\x1b[48;2;%d;%d;%dm\x1b7\x1b[K\n\x1b8" % (n >> 16, n >> 8 & 255, n & 255) for n in range(10**6)
+    ),
+    "a million unfinished links": lambda: b"\x1b]8;;http://a" * 10**6,
     "a resize to 65535x65535": lambda: b"\x1b[8;65535;65535t" + b"x" * 10**7,
     "images that claim 99999x99999": lambda: (
         ('\x1bPq"1;1;99999;99999~\x1b\\' + apc("a=T,s=99999,v=99999", b"x")).encode() * 1000

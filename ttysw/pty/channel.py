@@ -10,11 +10,13 @@ from ttysw.emulator import Emulator
 from ttysw.events import (
     Bell,
     Event,
+    IconLabelChanged,
     Output,
     PageStopped,
     Reply,
     Resized,
     ScreenReplaced,
+    TitleChanged,
     WindowRequest,
 )
 from ttysw.loop import Loop, Timer
@@ -30,6 +32,7 @@ Listener = Callable[[Event], object]
 WindowHandler = Callable[[WindowRequest, Callable[[], None]], None]
 
 BATCH_BYTES = 1 << 20
+MANY_EVENTS = 32  # from one read
 WINDOW_PATIENCE = 1.0  # seconds that output waits for a window request to be carried out
 
 
@@ -39,6 +42,16 @@ class TtyModes(NamedTuple):
     signals: bool
     cc: tuple[int, ...]  # indexed by termios.VINTR and the rest
     processes_output: bool = False  # OPOST
+
+
+def _with_last_labels(events: list[Event]) -> list[Event]:
+    """A program may put its progress in the title, and a window takes far longer to show each than we do."""
+    last = {type(event): event for event in events}
+    return [
+        event
+        for event in events
+        if not isinstance(event, TitleChanged | IconLabelChanged) or event is last[type(event)]
+    ]
 
 
 class Channel:
@@ -235,7 +248,8 @@ class Channel:
 
     def _handle_events(self) -> None:
         rang = False
-        for event in self.emulator.take_events():
+        events = self.emulator.take_events()
+        for event in _with_last_labels(events) if len(events) > MANY_EVENTS else events:
             if isinstance(event, Reply):
                 self.terminal.editor.lines_fed = 0
                 # A real terminal is never given the program's keyboard flags, so it cannot report them.

@@ -282,3 +282,11 @@ def test_but_not_for_ever(monkeypatch):
     channel.window_handler = lambda request, done: None
     channel.receive(b"\x1b[8;20;61t\x1b[18t")
     until(channel, lambda: written == [b"\x1b[8;4;10t"])
+
+
+@pytest.mark.parametrize(("count", "heard"), [(3, ["0", "1", "2"]), (100, ["99"])])
+def test_of_a_flood_of_titles_only_the_last_is_announced(channel, count, heard):
+    seen = []
+    channel.subscribe(seen.append)
+    channel.receive(b"\x1b]1;icon\a" + b"".join(b"\x1b]2;%d\a" % n for n in range(count)))
+    assert seen[:-1] == [events.IconLabelChanged("icon"), *map(events.TitleChanged, heard)]
