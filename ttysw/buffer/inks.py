@@ -48,23 +48,31 @@ class Inks:
         self.make_index()
 
     def make_index(self) -> None:
-        """A hash table of the inks' numbers plus one, which is never more than half full."""
+        """A hash table that is never more than half full.
+
+        An item is an ink's number plus one, above eight bits of its hash. With those, looking for a new ink
+        seldom reads `entries`, which would miss the processor's cache.
+        """
         self.index = array("i", [0]) * len(self.entries)
         for number in range(self.count):
-            self.index[self.place_of(self.entries[2 * number], self.entries[2 * number + 1])] = number + 1
+            place = self.place_of(self.entries[2 * number], self.entries[2 * number + 1])
+            self.index[place >> 8] = (number + 1) << 8 | place & 255
 
     def place_of(self, colours: int, rest: int) -> int:
-        """Where the index has the ink, or would have it."""
+        """Where the index has the ink, or would have it, above those eight bits."""
         mask = len(self.index) - 1
         # No product overflows 63 bits, so compiled and interpreted code agree.
         mixed = (colours & COLOUR_MASK) * FOR_FG + (colours >> COLOUR_BITS) * FOR_BG
         mixed += (rest & COLOUR_MASK) * FOR_UNDERLINE + (rest >> COLOUR_BITS) * FOR_LINK
-        place = ((mixed ^ mixed >> 29) & 0x7FFFFFFF) * 0x61C88647 >> 24 & mask
+        mixed = ((mixed ^ mixed >> 29) & 0x7FFFFFFF) * 0x61C88647 >> 16
+        place = mixed >> 8 & mask
         while found := self.index[place]:
-            if self.entries[2 * found - 2] == colours and self.entries[2 * found - 1] == rest:
-                break
+            if found & 255 == mixed & 255:
+                found >>= 8
+                if self.entries[2 * found - 2] == colours and self.entries[2 * found - 1] == rest:
+                    break
             place = (place + 1) & mask
-        return place
+        return place << 8 | mixed & 255
 
     def number_of(self, fg: int, bg: int, underline: int, link: str) -> int:
         """The ink is added if it is new."""
@@ -76,7 +84,7 @@ class Inks:
                 self.links.append(link)
             rest |= link_number << COLOUR_BITS
         place = self.place_of(colours, rest)
-        if not self.index[place]:
+        if not self.index[place >> 8]:
             if 2 * self.count == len(self.entries):
                 self.entries = self.entry_store = self.entry_store * 2
                 self.make_index()
@@ -84,8 +92,8 @@ class Inks:
             self.entries[2 * self.count] = colours
             self.entries[2 * self.count + 1] = rest
             self.count += 1
-            self.index[place] = self.count
-        return self.index[place] - 1
+            self.index[place >> 8] = self.count << 8 | place & 255
+        return (self.index[place >> 8] >> 8) - 1
 
     def fg(self, number: int) -> int:
         return self.entries[2 * number] & COLOUR_MASK

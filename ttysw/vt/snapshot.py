@@ -107,7 +107,10 @@ def parse(data: bytes) -> tuple[Terminal, bytes]:
         store.frombytes(memoryview(data)[start:stop])
         if "packed_inks" in state:
             count, links = state["packed_inks"]
-            start, stop = stop, stop + 16 * _number(count, (len(data) - stop) // 16)
+            start, stop = (
+                stop,
+                stop + 16 * _number(count, min((len(data) - stop) // 16, cells.INK_NUMBER_MASK)),
+            )
             terminal.pen.tables.unpack_inks(memoryview(data)[start:stop], [str(link) for link in links])
         _load_rows(terminal, state, store)
         _load_settings(terminal, state)
