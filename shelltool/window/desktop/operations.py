@@ -70,6 +70,7 @@ class Operations:
         self._budget = BUDGET_SECONDS
         self._last_refill = time.monotonic()
         self._postponed: dict[object, WindowRequest] = {}
+        self._unanswered = 0
         self._drag: InteractiveDrag | None = None
         self._early: list[tuple[WindowRequest, Callback]] | None = []
 
@@ -82,6 +83,9 @@ class Operations:
     def handle(self, request: WindowRequest, done: Callback) -> None:
         if self._early is not None:
             self._early.append((request, done))
+            return
+        if not (self._postponed or self._unanswered) and self._changes_nothing(request):
+            done()  # at no cost, or a program that often resets its window would use up the budget
             return
         started = time.monotonic()
         self._budget = min(BUDGET_SECONDS, self._budget + (started - self._last_refill) * REFILL_PER_SECOND)
@@ -98,6 +102,18 @@ class Operations:
 
         self._carry_out(request, finish)
 
+    def _changes_nothing(self, request: WindowRequest) -> bool:
+        """Whether that is certain from what Qt knows, without asking the window system."""
+        widget = self._widget
+        match request:
+            case ResizeText(int(lines), int(columns)):
+                size = widget.size()
+                same_grid = self._text_area.grid_for(size) == (lines, columns)
+                return same_grid and self._text_area.size_for(lines, columns) == size
+            case WindowCommand(WindowAction.OPEN):
+                return widget.windowHandle().isExposed() and not widget.isMinimized()
+        return False
+
     def _postpone(self, request: WindowRequest) -> None:
         if not self._postponed:
             self._loop.call_later(CATCH_UP_SECONDS, self._catch_up)
@@ -112,7 +128,12 @@ class Operations:
             if not self._frame.closed:
                 self._carry_out(request, self._changed)
 
-    def _carry_out(self, request: WindowRequest, then: Callback) -> None:
+    def _carry_out(self, request: WindowRequest, answered: Callback) -> None:
+        def then() -> None:
+            self._unanswered -= 1
+            answered()
+
+        self._unanswered += 1
         native = self._frame.native
         match request:
             case MoveWindow(top, left):
