@@ -121,7 +121,7 @@ class Cursor:
             return -1
         place = former.move(self.buffers.grid, rows, columns)
         if place is None:
-            self.place(former.starts[-1][0] - 1, former.x)
+            self.place(former.starts[len(former.starts) - 1][0] - 1, former.x)
             self.former = None
         else:
             self.place(place[0], place[1])
