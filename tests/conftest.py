@@ -1,3 +1,4 @@
+import locale
 import os
 import signal
 
@@ -27,6 +28,7 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("HOME", str(home))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    locale.setlocale(locale.LC_ALL, "C.UTF-8")  # jsh's code changes it when a test runs that in this process
     for name in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME", "XDG_RUNTIME_DIR", "ENV"):
         monkeypatch.delenv(name, raising=False)
     for name in [name for name in os.environ if name.startswith(("SHL_", "SHELLTOOL_"))]:

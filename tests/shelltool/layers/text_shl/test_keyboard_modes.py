@@ -47,9 +47,10 @@ def test_the_pager_has_the_history_and_gives_the_keyboard_back(terminal, options
 
 
 def test_the_users_keys_and_mistakes(terminal, tmp_path):
-    (tmp_path / "shelltool").mkdir()
-    (tmp_path / "shelltool/shortcuts").write_text("shl.copy_mode: Ctrl+Y\nshl.hint: x\n")
-    user = terminal(env={"XDG_CONFIG_HOME": str(tmp_path)})
+    config = tmp_path / "config"  # a folder called shelltool in the working directory would hide the package
+    (config / "shelltool").mkdir(parents=True)
+    (config / "shelltool/shortcuts").write_text("shl.copy_mode: Ctrl+Y\nshl.hint: x\n")
+    user = terminal(env={"XDG_CONFIG_HOME": str(config)})
     user.until(lambda: "shortcuts:2:unknowncommand" in "".join(user.lines).replace(" ", ""))
     user.type(f"create one cat\r{SWITCH}\x19")
     user.until(lambda: "Copy mode" in user.rows[0])
