@@ -27,7 +27,7 @@ def ask_to_hang_up(parent: QWidget, busy: list[Layer], verb: str, answered: Call
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{running}\n\nHang {'it' if len(busy) == 1 else 'them'} up?")
     go_ahead = box.addButton(f"&{verb}", QMessageBox.ButtonRole.AcceptRole)
-    box.setDefaultButton(go_ahead)
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
     box.finished.connect(lambda: answered(box.clickedButton() is go_ahead))
     box.open()
 

@@ -227,7 +227,8 @@ def test_ending_a_program_needs_a_yes(qtbot, window):
     until(qtbot, lambda: layer.command == "sleep")
     press("Ctrl+Shift+W")
     assert "sleep is running in layer (2)" in question(window).text()
-    answer(window, QMessageBox.ButtonRole.RejectRole)
+    QTest.keyClick(question(window), Qt.Key.Key_Return)
+    assert not question(window) and layer in window.group.layers
     window.close()
     answer(window, QMessageBox.ButtonRole.RejectRole)
     assert window.isVisible() and layer in window.group.layers
