@@ -104,7 +104,7 @@ class Server:
     def take_over(self, client: ClientSession) -> None:
         """End a front end's earlier connection, so that no key can still arrive by it."""
         for other in list(self.clients):
-            if other is not client and other.token == client.token:
+            if other is not client and client.token and other.token == client.token:
                 other.hang_up()
         client.typed = self._departed.pop(client.token, client.typed)
 

@@ -55,3 +55,7 @@ def test_a_launch_travels_whole():
 @given(st.binary(max_size=1), st.lists(st.binary(min_size=4, max_size=12), max_size=6))
 def test_no_message_causes_a_fault(direction, pieces):
     fuzz_groups.check(direction + b"\xfe".join(pieces))
+
+
+def test_a_client_with_an_empty_token_displaces_no_other():
+    fuzz_groups.check(b"\x01\x00\x01\x02\x13\xfe\x03\x01\xf0")
