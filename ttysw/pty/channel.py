@@ -20,6 +20,7 @@ from ttysw.events import (
     WindowRequest,
 )
 from ttysw.loop import Loop, Timer
+from ttysw.pty.reply_order import ReplyOrder, end_of_own_query
 from ttysw.system.processes import Process, runs_interactive_shell
 from ttysw.vt import modes
 from ttysw.vt.controls import change_reports
@@ -69,10 +70,12 @@ class Channel:
         self.window_handler: WindowHandler | None = None  # output waits until it calls its second argument
         self.relay: Callable[[bytes], object] | None = None  # gets output at once; listeners get batches
         self.before_relay: Callable[[bytes], object] | None = None  # sees it first, and may end the relay
+        self.ask_terminal: Callable[[bytes], object] | None = None  # the relay's, if it reports its status
         self.batch_bytes = BATCH_BYTES  # the most that is read from a pty in one turn of the loop
         self.pid: int | None = None
         self.exit_status: int | None = None
         self._writer = write
+        self._reply_order = ReplyOrder(loop, self._reply)
         self._listeners: list[Listener] = []
         self._holds: set[str] = set()
         self._waiting: deque[tuple[bytes, int]] = deque()  # output not yet interpreted, and from where
@@ -103,7 +106,7 @@ class Channel:
         self._announce_output()
 
     def send(self, data: bytes) -> None:
-        self._write(data)
+        self._write(self._reply_order.fill_in(data))
         self.continue_output()
 
     def resize(self, lines: int, columns: int) -> None:
@@ -229,6 +232,9 @@ class Channel:
         return process is not None and runs_interactive_shell(process)
 
     def _interpret(self, data: bytes, start: int) -> None:
+        if self.ask_terminal and (end := end_of_own_query(data, start, self.emulator.unfinished)) < len(data):
+            self._waiting.appendleft((data, end))
+            data, start = data[start:end], 0
         if self.before_relay:
             self.before_relay(data[start:])
         paging = self._pages()
@@ -252,10 +258,7 @@ class Channel:
         for event in _with_last_labels(events) if len(events) > MANY_EVENTS else events:
             if isinstance(event, Reply):
                 self.terminal.editor.lines_fed = 0
-                # A real terminal is never given the program's keyboard flags, so it cannot report them.
-                own = is_flags_report(event.data) or change_reports.is_own_report(event.data)
-                if self.answers_queries or own:
-                    self._reply(event.data)
+                self._route_reply(event.data)
             elif isinstance(event, WindowRequest):
                 self._ask_window(event)
             elif not isinstance(event, Bell):
@@ -263,6 +266,18 @@ class Channel:
             elif not rang:
                 rang = True
                 self.announce(event)
+
+    def _route_reply(self, reply: bytes) -> None:
+        if self.answers_queries:
+            self._reply(reply)
+        # A real terminal is never given the program's keyboard flags, so it cannot report them.
+        elif not (is_flags_report(reply) or change_reports.is_own_report(reply)):
+            if self.ask_terminal:
+                self._reply_order.left_to_terminal(reply)
+        elif self.ask_terminal:
+            self._reply_order.add_own(reply, self.ask_terminal)
+        else:
+            self._reply(reply)
 
     def _ask_window(self, request: WindowRequest) -> None:
         handler = self.window_handler

@@ -26,7 +26,8 @@ class SchemeFollower:
 
     def subscribe(self, on: bool) -> None:
         if self._understood:
-            self._terminal.write(b"\x1b[?2031h" if on else b"\x1b[?2031l")
+            self._terminal.own_modes = b"\x1b[?2031h" if on else b""
+            self._terminal.write(self._terminal.own_modes or b"\x1b[?2031l")
 
     def ask(self) -> None:
         if self._understood:

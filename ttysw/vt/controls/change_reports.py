@@ -7,7 +7,7 @@ from ttysw.vt import modes
 from ttysw.vt.terminal import Terminal
 
 # These describe a layer, so its emulator gives them even while a real terminal answers other queries.
-_OWN_REPORT = re.compile(rb"\x1b(?:P>\||P[01]\+r|\]99;|\[48;[0-9;]*t|\[\?997;|\[\?20(?:31|48);)")
+_OWN_REPORT = re.compile(rb"\x1b(?:P>\||P[01]\+r|\]99;|\[48;[0-9;]*t|\[\?997;|\[\?20(?:27|31|48);)")
 
 
 def is_own_report(reply: bytes) -> bool:

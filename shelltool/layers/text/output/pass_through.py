@@ -7,14 +7,13 @@ from shelltool.layers.text.output.alignment import has_doubtful
 from shelltool.layers.text.output.mode_switches import BRACKET_PASTES
 from shelltool.layers.text.terminal.capabilities import Capabilities
 from ttysw.pty.channel import Channel
-from ttysw.vt.modes import GRAPHEME_CLUSTERS
 
 _INTERCEPTED = re.compile(
     # kitty's keyboard flags stay in the emulator, and `KeyboardProtocols` asks the terminal for them.
     rb"\x1b(?=c|\[[2!<=>?])(?:\[[<=>?][0-9;]*u"
     rb"|\[2(?P<title>[23])(?:;[0-9]*)*t"  # the terminal's title stack holds the title that we must give back
-    rb"|\[\?2027(?:[hl]|(?P<asks_widths>\$p))"  # the widths that count are the emulator's
-    rb"|(?P<ends_brackets>c|\[!p|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
+    rb"|\[\?2027(?:[hl]|\$p)"  # the widths that count are the emulator's
+    rb"|(?P<ends_brackets>(?P<resets>c|\[!p)|\[\?(?:[0-9]*;)*2004(?:;[0-9]*)*[lr]))"
 )
 # What the emulator answers or carries out for the layer, so that the terminal must not.
 _LAYERS_OWN = re.compile(
@@ -56,13 +55,15 @@ class PassThrough:
         self._stop = stop
         self._capabilities = capabilities
         self._brackets_again = BRACKET_PASTES.encode() if keeps_brackets else b""
+        self.after_reset = b""  # sets the modes again that the terminal has on for us
         self._held = channel.emulator.unfinished  # the start of a sequence, which goes once it is complete
         channel.answers_queries, channel.relay = False, self._relay
         channel.before_relay = self._check
+        channel.ask_terminal = None if capabilities.exact_sun else write
 
     def close(self) -> None:
         self._channel.answers_queries, self._channel.relay = True, None
-        self._channel.before_relay = None
+        self._channel.before_relay = self._channel.ask_terminal = None
 
     def _check(self, output: bytes) -> None:
         """Images have to be drawn, and so has text that the terminal may measure differently."""
@@ -86,11 +87,7 @@ class PassThrough:
 
     def _intercept(self, match: re.Match[bytes]) -> bytes:
         if match["ends_brackets"]:
-            return match[0] + self._brackets_again
-        if match["asks_widths"]:
-            self._channel.send(
-                b"\x1b[?2027;%d$y" % (1 if GRAPHEME_CLUSTERS in self._channel.terminal.modes else 2)
-            )
+            return match[0] + self._brackets_again + (self.after_reset if match["resets"] else b"")
         if match["title"] == b"3":
             title = self._capabilities.title(self._channel.terminal.title)
             return title.encode(self._capabilities.encoding, "replace")

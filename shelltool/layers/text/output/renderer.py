@@ -130,6 +130,7 @@ class Renderer:
         self._pass_through = PassThrough(
             source.channel, write, capabilities, self._modes.keeps_brackets, self._stop_passing
         )
+        self._pass_through.after_reset = self._terminal.own_modes
 
     def _close_pass_through(self, source: Source) -> None:
         if self._pass_through:

@@ -41,6 +41,7 @@ class RealTerminal:
         self.on_hangup: Callback = _ignore
         self.keyboard: KeyboardProtocols | None = None
         self.gone = False
+        self.own_modes = b""  # what sets those that we need for ourselves, again after a program's reset
         self._raw = False
         if not os.isatty(fd):
             raise OSError(errno.ENOTTY, "not a terminal")

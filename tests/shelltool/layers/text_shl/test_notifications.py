@@ -7,6 +7,7 @@ from ttysw import Emulator
 from ttysw.events import Notification
 from ttysw.palette import SCHEMES
 from ttysw.pty.terminfo import compiled_directory
+from ttysw.vt.modes import SCHEME_REPORTS
 
 GROUPS = pytest.mark.parametrize("group_options", [(), ("-g", "work")], ids=["local", "named"])
 
@@ -69,3 +70,25 @@ def test_styled_and_coloured_underlines_are_drawn(terminal, tmp_path, term):
 def test_a_program_that_shl_runs_hears_the_terminals_true_scheme(terminal):
     user = terminal("-e", "sh", "-c", r"stty -icanon -echo; printf '\033[?2031h'; cat -v")
     user.at("^[[?997;2n")
+
+
+@pytest.mark.parametrize("reset", [r"\033c", r"\033[!p"])
+def test_a_reset_does_not_end_our_own_reports_of_the_scheme(terminal, tmp_path, reset):
+    user = start(terminal, tmp_path, (), f"{after('go')}; printf '{reset}done\\n'")
+    (tmp_path / "go").touch()
+    user.see("done")
+    assert SCHEME_REPORTS in user.emulator.terminal.modes
+
+
+def test_the_layers_answers_keep_their_places_among_the_terminals(terminal, tmp_path):
+    queries = r"\033[6n\033[?u\033[5n\033[?2027$p\033[6n"
+    user = start(terminal, tmp_path, (), f"{after('go')}; printf '\\033[2;1H\\033[J{queries}'")
+    (tmp_path / "go").touch()
+    user.at("^[[2;1R^[[?0u^[[0n^[[?2027;1$y^[[2;1R")
+
+
+def test_help_lists_the_single_keys(terminal):
+    user = terminal()
+    user.at(">>>")
+    user.command("help")
+    user.until(lambda: re.search(r"\| % +split_right", "\n".join(user.lines)))

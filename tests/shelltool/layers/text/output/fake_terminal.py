@@ -9,6 +9,7 @@ LINES, COLUMNS = 5, 8
 class FakeTerminal:
     queued = 0
     cell = None
+    own_modes = b""
 
     def __init__(self, term="xterm", lines=LINES, columns=COLUMNS):
         self.loop = SelectorLoop()
