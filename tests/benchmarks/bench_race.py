@@ -15,7 +15,7 @@ from tests.benchmarks import race
 OURS = [str(Path(sys.executable).parent / "shelltool"), "-Ww", "80", "-Wh", "24"]
 DIALECTS = {"shelltool": OURS, "as xterm": [*OURS, "-term", "xterm-256color"]}
 RIVALS = ("urxvt", "st", "konsole", "alacritty")
-ROUNDS = 3
+ROUNDS = 9
 
 
 def processor_ticks():
