@@ -45,7 +45,7 @@ threading.Thread(target=copy, args=(0, master), daemon=True).start()
 copy(master, 1)
 """,
 ]
-MEGABYTES, RUNS = 8, 7
+MEGABYTES, RUNS = 8, 3
 
 
 def tmux(*words):
