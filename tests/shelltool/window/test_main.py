@@ -81,7 +81,7 @@ def test_closing_asks_and_then_hangs_up(managed, start):
     tool.xdotool("key", "alt+F4")
     wait_for(lambda: tool.xdotool("getactivewindow", "getwindowname") == "Close Window\n")
     assert is_running(tool.child)
-    tool.xdotool("key", "Return")
+    tool.xdotool("key", "Tab", "space")  # Return would cancel
     assert tool.process.wait(30) == 0
     wait_for(lambda: not is_running(tool.child))
     assert tool.errors() == []
